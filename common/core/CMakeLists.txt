@@ -1,0 +1,1 @@
+linklab_library(core PRIVATE fmt::fmt)

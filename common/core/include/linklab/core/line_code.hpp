@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "linklab/core/stage.hpp"
+
+namespace linklab {
+
+// The levels of a line code's chips: -1 and +1; 0 and 1; or -1, 0 and +1.
+enum class Alphabet : std::uint8_t { polar, unipolar, ternary };
+
+// A three-level chip is two values, one for each rail: 0 is 00, +1 is 10 and -1 is 01.
+constexpr unsigned values_per_chip(Alphabet alphabet) { return alphabet == Alphabet::ternary ? 2 : 1; }
+
+// The volts of each chip.
+std::vector<int> to_levels(std::span<const Bit> chips, Alphabet alphabet);
+
+// A line code as a step function, from a state and a word of bits to chips and the next state.
+// Chips are written '+' (high), '-' (low) and, in a three-level code, '0'.
+struct CodeRule {
+  using State = std::int64_t;
+  struct Step {
+    std::string chips;  // may be empty, while the code waits to see more bits
+    State next = 0;
+    std::string labels = {};  // empty, or a character for each chip: 'B' or 'V' for a substituted pulse
+  };
+
+  Alphabet alphabet = Alphabet::polar;
+  unsigned word_bits = 1;
+  State start = 0;
+  std::function<Step(State state, unsigned word)> step;
+  std::function<std::string(State state)> tail = {};  // the chips still owed when the bits end
+};
+
+// A rule as a table, with the states that can be reached numbered from 0, the start.
+class CodeTable {
+ public:
+  struct Entry {
+    Bits values;  // the chips, as a stage writes them
+    std::string labels;
+    std::uint32_t next = 0;
+  };
+
+  explicit CodeTable(const CodeRule& rule);
+
+  [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
+  [[nodiscard]] unsigned word_bits() const { return word_bits_; }
+  [[nodiscard]] std::size_t states() const { return tails_.size(); }
+  [[nodiscard]] const Entry& at(std::size_t state, unsigned word) const { return entries_[state << word_bits_ | word]; }
+  [[nodiscard]] const Bits& tail(std::size_t state) const { return tails_[state]; }
+
+ private:
+  Alphabet alphabet_;
+  unsigned word_bits_;
+  std::vector<Entry> entries_;
+  std::vector<Bits> tails_;
+};
+
+// A subclass gives its rule and its decoder. The encoder comes from the rule.
+class LineCode : public Code {
+ public:
+  explicit LineCode(const CodeRule& rule) : table_(rule) {}
+
+  [[nodiscard]] const CodeTable& table() const { return table_; }
+  [[nodiscard]] Alphabet alphabet() const { return table_.alphabet(); }
+  [[nodiscard]] std::unique_ptr<Encoder> encoder() const override;
+
+ private:
+  CodeTable table_;
+};
+
+}  // namespace linklab

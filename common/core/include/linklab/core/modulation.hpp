@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "linklab/core/bits.hpp"
+
+namespace linklab {
+
+// Where each symbol lies: one coordinate for each dimension, such as I and Q.
+struct Constellation {
+  unsigned bits_per_symbol = 1;
+  unsigned dimensions = 1;
+  std::vector<float> coordinates;  // point by point, in the order of their labels
+
+  [[nodiscard]] std::size_t size() const { return std::size_t{1} << bits_per_symbol; }
+  [[nodiscard]] std::span<const float> point(std::size_t label) const {
+    return std::span(coordinates).subspan(label * dimensions, dimensions);
+  }
+};
+
+// How points become samples and come back. Both tables have a row of one symbol's length for each dimension.
+struct Carriers {
+  std::size_t samples_per_symbol = 1;
+  std::vector<float> shapes;  // a symbol is the sum of the rows, each times its coordinate
+  std::vector<float> probes;  // a received coordinate is the dot product of the symbol and a row
+  double unit_energy = 1;     // the sum of squared samples of a point at distance 1 from the origin
+};
+
+// A modem knows points, not samples. It takes whole symbols, and adds to its output.
+class Modem {
+ public:
+  virtual ~Modem() = default;
+  virtual void map(std::span<const Bit> bits, std::vector<float>& points) = 0;
+  virtual void demap(std::span<const float> points, std::vector<Soft>& out) = 0;
+  virtual void restart() {}  // a new burst begins
+};
+
+// It is immutable. Each thread makes its own modem, which may refer to it.
+class Modulation {
+ public:
+  Modulation(Constellation constellation, Carriers carriers)
+      : constellation_(std::move(constellation)), carriers_(std::move(carriers)) {}
+  virtual ~Modulation() = default;
+
+  [[nodiscard]] const Constellation& constellation() const { return constellation_; }
+  [[nodiscard]] const Carriers& carriers() const { return carriers_; }
+  [[nodiscard]] virtual std::unique_ptr<Modem> modem() const = 0;
+
+ private:
+  Constellation constellation_;
+  Carriers carriers_;
+};
+
+}  // namespace linklab

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+namespace linklab {
+
+// Each of these throws a UsageError that begins with `what`, such as "--sigma". None depends on the locale.
+
+// Decimal, 0x... or 0b..., or a whole number with an exponent such as 1e9.
+std::uint64_t parse_whole(std::string_view what, std::string_view text, std::uint64_t min, std::uint64_t max);
+double parse_real(std::string_view what, std::string_view text, double min, double max);
+bool parse_flag(std::string_view what, std::string_view text);
+
+// The shortest text that reads back as the same number.
+std::string format_real(double value);
+
+}  // namespace linklab

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "linklab/core/line_code.hpp"
+
+namespace linklab {
+
+// One `key=value` that a scheme takes.
+struct Parameter {
+  enum Type : std::uint8_t { flag, whole, real, choice, text };
+
+  std::string name;
+  Type type = text;
+  std::string default_value;  // as a user would write it; empty if there is none
+  std::string help;
+  std::uint64_t min_whole = 0, max_whole = 0;
+  double min_real = 0, max_real = 0;
+  std::vector<std::string> choices = {};
+};
+
+Parameter flag_parameter(std::string name, bool default_value, std::string help);
+Parameter whole_parameter(std::string name, std::string default_value, std::uint64_t min, std::uint64_t max,
+                          std::string help);
+Parameter real_parameter(std::string name, double default_value, double min, double max, std::string help);
+Parameter choice_parameter(std::string name, std::string default_value, std::vector<std::string> choices,
+                           std::string help);
+Parameter text_parameter(std::string name, std::string help);
+
+// What a scheme may need to know of the link around it.
+struct Surroundings {
+  std::size_t samples_per_symbol = 100;
+  Alphabet alphabet = Alphabet::polar;
+};
+
+// A scheme's parameters, checked, with the defaults filled in.
+class Args {
+ public:
+  // `settings` is what follows the name in a spec, such as "f0=2:f1=5". Throws UsageError.
+  Args(std::string scheme, std::span<const Parameter> parameters, std::string_view settings, Surroundings surroundings);
+
+  [[nodiscard]] bool given(const std::string& name) const;
+  [[nodiscard]] bool flag(const std::string& name) const;
+  [[nodiscard]] std::uint64_t whole(const std::string& name) const;
+  [[nodiscard]] double real(const std::string& name) const;
+  [[nodiscard]] const std::string& text(const std::string& name) const;  // a choice is in lower case
+  [[nodiscard]] const Surroundings& surroundings() const { return surroundings_; }
+
+  // The scheme's own name and the parameters that were given, in the scheme's order.
+  [[nodiscard]] const std::string& spec() const { return spec_; }
+
+  // Throws a UsageError that begins with the scheme's name.
+  [[noreturn]] void refuse(std::string_view why) const;
+
+ private:
+  struct Value {
+    std::string text;
+    bool given = false;
+  };
+
+  std::string scheme_, spec_;
+  std::map<std::string, Value> values_;
+  Surroundings surroundings_;
+};
+
+}  // namespace linklab

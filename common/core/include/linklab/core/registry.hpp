@@ -1,0 +1,93 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+#include "linklab/core/detector.hpp"
+#include "linklab/core/framing.hpp"
+#include "linklab/core/line_code.hpp"
+#include "linklab/core/modulation.hpp"
+#include "linklab/core/parameters.hpp"
+#include "linklab/core/stage.hpp"
+
+namespace linklab {
+
+enum class SchemeKind : std::uint8_t { framing, detector, corrector, scrambler, line_code, modulation };
+
+std::string_view kind_name(SchemeKind kind);    // as `list` prints it, such as "line-code"
+std::string_view kind_option(SchemeKind kind);  // the link option that takes it, such as "edc"
+
+// A worked value, shown in the reference and checked by the tests.
+struct Example {
+  std::string spec;
+  std::string bits;  // spaces are for the reader
+  // Bits; for a line code its levels, as '+', '-' and '0'; for a modulation its points, as "(-1,0) (1,1)".
+  std::string result;
+};
+
+struct SchemeInfo {
+  SchemeKind kind;
+  std::string name;
+  std::vector<std::string> aliases;
+  std::string summary;
+  std::vector<Parameter> parameters;
+  std::vector<Example> examples;
+};
+
+template <class Product>
+struct Scheme {
+  std::string name;
+  std::vector<std::string> aliases = {};
+  std::string summary;
+  std::vector<Parameter> parameters = {};
+  std::vector<Example> examples = {};
+  std::function<std::unique_ptr<Product>(const Args&)> make;
+};
+
+using FramingScheme = Scheme<Framing>;
+using DetectorScheme = Scheme<Detector>;
+using CorrectorScheme = Scheme<Corrector>;
+using ScramblerScheme = Scheme<Scrambler>;
+using LineCodeScheme = Scheme<LineCode>;
+using ModulationScheme = Scheme<Modulation>;
+
+// A scheme made from a spec. It is empty where a link has no such stage.
+template <class Product>
+struct Chosen {
+  std::string spec = "none";  // with the scheme's own name, not an alias
+  std::shared_ptr<const Product> scheme;
+
+  explicit operator bool() const { return scheme != nullptr; }
+  const Product& operator*() const { return *scheme; }
+  const Product* operator->() const { return scheme.get(); }
+};
+
+// Every scheme, by name. Programs, sweeps, figures, pages and tests all reach schemes through it.
+class Registry {
+ public:
+  // `Product` is Framing, Detector, Corrector, Scrambler, LineCode or Modulation.
+  template <class Product>
+  void add(Scheme<Product> scheme);
+
+  // A spec is `name[:key=value]...`, in any letter case. Throws UsageError.
+  template <class Product>
+  [[nodiscard]] Chosen<Product> make(std::string_view spec, const Surroundings& surroundings = {}) const;
+
+  // By kind, then in the order added.
+  [[nodiscard]] std::vector<const SchemeInfo*> schemes() const;
+
+  // The scheme that a spec names, among those that the option takes. Throws UsageError, with the nearest name.
+  [[nodiscard]] const SchemeInfo& find(std::string_view option, std::string_view spec) const;
+
+ private:
+  struct Entry;
+  [[nodiscard]] const Entry& entry(std::string_view option, std::string_view spec) const;
+
+  std::vector<std::shared_ptr<const Entry>> entries_;
+};
+
+}  // namespace linklab

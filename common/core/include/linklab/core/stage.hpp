@@ -1,0 +1,100 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "linklab/core/bits.hpp"
+#include "linklab/core/marks.hpp"
+
+namespace linklab {
+
+// One direction of a corrector, scrambler or line code: Bit to encode, Soft to decode.
+// A burst, or an endless recording, goes through in pieces of any size, with the same result.
+// A three-level chip is two values, one for each rail. A hard decoder writes -1 and +1.
+template <class Value>
+class Stage {
+ public:
+  virtual ~Stage() = default;
+  virtual void push(std::span<const Value> in, std::vector<Value>& out, Marks& marks) = 0;  // adds to `out`
+  virtual void finish(std::vector<Value>& out, Marks& marks) = 0;  // flushes, and starts afresh
+};
+
+using Encoder = Stage<Bit>;
+using Decoder = Stage<Soft>;
+
+// A stage that works on blocks of one size. It gathers the pieces and counts positions for its subclass.
+template <class Value>
+class BlockStage : public Stage<Value> {
+ public:
+  explicit BlockStage(std::size_t block_size) : block_size_(block_size) {}
+
+  void push(std::span<const Value> in, std::vector<Value>& out, Marks& marks) final {
+    if (!rest_.empty()) {
+      const auto head = at_most(in, block_size_ - rest_.size());
+      append(rest_, head);
+      in = in.subspan(head.size());
+      if (rest_.size() < block_size_) return;
+      run_and_count(rest_, out, marks);
+    }
+    const std::size_t whole = in.size() - in.size() % block_size_;
+    if (whole > 0) run_and_count(in.first(whole), out, marks);
+    rest_.assign(in.begin() + static_cast<std::ptrdiff_t>(whole), in.end());
+  }
+
+  void finish(std::vector<Value>& out, Marks& marks) final {
+    end(rest_, out, marks);
+    rest_.clear();
+    consumed_ = produced_ = 0;
+  }
+
+ protected:
+  virtual void run(std::span<const Value> blocks, std::vector<Value>& out, Marks& marks) = 0;
+  // Takes what is left, less than a block and perhaps nothing, and forgets any state.
+  virtual void end(std::span<const Value> rest, std::vector<Value>& out, Marks& marks) = 0;
+
+  // Where the current call's input and output begin in the burst.
+  [[nodiscard]] std::uint64_t consumed() const { return consumed_; }
+  [[nodiscard]] std::uint64_t produced() const { return produced_; }
+
+ private:
+  void run_and_count(std::span<const Value> blocks, std::vector<Value>& out, Marks& marks) {
+    const std::size_t before = out.size();
+    run(blocks, out, marks);
+    consumed_ += blocks.size();
+    produced_ += out.size() - before;
+  }
+
+  std::size_t block_size_;
+  std::vector<Value> rest_;
+  std::uint64_t consumed_ = 0, produced_ = 0;
+};
+
+// A scheme that is a pair of stages. It is immutable, so threads share it, and each makes its own stages.
+// The stages may refer to the code that made them.
+class Code {
+ public:
+  virtual ~Code() = default;
+  [[nodiscard]] virtual std::unique_ptr<Encoder> encoder() const = 0;
+  [[nodiscard]] virtual std::unique_ptr<Decoder> decoder() const = 0;
+};
+
+// Keeps every bit in its place.
+class Scrambler : public Code {};
+
+class Corrector : public Code {
+ public:
+  // How long `data_bits` become. It never shrinks as they grow.
+  [[nodiscard]] virtual std::uint64_t coded_size(std::uint64_t data_bits) const = 0;
+
+  // A data bit of the codeword that holds this coded bit, in a burst of `coded_bits`.
+  [[nodiscard]] virtual std::uint64_t origin(std::uint64_t coded_position, std::uint64_t coded_bits) const = 0;
+
+  // The data is padded with zeros to a multiple of this.
+  [[nodiscard]] virtual unsigned word_bits() const { return 1; }
+
+  // What a `mended` or `failed` mark of the decoder means, in a few words.
+  [[nodiscard]] virtual std::string explain(const Mark& mark) const = 0;
+};
+
+}  // namespace linklab

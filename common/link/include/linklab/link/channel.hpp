@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "linklab/core/stage.hpp"
+#include "linklab/link/burst.hpp"
+#include "linklab/link/energy.hpp"
+#include "linklab/link/options.hpp"
+
+namespace linklab {
+
+// A seed below 2^53, which every JSON reader keeps whole.
+std::uint64_t draw_seed();
+
+// Everything that harms the signal. What it does depends only on the seed, the stream, the burst and the position.
+class Channel {
+ public:
+  // Streams of one seed are independent, as a sweep's points need.
+  Channel(ChannelOptions options, const Energy& energy, std::uint64_t stream = 0);
+  ~Channel();
+
+  [[nodiscard]] double sigma() const { return sigma_; }
+  [[nodiscard]] std::uint64_t seed() const { return seed_; }
+
+  // Throws UsageError if a listed position lies past the end of the first burst.
+  void check_positions(const BurstLengths& first_burst, Alphabet alphabet) const;
+
+  void begin_burst(std::uint64_t index);
+  void disturb(std::span<float> samples);  // the burst's next samples, in place
+
+  // The stages that damage this burst before and after the line decoder; null where there is nothing to do.
+  [[nodiscard]] std::unique_ptr<Decoder> chip_damage(std::uint64_t burst, Alphabet alphabet) const;
+  [[nodiscard]] std::unique_ptr<Decoder> bit_damage(std::uint64_t burst) const;
+
+ private:
+  struct Noise;
+
+  ChannelOptions options_;
+  double sigma_;
+  std::uint64_t seed_, stream_;
+  std::unique_ptr<Noise> noise_;
+};
+
+// The instruction set that the sample loops use, such as "AVX2". LINKLAB_SIMD=scalar forces the plainest.
+std::string simd_name();
+
+}  // namespace linklab

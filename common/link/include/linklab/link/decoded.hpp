@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "linklab/core/bits.hpp"
+#include "linklab/core/marks.hpp"
+
+namespace linklab {
+
+// A frame that the receiver delivers, or an unbroken stretch that it refuses.
+struct Frame {
+  enum Status : std::uint8_t { ok, corrected, rejected };
+
+  Status status = ok;
+  std::string_view reason;  // why it was rejected; a literal
+  Range where;              // in the information bits
+  Range payload;            // in Decoded::payloads; for a rejected stretch, what its first candidate held
+
+  // These are filled only for a tap.
+  std::vector<Mark> fields = {};  // flag, stuffing, check and copy; `in` lies in the information bits
+  struct Mend {
+    unsigned corrector;  // in the order of the options
+    Mark mark;           // counted from the start of this frame's content
+  };
+  std::vector<Mend> inner_mends = {};  // by correctors inside the frame
+
+  [[nodiscard]] bool delivered() const { return status != rejected; }
+};
+
+std::string_view status_name(Frame::Status status);
+
+// What the receiver made of one burst.
+struct Decoded {
+  std::vector<Frame> frames;
+  Bits payloads;
+  std::uint64_t violation_count = 0;      // of the line code
+  std::vector<std::uint64_t> violations;  // their chips; kept only without the burst's lengths
+  std::uint64_t mends = 0;                // codewords that a corrector changed or gave up on
+
+  // These are kept only with the burst's lengths, for the scorer.
+  Bits coded;        // as they enter the correctors outside the frames; empty if there are none
+  Bits information;  // as they leave them
+
+  [[nodiscard]] std::span<const Bit> payload(const Frame& frame) const {
+    return std::span(payloads).subspan(frame.payload.begin, frame.payload.size());
+  }
+
+  // The delivered frames' payloads, one after another.
+  [[nodiscard]] Bits delivered_bits() const;
+
+  // The same as bytes. Each frame's last partial byte is left out.
+  void append_delivered(Bytes& out) const;
+
+  void clear();
+};
+
+}  // namespace linklab

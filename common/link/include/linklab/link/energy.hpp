@@ -1,0 +1,22 @@
+#pragma once
+
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// What a link spends when uniform bits enter its correctors in full bursts. It never depends on a message.
+struct Energy {
+  double per_bit = 0;     // Eb: the sum of squared samples for each information bit
+  double per_sample = 0;  // the mean signal power
+
+  [[nodiscard]] double sigma(NoiseLevel level) const;
+
+  // Both are infinite for a sigma of 0.
+  [[nodiscard]] double ebn0_db(double sigma) const;
+  [[nodiscard]] double snr_db(double sigma) const;
+};
+
+// Takes a few milliseconds where it has to run the link's encoders.
+Energy link_energy(const Link& link);
+
+}  // namespace linklab

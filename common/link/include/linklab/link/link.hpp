@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "linklab/core/registry.hpp"
+#include "linklab/link/options.hpp"
+
+namespace linklab {
+
+// The schemes that come with linklab. Copy it to add your own.
+const Registry& builtin_registry();
+
+// A link's options, checked and turned into schemes. It is immutable, so threads may share it.
+// It must outlive the transmitters and receivers that are built on it.
+class Link {
+ public:
+  // Throws UsageError.
+  explicit Link(LinkOptions options, const Registry& registry = builtin_registry());
+
+  // With each scheme under its own name, and the positions that really apply.
+  [[nodiscard]] const LinkOptions& options() const { return options_; }
+
+  // There is always a framing and a modulation: their `none` is a scheme like any other.
+  [[nodiscard]] const Chosen<Framing>& framing() const { return framing_; }
+  [[nodiscard]] const Chosen<Detector>& detector() const { return detector_; }
+  [[nodiscard]] const std::vector<Chosen<Corrector>>& correctors() const { return correctors_; }
+  [[nodiscard]] const Chosen<Scrambler>& scrambler() const { return scrambler_; }
+  [[nodiscard]] const Chosen<LineCode>& line_code() const { return line_code_; }
+  [[nodiscard]] const Chosen<Modulation>& modulation() const { return modulation_; }
+
+  [[nodiscard]] Alphabet alphabet() const { return line_code_ ? line_code_->alphabet() : Alphabet::polar; }
+  [[nodiscard]] bool checks_inside() const { return options_.check_position == Position::inside; }
+  [[nodiscard]] bool corrects_inside() const { return options_.corrector_position == Position::inside; }
+
+  // The most message bits that one frame, and one burst, carry.
+  [[nodiscard]] std::size_t frame_payload_bits() const;
+  [[nodiscard]] std::size_t burst_payload_bits() const;
+
+  // How long some bits become after all the correctors.
+  [[nodiscard]] std::uint64_t coded_size(std::uint64_t bits) const;
+
+  // How long a payload is when it reaches the framing, with whatever goes inside the frame.
+  [[nodiscard]] std::size_t content_size(std::size_t payload_bits) const;
+
+  // The longest payload whose content is no longer than this.
+  [[nodiscard]] std::size_t payload_size(std::size_t content_bits) const;
+
+  [[nodiscard]] bool needs_whole_bytes() const;
+  [[nodiscard]] std::uint64_t max_burst_chips() const;
+
+  // How many samples carry this many chip values.
+  [[nodiscard]] std::uint64_t sample_count(std::uint64_t chip_values) const;
+
+ private:
+  void choose_edc(const Registry& registry);
+
+  LinkOptions options_;
+  Chosen<Framing> framing_;
+  Chosen<Detector> detector_;
+  std::vector<Chosen<Corrector>> correctors_;
+  Chosen<Scrambler> scrambler_;
+  Chosen<LineCode> line_code_;
+  Chosen<Modulation> modulation_;
+};
+
+}  // namespace linklab

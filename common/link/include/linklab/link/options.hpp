@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace linklab {
+
+enum class Position : std::uint8_t { outside, inside };
+
+// What both ends must agree on. The defaults are those of linklab-tx.
+struct LinkOptions {
+  std::string framing = "byte-stuffing";
+  std::string edc = "crc32";
+  Position check_position = Position::outside;
+  Position corrector_position = Position::outside;
+  std::string scrambler = "none";
+  std::string line_code = "nrz-polar";
+  std::string modulation = "ask";
+  std::size_t samples_per_symbol = 100;
+  double symbol_rate = 480;
+  std::size_t max_payload = 128;
+  std::size_t frames_per_burst = 1;
+
+  // The whole message is one burst and, without a framing, one frame, as `encode` and `decode` have it.
+  bool single_burst = false;
+
+  // Every stage skipped.
+  static LinkOptions bare();
+};
+
+struct NoiseLevel {
+  enum Unit : std::uint8_t { sigma, ebn0_db, snr_db };
+  Unit unit = sigma;
+  double value = 0;
+};
+
+// What happens to the signal on its way. The default is nothing.
+struct ChannelOptions {
+  NoiseLevel noise;
+  double noise_mean = 0;
+  bool invert = false;
+  double flip_rate = 0;
+  std::vector<std::uint64_t> flips, flip_chips, drop_chips;  // positions in the first burst
+  std::optional<std::uint64_t> seed;                         // drawn if missing
+};
+
+// Options as text, under their flags' names without the dashes. Flags, configs and the wire all carry these.
+using Settings = std::map<std::string, std::string>;
+
+struct OptionInfo {
+  std::string_view name;
+  std::string_view value_name;  // for help, such as "DB"; empty for a switch, whose setting is "true" or "false"
+  std::string_view help;
+};
+
+std::vector<OptionInfo> link_option_list();
+std::vector<OptionInfo> channel_option_list();
+
+// These throw UsageError on a bad value, on two noise levels, and on a name that is not in their list.
+LinkOptions parse_link_options(const Settings& settings, LinkOptions defaults = {});
+ChannelOptions parse_channel_options(const Settings& settings);
+
+// Every link option.
+Settings to_settings(const LinkOptions& options);
+
+// Flags over a config, or a receiver's channel over a request. A noise level in `winner` replaces any in `base`.
+Settings overlay(Settings base, const Settings& winner);
+
+}  // namespace linklab

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "linklab/core/tap.hpp"
+#include "linklab/link/burst.hpp"
+#include "linklab/link/channel.hpp"
+#include "linklab/link/decoded.hpp"
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// The chain from samples up to frames, one burst at a time. It is never given the true bits.
+class Receiver {
+ public:
+  // With a channel, its flips are applied between the stages. The samples' noise is the caller's job.
+  explicit Receiver(const Link& link, const Channel* channel = nullptr, Tap* tap = nullptr);
+  ~Receiver();
+
+  // Without the lengths, padding is decoded like anything else.
+  void begin_burst(std::uint64_t index, const std::optional<BurstLengths>& lengths);
+
+  // A burst enters by one of these, in pieces of any size. Points come as whole symbols.
+  void push_samples(std::span<const float> samples);
+  void push_points(std::span<const float> points);
+  void push_chips(std::span<const Soft> chips);
+
+  // The result lasts until the next burst.
+  const Decoded& end_burst();
+
+ private:
+  struct Chain;
+  std::unique_ptr<Chain> chain_;
+};
+
+}  // namespace linklab

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "linklab/link/channel.hpp"
+#include "linklab/link/receiver.hpp"
+#include "linklab/link/scorer.hpp"
+
+namespace linklab {
+
+// The outcome of one transmission.
+struct Report {
+  Tally tally;
+  std::optional<Bytes> payload;  // what was delivered; missing above limits::reported_payload
+  double eb = 0, sigma = 0;
+  double ebn0_db = 0, snr_db = 0;  // infinite without noise
+  std::uint64_t seed = 0;
+  bool operator==(const Report&) const = default;
+};
+
+// The receiving end of one transmission: the channel, the receiver and the scorer. linklab-rx and `run` both use it.
+class Reception {
+ public:
+  // These last until the next burst.
+  struct Outcome {
+    const Decoded& decoded;
+    const Score& score;
+    std::span<const std::uint8_t> delivered;
+  };
+
+  Reception(const Link& link, const ChannelOptions& channel, Tap* tap = nullptr, std::uint64_t stream = 0);
+
+  // The header must last until end_burst(). Throws UsageError if its lengths do not fit the link or one another,
+  // or if a flip lies past the end of burst 0.
+  void begin_burst(const BurstHeader& header);
+
+  // Adds the noise in place, so the caller may then store the noisy samples.
+  void push(std::span<float> samples);
+
+  Outcome end_burst();
+
+  // Throws UsageError if flips were asked of a message with no bits.
+  [[nodiscard]] Report report() const;
+
+  // A bound on the bytes held while such a burst is received, the header included.
+  static std::uint64_t memory_needed(const BurstLengths& lengths);
+
+ private:
+  const Link& link_;
+  Energy energy_;
+  Channel channel_;
+  Receiver receiver_;
+  const BurstHeader* header_ = nullptr;
+  Score score_;
+  Tally total_;
+  Bytes delivered_;
+  std::optional<Bytes> payload_ = Bytes{};
+};
+
+// Sends a whole message through a channel, in this thread. Throws UsageError.
+Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message);
+
+}  // namespace linklab
