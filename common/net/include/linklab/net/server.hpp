@@ -1,0 +1,75 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+
+#include "linklab/link/reception.hpp"
+#include "linklab/net/address.hpp"
+
+namespace linklab {
+
+struct ServerOptions {
+  Address address;
+  Settings channel;  // these win over a transmitter's request
+  std::size_t max_connections = 256;
+  Seconds idle_timeout{30};                              // for each whole message
+  std::uint64_t memory_budget = std::uint64_t{2} << 30;  // bytes, for all connections together
+  bool once = false;                                     // stop when the first transmitter has left
+  bool stop_on_signals = false;                          // SIGINT and SIGTERM
+};
+
+// Follows one transmission. If that is cut short, it is destroyed without finished().
+// An IoError from any call stops the server, since results are being lost.
+class TransmissionObserver {
+ public:
+  virtual ~TransmissionObserver() = default;
+  virtual Tap* tap() { return nullptr; }
+  [[nodiscard]] virtual std::uint64_t memory_needed() const { return 0; }  // counts against the budget
+  virtual void noisy_samples(std::span<const float> /*samples*/) {}
+  virtual void burst(const BurstHeader& /*sent*/, const Reception::Outcome& /*outcome*/) {}
+  virtual void finished(const Report& /*report*/) {}  // before the transmitter gets it
+};
+
+// Why a connection ended.
+struct Ending {
+  enum Cause : std::uint8_t { left, stopped, bad_options, failed };
+  Cause cause = left;
+  std::string reason;   // printable; empty if the transmitter simply left
+  bool served = false;  // it had been welcomed
+};
+
+// Several threads call it at once.
+class ServerObserver {
+ public:
+  virtual ~ServerObserver() = default;
+  virtual void welcomed(const Address& /*peer*/) {}
+  virtual void ended(const Address& /*peer*/, const Ending& /*ending*/) {}  // once for every connection
+  virtual void cannot_accept(std::string_view /*why*/) {}                   // the server keeps trying
+
+  // The link outlives the result.
+  virtual std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) = 0;
+};
+
+// Receives from many transmitters at once. Whatever one of them does costs only its own connection.
+class Server {
+ public:
+  // It listens from here on. Throws IoError.
+  explicit Server(ServerOptions options);
+  ~Server();
+
+  [[nodiscard]] Address address() const;  // with the real port
+
+  // Serves until stopped, on this thread and a few more. Throws the IoError of an observer.
+  void run(ServerObserver& observer);
+
+  // Any thread may call it. Transmitters are told why they are cut off.
+  void stop();
+
+ private:
+  class State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace linklab

@@ -1,0 +1,1 @@
+linklab_library(wire PUBLIC linklab::link PRIVATE cereal::cereal fmt::fmt)
