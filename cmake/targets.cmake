@@ -4,6 +4,9 @@ function(linklab_compile_options target)
   # Fused multiply-adds would make one seed give different noise on different processors.
   target_compile_options(${target} PRIVATE -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
                                            -Wno-missing-field-initializers)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    target_compile_options(${target} PRIVATE -Wno-restrict)  # g++ 12 warns falsely of "literal" + std::string
+  endif()
   if(LINKLAB_WERROR)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string_view>
+
+namespace linklab {
+
+// One line on standard error, from any thread. Control codes and broken UTF-8 are escaped.
+void log_debug(std::string_view line);
+void log_info(std::string_view line);
+void log_warning(std::string_view line);
+void log_error(std::string_view line);
+
+// "debug", "info", "warning", "error" or "off". Throws UsageError.
+void set_log_level(std::string_view level);
+
+}  // namespace linklab

@@ -1,0 +1,54 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+
+#include "linklab/console/flags.hpp"
+#include "linklab/core/bits.hpp"
+#include "linklab/files/input_file.hpp"
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// What a user wants sent, a burst at a time, so that a file of any size takes the same memory:
+//
+//   while (source.next_message()) {
+//     while (source.next_burst(bits, link.burst_payload_bits())) ...
+//   }
+class MessageSource {
+ public:
+  // The message of message_flags(), or nothing if none was given. Throws UsageError, also for bits that the link
+  // cannot carry, and IoError.
+  static std::optional<MessageSource> named_by(const Arguments& arguments, const Link& link);
+
+  // Each line as it comes, without its ending, is a message.
+  static MessageSource lines_of(InputFile file);
+
+  explicit MessageSource(Bits message) : typed_(std::move(message)) {}
+  explicit MessageSource(InputFile file) : file_(std::move(file)) {}
+
+  // As InputFile::while_waiting().
+  void while_waiting(std::chrono::milliseconds period, std::function<void()> waiting);
+
+  // Waits for a message to begin. Only lines_of() has more than one.
+  bool next_message();
+
+  // Replaces `bits` with the message's next `max_bits`, or with its rest. Returns false once it is over.
+  bool next_burst(Bits& bits, std::size_t max_bits);
+
+  [[nodiscard]] std::optional<std::uint64_t> size_bits() const;  // unknown for a pipe or a line
+
+ private:
+  void read_bytes(std::size_t max_bytes);
+  void read_line(std::size_t max_bytes);
+
+  Bits typed_;
+  std::size_t typed_taken_ = 0;
+  std::optional<InputFile> file_;
+  Bytes bytes_;
+  bool by_lines_ = false, begun_ = false, line_ended_ = false;
+};
+
+}  // namespace linklab

@@ -1,0 +1,41 @@
+#include "linklab/console/columns.hpp"
+
+#include <algorithm>
+
+#include "linklab/core/text.hpp"
+
+namespace linklab {
+
+std::string paragraph(std::string_view text, std::size_t indent, std::size_t width) {
+  std::string lines, line;
+  for (const std::string_view word : split(text, ' ')) {
+    if (word.empty()) continue;
+    if (!line.empty() && line.size() + 1 + word.size() > width) {
+      lines += line + '\n';
+      line.clear();
+    }
+    line.append(line.empty() ? indent : 1, ' ').append(word);
+  }
+  return lines + line + '\n';
+}
+
+std::string definition_list(const std::vector<Definition>& definitions, std::size_t width) {
+  constexpr std::size_t margin = 2, gap = 2;
+  const std::size_t widest_indent = width * 2 / 5;
+  std::size_t indent = 3 * margin;
+  for (const Definition& definition : definitions) {
+    const std::size_t needed = margin + definition.term.size() + gap;
+    if (needed <= widest_indent) indent = std::max(indent, needed);
+  }
+
+  std::string lines;
+  for (const auto& [term, meaning] : definitions) {
+    const std::string start = std::string(margin, ' ') + term;
+    const std::string body = paragraph(meaning, indent, width);
+    const bool fits_beside = start.size() + gap <= indent && body.size() > indent;
+    lines += start + (fits_beside ? body.substr(start.size()) : '\n' + body);
+  }
+  return lines;
+}
+
+}  // namespace linklab

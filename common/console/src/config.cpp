@@ -1,0 +1,114 @@
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+
+#include "command_line.hpp"
+#include "linklab/console/log.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/core/numbers.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/files/input_file.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t max_config_bytes = 1 << 20;
+constexpr std::int64_t config_version = 1;
+
+bool has_flag(const std::vector<Flag>& flags, std::string_view name) {
+  return std::ranges::find(flags, name, &Flag::name) != flags.end();
+}
+
+std::vector<Flag> shared_flags() {
+  return flags_of({link_flags(), channel_flags(), message_flags(), connect_flags(), listen_flags(),
+                   FlagGroup{.flags = {output_flag(), samples_out_flag(), quiet_flag()}}});
+}
+
+class ConfigReader {
+ public:
+  ConfigReader(std::string path, std::vector<Flag> flags) : path_(std::move(path)), flags_(std::move(flags)) {
+    std::erase_if(flags_, [](const Flag& flag) { return flag.name == "config" || flag.name == "help"; });
+  }
+
+  [[nodiscard]] Settings read() const {
+    const toml::table table = parse();
+    if (const toml::node* version = table.get("version")) check_version(*version);
+
+    Settings settings;
+    for (const auto& [key, node] : table) {
+      const std::string name(key.str());
+      if (name == "version") continue;
+      if (node.is_table()) refuse(node, in_quotes(name) + " is a table. Write each option at the top, as key = value.");
+      if (has_flag(flags_, name)) {
+        settings[name] = setting_text(name, node);
+      } else if (has_flag(shared_, name)) {
+        log_debug(fmt::format("the config's '{}' is for another command", name));
+      } else {
+        refuse_key(name, node);
+      }
+    }
+    return settings;
+  }
+
+ private:
+  [[nodiscard]] toml::table parse() const {
+    try {
+      return toml::parse(read_text_file(path_, max_config_bytes));
+    } catch (const toml::parse_error& error) {
+      refuse(error.source(), fmt::format("{}. A config is TOML in UTF-8, with lines such as sigma = 0.5 and "
+                                         "line-code = \"ami\".",
+                                         printable(error.description())));
+    }
+  }
+
+  void check_version(const toml::node& node) const {
+    if (node.value<std::int64_t>() == config_version) return;
+    refuse(node, fmt::format("this linklab reads only configs with version = {}.", config_version));
+  }
+
+  [[nodiscard]] std::string setting_text(const std::string& name, const toml::node& node) const {
+    // As numbers, hex = 0x10 would be sent as 16, and text = 1.50 as 1.5.
+    if (!node.is_string() && has_flag(message_flags().flags, name)) {
+      refuse(node, fmt::format("the value of '{}' needs quotes around it.", name));
+    }
+    const toml::array* array = node.as_array();
+    if (array == nullptr) return scalar_text(name, node);
+    std::string list;
+    for (const toml::node& item : *array) list += (list.empty() ? "" : ",") + scalar_text(name, item);
+    return list;
+  }
+
+  [[nodiscard]] std::string scalar_text(const std::string& name, const toml::node& node) const {
+    if (const auto* text = node.as_string()) return text->get();
+    if (const auto* whole = node.as_integer()) return std::to_string(whole->get());
+    if (const auto* real = node.as_floating_point()) return format_real(real->get());
+    if (const auto* truth = node.as_boolean()) return truth->get() ? "true" : "false";
+    refuse(node, fmt::format("'{}' must be a string, a number, true or false, or a list of these.", name));
+  }
+
+  [[noreturn]] void refuse_key(const std::string& name, const toml::node& node) const {
+    std::vector<std::string> names;
+    for (const Flag& flag : flags_) names.push_back(flag.name);
+    for (const Flag& flag : shared_) names.push_back(flag.name);
+    const auto guess = nearest(name, names);
+    refuse(node, fmt::format("unknown key {}. {}The keys are the flags that --help lists, without the dashes.",
+                             in_quotes(name), guess ? fmt::format("Did you mean '{}'? ", *guess) : ""));
+  }
+
+  [[noreturn]] void refuse(const toml::node& node, std::string_view why) const { refuse(node.source(), why); }
+  [[noreturn]] void refuse(const toml::source_region& where, std::string_view why) const {
+    throw UsageError(fmt::format("{}, line {}: {}", printable(path_), where.begin.line, why));
+  }
+
+  std::string path_;
+  std::vector<Flag> flags_, shared_ = shared_flags();
+};
+
+}  // namespace
+
+Settings read_config(const std::string& path, const std::vector<Flag>& flags) {
+  return ConfigReader(path, flags).read();
+}
+
+}  // namespace linklab

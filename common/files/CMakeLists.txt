@@ -1,0 +1,1 @@
+linklab_library(files PUBLIC linklab::core PRIVATE fmt::fmt)

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "linklab/core/bits.hpp"
+#include "linklab/files/descriptor.hpp"
+
+namespace linklab {
+
+// A file, pipe or device, read in pieces. "-" is standard input. Failures throw IoError.
+class InputFile {
+ public:
+  explicit InputFile(std::string path);
+
+  // Calls `waiting` once every `period` while reads go on, however slowly the bytes come. What it throws leaves
+  // through the read.
+  void while_waiting(std::chrono::milliseconds period, std::function<void()> waiting);
+
+  // Fills `out`, unless the file ends first. Returns how many bytes it read.
+  std::size_t read(std::span<std::uint8_t> out);
+
+  // What has arrived and is not yet taken. It waits for at least one byte, and is empty only at the end.
+  std::span<const std::uint8_t> peek();
+  void skip(std::size_t count) { next_ += count; }
+
+  [[nodiscard]] std::optional<std::uint64_t> size() const;  // a pipe has none
+  [[nodiscard]] const std::string& path() const { return path_; }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void wait_for_bytes();
+
+  std::string path_;
+  Descriptor file_;
+  Bytes buffer_;
+  std::size_t next_ = 0, end_ = 0;
+  bool ended_ = false;
+  std::chrono::milliseconds period_{};
+  Clock::time_point due_;
+  std::function<void()> waiting_;
+};
+
+// A whole text file as UTF-8, without its byte-order mark. UTF-16, as Windows tools save it, is converted.
+// Throws UsageError if it is longer than `max_bytes`.
+std::string read_text_file(const std::string& path, std::size_t max_bytes);
+
+}  // namespace linklab

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "linklab/core/bits.hpp"
+#include "linklab/files/descriptor.hpp"
+
+namespace linklab {
+
+// A file that a run writes. Failures, a full disk among them, throw IoError. One thread uses it at a time.
+//
+// Until the first commit() the bytes go to a nameless draft, so a run that fails leaves an existing file as it was.
+// Where the folder allows no draft, the file is left alone until bytes must go out.
+// Pipes and devices are written directly, symbolic links are followed, and "-" is standard output.
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path);  // fails at once if the path cannot be written
+
+  void write(std::span<const std::uint8_t> bytes);
+
+  // Makes everything written so far readable under the path. More may be written, and committed, afterwards.
+  void commit();
+
+ private:
+  void open_replacement(bool exists);
+  void send(std::span<const std::uint8_t> bytes);
+  void open_in_place();
+  bool rename_draft();
+  void copy_draft();
+
+  std::string path_, target_;  // as the user wrote it, and where its links lead
+  Descriptor file_;
+  bool is_draft_ = false;
+  Bytes buffer_;
+};
+
+// Whether two paths lead to one regular file, which need not exist yet. "-" is standard input as the first path, and
+// standard output as the second.
+bool same_file(const std::string& first, const std::string& second);
+
+bool is_standard_output(const std::string& path);
+
+}  // namespace linklab

@@ -1,0 +1,1 @@
+linklab_program(linklab linklab::console)

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "linklab/console/program.hpp"
+
+namespace linklab {
+
+Command run_command();
+Command encode_command();
+Command decode_command();
+Command list_command();
+
+}  // namespace linklab

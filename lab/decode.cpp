@@ -1,0 +1,131 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <iostream>
+
+#include "commands.hpp"
+#include "inputs.hpp"
+#include "linklab/console/decode_view.hpp"
+#include "linklab/console/json.hpp"
+#include "linklab/console/log.hpp"
+#include "linklab/console/outputs.hpp"
+#include "linklab/console/typed.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/link/signal_decoder.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t max_piped_bytes = std::size_t{1} << 30;
+constexpr std::size_t max_logged_faults = 10;
+
+std::vector<float> typed_levels(std::string_view what, std::string_view text, const Link& link) {
+  std::vector<float> levels = parse_levels(what, text);
+  const bool low_and_high = std::ranges::all_of(levels, [](float level) { return level == 0 || level == 1; });
+  if (low_and_high && link.alphabet() == Alphabet::polar) std::ranges::replace(levels, 0.0F, -1.0F);
+  return levels;
+}
+
+// Standard input holds what `encode` prints.
+void push_piped_signal(const Link& link, SignalDecoder& decoder) {
+  const std::string text = ::isatty(STDIN_FILENO) ? "" : read_text_file("-", max_piped_bytes);
+  if (text.empty()) throw UsageError("no signal. Give --levels, --bits, --hex or --samples, or pipe `encode` in.");
+  if (link.line_code()) return decoder.push_levels(typed_levels("standard input", text, link));
+  decoder.push_line_bits(parse_bits("standard input", text));
+}
+
+void push_signal(const Arguments& arguments, const Link& link, SignalDecoder& decoder) {
+  if (const auto text = arguments.find("levels")) return decoder.push_levels(typed_levels("--levels", *text, link));
+  if (const auto text = arguments.find("bits")) return decoder.push_line_bits(parse_bits("--bits", *text));
+  if (const auto text = arguments.find("hex")) return decoder.push_line_bits(to_bits(parse_hex("--hex", *text)));
+  if (!arguments.has("samples")) return push_piped_signal(link, decoder);
+
+  const auto reader = open_sample_reader(arguments.text("samples"));
+  for (std::vector<float> block; reader->next(block);) decoder.push_samples(block);
+}
+
+void print_decoded_json(const Decoded& decoded, const Bytes& payload) {
+  JsonWriter json(std::cout);
+  json.begin_object().field("bits", to_bit_string(decoded.delivered_bits())).field("payload_hex", to_hex(payload));
+  json.key("frames").begin_array();
+  for (const Frame& frame : decoded.frames) {
+    json.begin_object().field("payload_hex", to_hex(to_bytes(decoded.payload(frame))));
+    json.field("status", status_name(frame.status));
+    if (!frame.delivered()) json.field("reason", frame.reason);
+    json.end_object();
+  }
+  json.end_array().array("violations", decoded.violations).end_object();
+}
+
+void print_delivered(const Decoded& decoded, const Bytes& payload) {
+  std::cout << "bits: " << to_bit_string(decoded.delivered_bits()) << "\nhex:  " << to_hex(payload)
+            << "\ntext: " << printable(std::string(payload.begin(), payload.end())) << '\n';
+}
+
+void log_faults(const Decoded& decoded) {
+  std::size_t rejected = 0;
+  for (const Frame& frame : decoded.frames) {
+    if (frame.delivered() || ++rejected > max_logged_faults) continue;
+    log_warning(fmt::format("rejected {} bits from bit {}: {}", frame.where.size(), frame.where.begin, frame.reason));
+  }
+  if (rejected > max_logged_faults) log_warning(fmt::format("rejected {} stretches in all", rejected));
+  if (decoded.violation_count == 0) return;
+  const auto first = at_most(std::span(decoded.violations), max_logged_faults);
+  log_warning(fmt::format("the line code is violated at chip {}{}", fmt::join(first, ", "),
+                          decoded.violation_count > first.size() ? ", ..." : ""));
+}
+
+ExitStatus decode_signal(const Arguments& arguments) {
+  const Link link = single_burst_link(arguments);
+  Outputs outputs(arguments);
+  const bool json = arguments.is_on("json"), plain = !json && !outputs.uses_standard_output();
+  const bool shows_layers = plain && wants_layers(arguments);
+
+  DecodeView view(link);
+  SignalDecoder decoder(link, shows_layers ? view.tap() : nullptr);
+  push_signal(arguments, link, decoder);
+  const Decoded& decoded = decoder.finish();
+  Bytes payload;
+  decoded.append_delivered(payload);
+  outputs.write_payload(payload);
+  outputs.commit();
+
+  if (json) print_decoded_json(decoded, payload);
+  if (shows_layers) std::cout << view.render(decoded, Terminal::standard_output()) << '\n';
+  if (plain && !outputs.wants_payload()) print_delivered(decoded, payload);
+  if (!json && !shows_layers) log_faults(decoded);
+  const bool clean = decoded.violation_count == 0 && std::ranges::all_of(decoded.frames, &Frame::delivered);
+  return clean ? ExitStatus::done : ExitStatus::damaged;
+}
+
+FlagGroup signal_flags() {
+  return {
+      .title = "Signal (one of these, or what `encode` printed, on standard input)",
+      .flags = {{"levels", "LEVELS",
+                 "One for each chip: numbers, or +, - and 0. For a two-level code, all 0s and 1s mean low and high."},
+                {"bits", "BITS", "The bits that the line code was given."},
+                {"hex", "HEX", "The same bits, as bytes."},
+                {"samples", "FILE", "A file of samples (.f32); - is standard input."}},
+      .exclusive = true};
+}
+
+}  // namespace
+
+Command decode_command() {
+  return {
+      .name = "decode",
+      .summary =
+          "Runs a signal back up through the stages that you name. It exits with 1 if a check fails or the "
+          "line code is violated.",
+      .groups = {signal_flags(), link_flags(LinkOptions::bare()),
+                 FlagGroup{"Output", {output_flag(), layers_flag(), quiet_flag()}}},
+      .examples = {{"Read levels back:", "linklab decode --line-code ami --levels 0+00-+-0"},
+                   {"Mend a Hamming codeword:", "linklab decode --edc hamming:r=3 --bits 0110111"},
+                   {"Demodulate a saved signal:", "linklab decode --modulation fsk --samples hello.f32"}},
+      .run = decode_signal,
+  };
+}
+
+}  // namespace linklab

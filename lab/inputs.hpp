@@ -1,0 +1,19 @@
+#pragma once
+
+#include "linklab/console/flags.hpp"
+#include "linklab/console/message.hpp"
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// The link of `encode` and `decode`: only the stages that are named, and the whole message as one burst.
+Link single_burst_link(const Arguments& arguments);
+
+// These two show their layers on a terminal, and elsewhere only on request, since scripts read what they print.
+Flag layers_flag();
+bool wants_layers(const Arguments& arguments);
+
+// Throws UsageError if none was given.
+MessageSource required_message(const Arguments& arguments, const Link& link);
+
+}  // namespace linklab

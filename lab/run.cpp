@@ -1,0 +1,90 @@
+#include <iostream>
+
+#include "commands.hpp"
+#include "inputs.hpp"
+#include "linklab/console/outputs.hpp"
+#include "linklab/console/progress.hpp"
+#include "linklab/console/receiver_view.hpp"
+#include "linklab/console/report_view.hpp"
+#include "linklab/console/results.hpp"
+#include "linklab/console/transmitter_view.hpp"
+#include "linklab/link/transmitter.hpp"
+
+namespace linklab {
+namespace {
+
+struct BothViews {
+  explicit BothViews(const Link& link) : down(link), up(link) {}
+
+  TransmitterView down;
+  ReceiverView up;
+};
+
+Report carry(MessageSource& source, const Link& link, const ChannelOptions& channel, Outputs& outputs,
+             BothViews* views) {
+  Transmitter transmitter(link, views ? views->down.tap() : nullptr);
+  Reception reception(link, channel, views ? views->up.tap() : nullptr);
+  const auto size_bits = source.size_bits();
+  Progress progress("sending", size_bits ? std::optional(*size_bits / 8) : std::nullopt);
+
+  Bits message;
+  std::vector<float> samples;
+  for (std::uint64_t index = 0; source.next_burst(message, link.burst_payload_bits()); ++index) {
+    const BurstHeader& header = transmitter.begin_burst(index, message);
+    if (views) views->down.add_burst(header);
+    reception.begin_burst(header);
+    while (transmitter.next_samples(samples)) {
+      reception.push(samples);
+      outputs.write_samples(samples);
+    }
+    const Reception::Outcome outcome = reception.end_burst();
+    outputs.write_payload(outcome.delivered);
+    if (views) views->up.add_burst(header, outcome);
+    progress.advance(message.size() / 8);
+  }
+  return reception.report();
+}
+
+ExitStatus run_both_ends(const Arguments& arguments) {
+  const Link link(parse_link_options(arguments.link_settings()));
+  const ChannelOptions channel = parse_channel_options(arguments.channel_settings());
+  MessageSource source = required_message(arguments, link);
+  Outputs outputs(arguments, link.options());
+  const bool json = arguments.is_on("json");
+  const bool shows_layers = !arguments.is_on("quiet") && !json && !outputs.uses_standard_output();
+  const auto views = shows_layers ? std::make_unique<BothViews>(link) : nullptr;
+
+  const Report report = carry(source, link, channel, outputs, views.get());
+  outputs.commit();
+
+  if (json) {
+    print_json_report(report);
+  } else if (outputs.uses_standard_output()) {
+    std::cerr << render_report(report, Terminal::standard_error());
+  } else {
+    const Terminal terminal = Terminal::standard_output();
+    if (views) std::cout << views->down.render(terminal) << '\n' << views->up.render(report, terminal) << '\n';
+    std::cout << render_report(report, terminal);
+  }
+  return exit_status(report);
+}
+
+}  // namespace
+
+Command run_command() {
+  return {
+      .name = "run",
+      .summary =
+          "Sends a message through the channel, and shows every layer at both ends. It gives the same report "
+          "as linklab-tx and linklab-rx, with no socket.",
+      .operand = "text",
+      .groups = {message_flags(), link_flags(), channel_flags(),
+                 FlagGroup{"Output", {output_flag(), samples_out_flag(), quiet_flag()}}},
+      .examples = {{"Send text through noise:", "linklab run --ebn0 9 --seed 1 Hello"},
+                   {"Watch Hamming mend a flipped bit:", "linklab run --edc crc32+hamming74 --flip 20 Hello"},
+                   {"Carry a file, for a script:", "linklab run --file in.bin --output out.bin --snr 0 --json"}},
+      .run = run_both_ends,
+  };
+}
+
+}  // namespace linklab

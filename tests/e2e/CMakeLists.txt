@@ -1,0 +1,6 @@
+linklab_tests(e2e nlohmann_json::nlohmann_json)
+foreach(program linklab linklab-tx linklab-rx)
+  if(TARGET ${program})
+    add_dependencies(e2e_tests ${program})
+  endif()
+endforeach()
