@@ -57,6 +57,22 @@ std::span<Value> at_most(std::span<Value> values, std::uint64_t count) {
   return values.first(static_cast<std::size_t>(std::min<std::uint64_t>(values.size(), count)));
 }
 
+// Hands `take` the whole blocks that this piece of a stream completes. `rest` keeps what is left for the next piece.
+template <class Value, class Take>
+void for_whole_blocks(std::span<const Value> piece, std::size_t block_size, std::vector<Value>& rest, Take take) {
+  if (!rest.empty()) {
+    const auto head = at_most(piece, block_size - rest.size());
+    append(rest, head);
+    if (rest.size() < block_size) return;
+    take(std::span<const Value>(rest));
+    rest.clear();
+    piece = piece.subspan(head.size());
+  }
+  const std::size_t whole = piece.size() - piece.size() % block_size;
+  if (whole > 0) take(piece.first(whole));
+  append(rest, piece.subspan(whole));
+}
+
 // These add to `out`. Words and bytes go highest bit first.
 void append_word(Bits& out, std::uint64_t word, unsigned width);
 void append_bytes(Bits& out, std::span<const std::uint8_t> bytes);

@@ -14,9 +14,9 @@ namespace linklab {
 // A framing wraps with copy() and insert(), and unwraps with copy() and skip().
 class BitEditor {
  public:
-  // The marks count from `in_origin`, and from the start of `out`.
-  BitEditor(std::span<const Bit> in, Bits& out, Marks& marks, std::uint64_t in_origin = 0)
-      : in_(in), out_(out), marks_(marks), in_origin_(in_origin), out_start_(out.size()) {}
+  // It adds to `out`. The marks count from where it begins to read and to write.
+  BitEditor(std::span<const Bit> in, Bits& out, Marks& marks)
+      : in_(in), out_(out), marks_(marks), out_start_(out.size()) {}
 
   [[nodiscard]] std::size_t taken() const { return position_; }
   [[nodiscard]] std::size_t left() const { return in_.size() - position_; }
@@ -32,6 +32,7 @@ class BitEditor {
   }
   void insert(Mark::Kind kind, std::uint64_t word, unsigned width);
   void skip(Mark::Kind kind, std::size_t count);
+  void retract(std::size_t count);  // the last bits copied turn out to be padding
 
   // Copies are gathered into runs. Whoever made the editor calls this before reading `out`.
   void flush();
@@ -40,7 +41,6 @@ class BitEditor {
   std::span<const Bit> in_;
   Bits& out_;
   Marks& marks_;
-  std::uint64_t in_origin_;
   std::size_t out_start_;
   std::size_t position_ = 0, uncopied_ = 0;
 };
@@ -59,8 +59,8 @@ struct Candidate {
 };
 
 struct FramingTraits {
-  bool whole_bytes = true;     // the content must be whole bytes
-  bool check_inside = false;   // whatever the options ask
+  bool whole_bytes = true;      // the content must be whole bytes
+  bool check_inside = false;    // whatever the options ask
   unsigned delimiter_bits = 0;  // 0: there is no delimiter to hunt for, so each frame is found from the one before
   std::size_t max_content_bits = std::numeric_limits<std::size_t>::max();
 };

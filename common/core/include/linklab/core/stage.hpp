@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "linklab/core/bits.hpp"
@@ -30,16 +31,12 @@ class BlockStage : public Stage<Value> {
   explicit BlockStage(std::size_t block_size) : block_size_(block_size) {}
 
   void push(std::span<const Value> in, std::vector<Value>& out, Marks& marks) final {
-    if (!rest_.empty()) {
-      const auto head = at_most(in, block_size_ - rest_.size());
-      append(rest_, head);
-      in = in.subspan(head.size());
-      if (rest_.size() < block_size_) return;
-      run_and_count(rest_, out, marks);
-    }
-    const std::size_t whole = in.size() - in.size() % block_size_;
-    if (whole > 0) run_and_count(in.first(whole), out, marks);
-    rest_.assign(in.begin() + static_cast<std::ptrdiff_t>(whole), in.end());
+    for_whole_blocks(in, block_size_, rest_, [&](std::span<const Value> blocks) {
+      const std::size_t before = out.size();
+      run(blocks, out, marks);
+      consumed_ += blocks.size();
+      produced_ += out.size() - before;
+    });
   }
 
   void finish(std::vector<Value>& out, Marks& marks) final {
@@ -58,13 +55,6 @@ class BlockStage : public Stage<Value> {
   [[nodiscard]] std::uint64_t produced() const { return produced_; }
 
  private:
-  void run_and_count(std::span<const Value> blocks, std::vector<Value>& out, Marks& marks) {
-    const std::size_t before = out.size();
-    run(blocks, out, marks);
-    consumed_ += blocks.size();
-    produced_ += out.size() - before;
-  }
-
   std::size_t block_size_;
   std::vector<Value> rest_;
   std::uint64_t consumed_ = 0, produced_ = 0;

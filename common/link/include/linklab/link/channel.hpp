@@ -43,7 +43,7 @@ class Channel {
   std::unique_ptr<Noise> noise_;
 };
 
-// The instruction set that the sample loops use, such as "AVX2". LINKLAB_SIMD=scalar forces the plainest.
+// The instruction set that the sample loops use, such as "avx2". LINKLAB_SIMD=scalar forces the plainest.
 std::string simd_name();
 
 }  // namespace linklab

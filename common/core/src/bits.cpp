@@ -1,0 +1,96 @@
+#include "linklab/core/bits.hpp"
+
+#include <array>
+#include <cstring>
+
+namespace linklab {
+namespace {
+
+constexpr auto bits_of_byte = [] {
+  std::array<std::array<Bit, 8>, 256> table{};
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    for (unsigned i = 0; i < 8; ++i) table[byte][i] = byte >> (7 - i) & 1;
+  }
+  return table;
+}();
+
+}  // namespace
+
+void append_word(Bits& out, std::uint64_t word, unsigned width) {
+  for (Bit& bit : grow(out, width)) bit = word >> --width & 1;
+}
+
+void append_bytes(Bits& out, std::span<const std::uint8_t> bytes) {
+  Bit* to = grow(out, bytes.size() * 8).data();
+  for (const std::uint8_t byte : bytes) {
+    std::memcpy(to, bits_of_byte[byte].data(), 8);
+    to += 8;
+  }
+}
+
+void append_packed(Bytes& out, std::span<const Bit> bits) {
+  const Bit* from = bits.data();
+  for (std::uint8_t& byte : grow(out, bits.size() / 8)) {
+    byte = byte_at(from);
+    from += 8;
+  }
+}
+
+void append_hard(Bits& out, std::span<const Soft> values) {
+  std::ranges::transform(values, grow(out, values.size()).begin(), [](Soft value) { return to_bit(value); });
+}
+
+void append_soft(std::vector<Soft>& out, std::span<const Bit> bits) {
+  std::ranges::transform(bits, grow(out, bits.size()).begin(), [](Bit bit) { return static_cast<Soft>(2 * bit - 1); });
+}
+
+Bits to_bits(std::span<const std::uint8_t> bytes) {
+  Bits bits;
+  append_bytes(bits, bytes);
+  return bits;
+}
+
+Bytes to_bytes(std::span<const Bit> bits) {
+  Bytes bytes;
+  append_packed(bytes, bits);
+  return bytes;
+}
+
+std::string to_bit_string(std::span<const Bit> bits) {
+  std::string text(bits.size(), '0');
+  std::ranges::transform(bits, text.begin(), [](Bit bit) { return bit != 0 ? '1' : '0'; });
+  return text;
+}
+
+std::string to_hex(std::span<const std::uint8_t> bytes) {
+  constexpr std::string_view digits = "0123456789abcdef";
+  std::string text;
+  text.reserve(bytes.size() * 2);
+  for (const std::uint8_t byte : bytes) {
+    text += digits[byte >> 4];
+    text += digits[byte & 15];
+  }
+  return text;
+}
+
+std::uint64_t reflect(std::uint64_t word, unsigned width) {
+  std::uint64_t reflected = 0;
+  for (unsigned i = 0; i < width; ++i) reflected = reflected << 1 | (word >> i & 1);
+  return reflected;
+}
+
+std::uint64_t count_errors(std::span<const Bit> sent, std::span<const Bit> received) {
+  received = at_most(received, sent.size());
+  std::uint64_t errors = sent.size() - received.size();
+  // Sums of one byte vectorise well, and cannot overflow in a stretch this short.
+  constexpr std::size_t stretch = 240;
+  for (std::size_t start = 0; start < received.size(); start += stretch) {
+    const std::size_t stop = std::min(start + stretch, received.size());
+    std::uint8_t sum = 0;
+    for (std::size_t i = start; i < stop; ++i) sum += sent[i] ^ received[i];
+    errors += sum;
+  }
+  return errors;
+}
+
+}  // namespace linklab

@@ -1,0 +1,35 @@
+#include "linklab/core/framing.hpp"
+
+namespace linklab {
+
+void BitEditor::insert(Mark::Kind kind, std::uint64_t word, unsigned width) {
+  if (width == 0) return;
+  flush();
+  marks_.note({kind, range_at(position_, 0), range_at(out_.size() - out_start_, width)});
+  append_word(out_, word, width);
+}
+
+void BitEditor::skip(Mark::Kind kind, std::size_t count) {
+  if (count == 0) return;
+  flush();
+  marks_.note({kind, range_at(position_, count), range_at(out_.size() - out_start_, 0)});
+  position_ += count;
+}
+
+void BitEditor::retract(std::size_t count) {
+  const std::size_t in_this_run = std::min(count, uncopied_);
+  position_ -= in_this_run;
+  uncopied_ -= in_this_run;
+  skip(Mark::stuffing, in_this_run);
+  out_.resize(out_.size() - (count - in_this_run));
+}
+
+void BitEditor::flush() {
+  if (uncopied_ == 0) return;
+  const std::size_t start = position_ - uncopied_;
+  marks_.note({Mark::copy, range_at(start, uncopied_), range_at(out_.size() - out_start_, uncopied_)});
+  append(out_, in_.subspan(start, uncopied_));
+  uncopied_ = 0;
+}
+
+}  // namespace linklab

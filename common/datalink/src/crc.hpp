@@ -1,0 +1,38 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "linklab/core/detector.hpp"
+
+namespace linklab {
+
+// The usual six numbers that define a CRC.
+struct CrcModel {
+  unsigned width;
+  std::uint64_t poly;  // without its highest term
+  std::uint64_t init = 0;
+  bool refin = false, refout = false;
+  std::uint64_t xorout = 0;
+};
+
+class Crc final : public Detector {
+ public:
+  // A packed check has no filler up to a whole byte.
+  Crc(const CrcModel& model, bool packed);
+
+  // With `refin`, a last partial byte also enters from its end.
+  [[nodiscard]] std::uint64_t value(std::span<const Bit> data) const;
+
+  [[nodiscard]] std::size_t check_size(std::size_t /*data_bits*/) const override { return size_; }
+  void append_check(std::span<const Bit> data, Bits& out) const override;
+
+ private:
+  [[nodiscard]] std::uint64_t divide(std::uint64_t remainder, Bit bit) const;
+
+  CrcModel model_;
+  unsigned size_;
+  std::array<std::uint64_t, 256> table_{};
+};
+
+}  // namespace linklab

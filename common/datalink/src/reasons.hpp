@@ -1,0 +1,12 @@
+#pragma once
+
+#include "linklab/core/framing.hpp"
+
+// Findings that several framings share.
+namespace linklab::found {
+
+constexpr Candidate no_flag = {Candidate::broken, "no opening flag"};
+constexpr Candidate too_long = {Candidate::broken, "no closing flag within --max-payload"};
+constexpr Candidate unfinished = {Candidate::unfinished};
+
+}  // namespace linklab::found

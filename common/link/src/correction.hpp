@@ -1,0 +1,40 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "linklab/link/decoded.hpp"
+#include "linklab/link/link.hpp"
+#include "step.hpp"
+
+namespace linklab {
+
+// Bits that a corrector changed, or gave up on.
+struct Repair {
+  Range bits;
+  bool failed;
+};
+
+// A link's correctors in the receiving direction, the last one first.
+class Correction {
+ public:
+  explicit Correction(const Link& link);
+
+  // With the size of the data, padding is dropped at each stage.
+  void begin(const Watch& watch, std::optional<std::uint64_t> data_bits);
+
+  // Adds to `repairs`, in order, no later than it returns the bits that they concern.
+  std::span<const Soft> run(std::span<const Soft> coded, bool last, std::vector<Repair>& repairs);
+
+  // The mended and failed marks of the latest run.
+  [[nodiscard]] std::vector<Frame::Mend> mends() const;
+
+ private:
+  void carry_back(std::vector<Repair>& repairs, std::size_t first, unsigned through, std::uint64_t coded_bits) const;
+
+  const Link& link_;
+  std::vector<Step<Soft>> steps_;  // in the order of the options
+  std::vector<Soft> held_;
+};
+
+}  // namespace linklab

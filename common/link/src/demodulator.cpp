@@ -1,0 +1,37 @@
+#include "demodulator.hpp"
+
+namespace linklab {
+
+Demodulator::Demodulator(const Chosen<Modulation>& modulation)
+    : modulation_(modulation), correlator_(modulation->carriers()), modem_(modulation->modem()) {}
+
+void Demodulator::begin(const Watch& watch) {
+  watch_ = watch;
+  correlator_.restart();
+  modem_->restart();
+  point_marks_.restart(watch.notes());
+  chip_marks_.restart(watch.notes());
+  samples_seen_ = symbols_seen_ = 0;
+}
+
+std::span<const Soft> Demodulator::from_samples(std::span<const float> samples) {
+  watch_.show({Layer::noisy_samples, 0, "channel"}, samples_seen_, samples);
+  samples_seen_ += samples.size();
+  points_.clear();
+  correlator_.push(samples, points_);
+  return from_points(points_);
+}
+
+std::span<const Soft> Demodulator::from_points(std::span<const float> points) {
+  const std::size_t dimensions = modulation_->constellation().dimensions;
+  const Range symbols = range_at(symbols_seen_, points.size() / dimensions);
+  symbols_seen_ = symbols.end;
+  chips_.clear();
+  modem_->demap(points, chips_);
+  watch_.show_symbols({Layer::noisy_points, 0, modulation_.spec}, symbols, modulation_->carriers().samples_per_symbol,
+                      points, point_marks_);
+  watch_.show_symbols({Layer::soft_chips, 0, modulation_.spec}, symbols, dimensions, chips_, chip_marks_);
+  return chips_;
+}
+
+}  // namespace linklab

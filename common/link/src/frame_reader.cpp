@@ -1,0 +1,93 @@
+#include "frame_reader.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::string_view check_failed = "the check does not match";
+
+}  // namespace
+
+FrameReader::FrameReader(const Link& link)
+    : link_(link), max_content_bits_(link.content_size(link.frame_payload_bits())) {
+  if (link.corrects_inside() && !link.correctors().empty()) inner_.emplace(link);
+}
+
+FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, std::size_t notes) {
+  content_.clear();
+  repairs_.clear();
+  fields_.restart(notes);
+  BitEditor editor(bits, content_, fields_);
+  const Candidate candidate = link_.framing()->unwrap(editor, {max_content_bits_, at_end});
+  editor.flush();
+
+  Finding finding{candidate.kind, candidate.reason, editor.taken(), content_};
+  if (finding.kind == Candidate::frame && link_.checks_inside()) open_content(finding);
+  if (finding.kind == Candidate::frame && !link_.checks_inside()) check_outside(bits, finding);
+  if (finding.kind == Candidate::frame && finding.payload.empty() && finding.refusal.empty())
+    finding.refusal = "it holds no payload";
+  if (finding.kind == Candidate::unfinished) finding.refusal = "the signal ends before the frame does";
+  payload_bits_ = finding.payload.size();
+  return finding;
+}
+
+void FrameReader::check_outside(std::span<const Bit> bits, Finding& finding) {
+  const auto& detector = link_.detector();
+  if (!detector) return;
+  const Range check = range_at(finding.size, detector->check_size(finding.size));
+  if (check.end > bits.size()) {
+    finding.kind = Candidate::unfinished;
+    return;
+  }
+  fields_.note({Mark::check, check, range_at(content_.size(), 0)});
+  finding.size = check.end;
+  if (!detector->accepts(bits.first(check.begin), bits.subspan(check.begin, check.size())))
+    finding.refusal = check_failed;
+}
+
+void FrameReader::open_content(Finding& finding) {
+  const auto& detector = link_.detector();
+  const std::size_t payload_bits = link_.payload_size(content_.size());
+  // Only where nothing marks the frame's end may padding follow it.
+  const bool padded = link_.framing().spec == "none" && link_.options().single_burst;
+  if (payload_bits == 0 || (link_.content_size(payload_bits) != content_.size() && !padded)) {
+    finding.refusal = "no payload gives a frame of this length";
+    return;
+  }
+  const std::size_t check_bits = detector ? detector->check_size(payload_bits) : 0;
+  const std::span<const Bit> data = inner_ ? correct(payload_bits + check_bits, finding) : content_;
+  finding.payload = data.first(payload_bits);
+  if (finding.refusal.empty() && detector &&
+      !detector->accepts(finding.payload, data.subspan(payload_bits, check_bits))) {
+    finding.refusal = check_failed;
+  }
+}
+
+std::span<const Bit> FrameReader::correct(std::size_t data_bits, Finding& finding) {
+  soft_.clear();
+  append_soft(soft_, std::span(content_).first(link_.coded_size(data_bits)));
+  inner_->begin({}, data_bits);
+  corrected_.clear();
+  append_hard(corrected_, inner_->run(soft_, true, repairs_));
+  corrected_.resize(data_bits);
+  finding.inner_repairs = repairs_.size();
+  if (std::ranges::any_of(repairs_, &Repair::failed)) finding.refusal = corrector_gave_up;
+  return corrected_;
+}
+
+void FrameReader::describe(std::uint64_t origin, Frame& frame) const {
+  for (Mark field : fields_.all()) {
+    field.in = field.in.shifted(origin);
+    // What was copied out beyond the payload is its check.
+    if (field.kind == Mark::copy && !inner_ && field.out.end > payload_bits_) {
+      const std::uint64_t in_payload = payload_bits_ - std::min<std::uint64_t>(field.out.begin, payload_bits_);
+      if (in_payload > 0)
+        frame.fields.push_back(
+            {Mark::copy, range_at(field.in.begin, in_payload), range_at(field.out.begin, in_payload)});
+      field = {Mark::check, {field.in.begin + in_payload, field.in.end}, range_at(payload_bits_, 0)};
+    }
+    frame.fields.push_back(field);
+  }
+  if (!repairs_.empty()) frame.inner_mends = inner_->mends();
+}
+
+}  // namespace linklab

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <optional>
+
+#include "correction.hpp"
+#include "linklab/link/decoded.hpp"
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// Reads one candidate frame: it unwraps it, applies the correctors that go inside, and tests its check.
+class FrameReader {
+ public:
+  struct Finding {
+    Candidate::Kind kind;
+    std::string_view refusal;           // empty for a frame that can be delivered
+    std::size_t size;                   // bits read
+    std::span<const Bit> payload = {};  // or as much of it as was read; it lasts until the next call
+    std::size_t inner_repairs = 0;
+  };
+
+  explicit FrameReader(const Link& link);
+
+  // The candidate begins at the first bit. With `notes`, its fields and mends can then be described.
+  Finding read(std::span<const Bit> bits, bool at_end, std::size_t notes);
+
+  // Fills in the fields and inner mends of the latest candidate, which began at `origin`.
+  void describe(std::uint64_t origin, Frame& frame) const;
+
+ private:
+  void check_outside(std::span<const Bit> bits, Finding& finding);
+  void open_content(Finding& finding);
+  std::span<const Bit> correct(std::size_t data_bits, Finding& finding);
+
+  const Link& link_;
+  std::size_t max_content_bits_;
+  std::optional<Correction> inner_;
+  Marks fields_;
+  Bits content_, corrected_;
+  std::vector<Soft> soft_;
+  std::vector<Repair> repairs_;
+  std::size_t payload_bits_ = 0;
+};
+
+constexpr std::string_view corrector_gave_up = "a corrector found more errors than it can mend";
+
+}  // namespace linklab

@@ -1,0 +1,64 @@
+#include "line_decoder.hpp"
+
+namespace linklab {
+namespace {
+
+Step<Soft> damage_step(std::unique_ptr<Decoder> stage, Layer::Kind kind) {
+  return stage ? Step<Soft>(std::move(stage), {kind, 0, "channel"}) : Step<Soft>();
+}
+
+}  // namespace
+
+LineDecoder::LineDecoder(const Link& link, const Channel* channel) : link_(link), channel_(channel), deframer_(link) {
+  const auto& code = link.line_code();
+  line_code_ = {code ? code->decoder() : nullptr, {Layer::line_bits, 0, code.spec}};
+  if (const auto& scrambler = link.scrambler())
+    scrambler_ = {scrambler->decoder(), {Layer::descrambled, 0, scrambler.spec}};
+  if (!link.corrects_inside() && !link.correctors().empty()) correction_.emplace(link);
+}
+
+void LineDecoder::begin(std::uint64_t burst, const Watch& watch, const Ends& ends) {
+  if (channel_ != nullptr) {
+    chip_damage_ = damage_step(channel_->chip_damage(burst, link_.alphabet()), Layer::damaged_chips);
+    bit_damage_ = damage_step(channel_->bit_damage(burst), Layer::damaged_bits);
+  }
+  chips_.begin(watch, ends.chip_values);
+  chip_damage_.begin(watch);
+  line_code_.begin(watch, ends.coded);
+  bit_damage_.begin(watch, ends.coded);
+  scrambler_.begin(watch);
+  if (correction_) correction_->begin(watch, ends.information);
+  deframer_.begin(watch.notes());
+  keep_bits_ = ends.keep_bits;
+  decoded_.clear();
+}
+
+void LineDecoder::push_chips(std::span<const Soft> chips, bool last) {
+  const auto bits = line_code_.run(chip_damage_.run(chips_.run(chips, last), last), last);
+  for (const Mark& mark : line_code_.marks()) {
+    if (mark.kind != Mark::violation) continue;
+    ++decoded_.violation_count;
+    if (!keep_bits_) decoded_.violations.push_back(mark.in.begin / values_per_chip(link_.alphabet()));
+  }
+  push_line_bits(bits, last);
+}
+
+void LineDecoder::push_line_bits(std::span<const Soft> bits, bool last) {
+  bits = scrambler_.run(bit_damage_.run(bits, last), last);
+  if (correction_) {
+    if (keep_bits_) append_hard(decoded_.coded, bits);
+    const std::size_t before = deframer_.repairs().size();
+    bits = correction_->run(bits, last, deframer_.repairs());
+    decoded_.mends += deframer_.repairs().size() - before;
+  }
+  Bits& information = decoded_.information;
+  append_hard(information, bits);
+  if (!keep_bits_) {
+    deframer_.push(information, last, decoded_);
+    information.clear();
+  } else if (last) {
+    deframer_.push(information, true, decoded_);
+  }
+}
+
+}  // namespace linklab

@@ -1,0 +1,120 @@
+#include "linklab/link/link.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/datalink/schemes.hpp"
+#include "linklab/link/limits.hpp"
+#include "linklab/phy/schemes.hpp"
+#include "linklab/phy/simd.hpp"
+
+namespace linklab {
+namespace {
+
+bool is_none(std::string_view spec) { return lower_case(trimmed(spec)) == "none"; }
+
+}  // namespace
+
+const Registry& builtin_registry() {
+  static const Registry registry = [] {
+    Registry all;
+    add_datalink_schemes(all);
+    add_phy_schemes(all);
+    return all;
+  }();
+  return registry;
+}
+
+Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(options)) {
+  simd::current();                            // so that LINKLAB_SIMD applies before any kernel runs
+  parse_link_options(to_settings(options_));  // a program may have set the fields itself
+  if (options_.max_payload * options_.frames_per_burst * 8 > limits::burst_chips && !options_.single_burst) {
+    throw UsageError(
+        fmt::format("a burst may have at most {} chips, so --max-payload times --frames-per-burst must be below {}",
+                    limits::burst_chips, limits::burst_chips / 8));
+  }
+
+  framing_ = registry.make<Framing>(options_.framing);
+  choose_edc(registry);
+  if (!is_none(options_.scrambler)) scrambler_ = registry.make<Scrambler>(options_.scrambler);
+  if (!is_none(options_.line_code)) line_code_ = registry.make<LineCode>(options_.line_code);
+  modulation_ = registry.make<Modulation>(options_.modulation, {options_.samples_per_symbol, alphabet()});
+
+  options_.framing = framing_.spec;
+  options_.scrambler = scrambler_.spec;
+  options_.line_code = line_code_.spec;
+  options_.modulation = modulation_.spec;
+  if (corrects_inside() || framing_->traits().check_inside) options_.check_position = Position::inside;
+}
+
+void Link::choose_edc(const Registry& registry) {
+  std::vector<std::string> specs;
+  for (const std::string_view spec : split(options_.edc, '+')) {
+    if (is_none(spec)) continue;
+    const SchemeInfo& scheme = registry.find("edc", spec);
+    if (scheme.kind == SchemeKind::corrector) {
+      if (correctors_.size() == limits::correctors) {
+        throw UsageError(fmt::format("--edc takes at most {} correctors", limits::correctors));
+      }
+      specs.push_back(correctors_.emplace_back(registry.make<Corrector>(spec)).spec);
+    } else if (specs.empty()) {
+      detector_ = registry.make<Detector>(spec);
+      specs.push_back(detector_.spec);
+    } else {
+      throw UsageError(
+          fmt::format("--edc takes at most one detector, before any correctors, as in crc32+hamming74; "
+                      "here the detector {} follows {}",
+                      scheme.name, specs.back()));
+    }
+  }
+  options_.edc = specs.empty() ? "none" : fmt::to_string(fmt::join(specs, "+"));
+}
+
+std::size_t Link::frame_payload_bits() const {
+  return options_.single_burst && framing_.spec == "none" ? burst_payload_bits() : 8 * options_.max_payload;
+}
+
+std::size_t Link::burst_payload_bits() const {
+  return options_.single_burst ? limits::single_burst_chips : 8 * options_.max_payload * options_.frames_per_burst;
+}
+
+std::uint64_t Link::coded_size(std::uint64_t bits) const {
+  // Far past every limit, and still far from overflow.
+  constexpr std::uint64_t ceiling = std::uint64_t{1} << 48;
+  for (const auto& corrector : correctors_) bits = std::min(corrector->coded_size(bits), ceiling);
+  return bits;
+}
+
+std::size_t Link::content_size(std::size_t payload_bits) const {
+  std::size_t size = payload_bits;
+  if (detector_ && checks_inside()) size += detector_->check_size(size);
+  if (corrects_inside()) size = coded_size(size);
+  return needs_whole_bytes() ? round_up(size, 8) : size;
+}
+
+std::size_t Link::payload_size(std::size_t content_bits) const {
+  const std::size_t unit = needs_whole_bytes() ? 8 : 1;
+  std::size_t fits = content_bits / unit;
+  if (content_size(fits * unit) <= content_bits) return fits * unit;
+  std::size_t too_long = std::exchange(fits, 0);
+  while (too_long - fits > 1) {
+    const std::size_t middle = fits + (too_long - fits) / 2;
+    (content_size(middle * unit) <= content_bits ? fits : too_long) = middle;
+  }
+  return fits * unit;
+}
+
+bool Link::needs_whole_bytes() const { return framing_->traits().whole_bytes || corrects_inside(); }
+
+std::uint64_t Link::max_burst_chips() const {
+  return options_.single_burst ? limits::single_burst_chips : limits::burst_chips;
+}
+
+std::uint64_t Link::sample_count(std::uint64_t chip_values) const {
+  return divide_up(chip_values, modulation_->constellation().bits_per_symbol) * options_.samples_per_symbol;
+}
+
+}  // namespace linklab

@@ -1,0 +1,196 @@
+#include "linklab/link/options.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <functional>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/core/numbers.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/link/limits.hpp"
+
+namespace linklab {
+namespace {
+
+template <class Options>
+struct OptionRow {
+  OptionInfo info;
+  std::function<void(Options&, const std::string& flag, std::string_view text)> set;
+  std::function<std::string(const Options&)> get = {};
+};
+
+using LinkRow = OptionRow<LinkOptions>;
+using ChannelRow = OptionRow<ChannelOptions>;
+
+LinkRow scheme_row(OptionInfo info, std::string LinkOptions::*field) {
+  return {info,
+          [=](LinkOptions& options, const std::string&, std::string_view text) { options.*field = trimmed(text); },
+          [=](const LinkOptions& options) { return options.*field; }};
+}
+
+LinkRow position_row(OptionInfo info, Position LinkOptions::*field) {
+  const auto set = [=](LinkOptions& options, const std::string& flag, std::string_view text) {
+    const std::string word = lower_case(trimmed(text));
+    if (word != "inside" && word != "outside") {
+      throw UsageError(fmt::format("{} must be outside or inside, not {}", flag, in_quotes(text)));
+    }
+    options.*field = word == "inside" ? Position::inside : Position::outside;
+  };
+  return {info, set,
+          [=](const LinkOptions& options) { return options.*field == Position::inside ? "inside" : "outside"; }};
+}
+
+LinkRow count_row(OptionInfo info, std::size_t LinkOptions::*field, std::uint64_t max) {
+  const auto set = [=](LinkOptions& options, const std::string& flag, std::string_view text) {
+    options.*field = parse_whole(flag, text, 1, max);
+  };
+  return {info, set, [=](const LinkOptions& options) { return std::to_string(options.*field); }};
+}
+
+template <class Options>
+OptionRow<Options> real_row(OptionInfo info, double Options::*field, double min, double max) {
+  const auto set = [=](Options& options, const std::string& flag, std::string_view text) {
+    options.*field = parse_real(flag, text, min, max);
+  };
+  return {info, set, [=](const Options& options) { return format_real(options.*field); }};
+}
+
+ChannelRow noise_row(OptionInfo info, NoiseLevel::Unit unit, double min, double max) {
+  return {info, [=](ChannelOptions& options, const std::string& flag, std::string_view text) {
+            options.noise = {unit, parse_real(flag, text, min, max)};
+          }};
+}
+
+ChannelRow positions_row(OptionInfo info, std::vector<std::uint64_t> ChannelOptions::*field) {
+  const auto set = [=](ChannelOptions& options, const std::string& flag, std::string_view text) {
+    if (trimmed(text).empty()) return;
+    const auto items = split(text, ',');
+    if (items.size() > limits::listed_positions) {
+      throw UsageError(
+          fmt::format("{} lists {} positions; the limit is {}", flag, items.size(), limits::listed_positions));
+    }
+    for (const std::string_view item : items) {
+      (options.*field).push_back(parse_whole("each position in " + flag, item, 0, limits::single_burst_chips));
+    }
+  };
+  return {info, set};
+}
+
+const std::vector<LinkRow>& link_rows() {
+  static const std::vector<LinkRow> rows = {
+      scheme_row({"framing", "SCHEME", "How frames are marked out."}, &LinkOptions::framing),
+      scheme_row({"edc", "SCHEME[+...]", "At most one detector, then any correctors, joined by +."}, &LinkOptions::edc),
+      position_row({"check-position", "outside|inside", "Check the whole frame, or the payload before it is framed."},
+                   &LinkOptions::check_position),
+      position_row(
+          {"corrector-position", "outside|inside", "Code the whole burst, or each payload before it is framed."},
+          &LinkOptions::corrector_position),
+      scheme_row({"scrambler", "SCHEME", "Whitens the bits before the line code."}, &LinkOptions::scrambler),
+      scheme_row({"line-code", "SCHEME", "Turns bits into chips."}, &LinkOptions::line_code),
+      scheme_row({"modulation", "SCHEME", "Puts the chips on a carrier."}, &LinkOptions::modulation),
+      count_row({"samples-per-symbol", "N", "Samples in a symbol, or in a chip without a carrier."},
+                &LinkOptions::samples_per_symbol, limits::samples_per_symbol),
+      real_row({"symbol-rate", "RATE", "Symbols a second. It sets time axes and a sound file's rate."},
+               &LinkOptions::symbol_rate, 1e-3, 1e15),
+      count_row({"max-payload", "BYTES", "The most message bytes in a frame."}, &LinkOptions::max_payload,
+                limits::max_payload),
+      count_row({"frames-per-burst", "N", "Frames sent back to back. Every stage starts afresh at each burst."},
+                &LinkOptions::frames_per_burst, limits::burst_chips / 8),
+  };
+  return rows;
+}
+
+const std::vector<ChannelRow>& channel_rows() {
+  static const std::vector<ChannelRow> rows = {
+      noise_row({"sigma", "VOLTS", "The noise's standard deviation in each sample."}, NoiseLevel::sigma, 0, 1e9),
+      noise_row({"ebn0", "DB", "The noise level, as Eb/N0."}, NoiseLevel::ebn0_db, -100, 300),
+      noise_row({"snr", "DB", "The noise level, as signal power over sigma squared."}, NoiseLevel::snr_db, -100, 300),
+      real_row({"noise-mean", "VOLTS", "Added to every sample."}, &ChannelOptions::noise_mean, -1e9, 1e9),
+      {{"invert", "", "Swap the wires: every sample changes sign."},
+       [](ChannelOptions& options, const std::string& flag, std::string_view text) {
+         options.invert = parse_flag(flag, text);
+       }},
+      positions_row({"flip", "I,J,...", "Invert these bits of the first burst, from 0, after the line decoder."},
+                    &ChannelOptions::flips),
+      real_row({"flip-rate", "P", "Invert each bit with this probability, after the line decoder."},
+               &ChannelOptions::flip_rate, 0, 1),
+      positions_row({"flip-chips", "I,J,...", "Damage these chips of the first burst, before the line decoder."},
+                    &ChannelOptions::flip_chips),
+      positions_row({"drop-chips", "I,J,...", "Remove these chips of the first burst, before the line decoder."},
+                    &ChannelOptions::drop_chips),
+      {{"seed", "N", "Makes the noise repeatable. Without it, one is drawn and reported."},
+       [](ChannelOptions& options, const std::string& flag, std::string_view text) {
+         options.seed = parse_whole(flag, text, 0, std::numeric_limits<std::uint64_t>::max());
+       }},
+  };
+  return rows;
+}
+
+template <class Options>
+std::vector<OptionInfo> infos_of(const std::vector<OptionRow<Options>>& rows) {
+  std::vector<OptionInfo> infos;
+  infos.reserve(rows.size());
+  for (const auto& row : rows) infos.push_back(row.info);
+  return infos;
+}
+
+template <class Options>
+Options apply_settings(const std::vector<OptionRow<Options>>& rows, const Settings& settings, Options options) {
+  for (const auto& setting : settings) {
+    const auto row = std::ranges::find_if(rows, [&](const auto& known) { return known.info.name == setting.first; });
+    if (row == rows.end()) {
+      std::vector<std::string> names;
+      for (const auto& known : rows) names.emplace_back(known.info.name);
+      throw UsageError(fmt::format("unknown option {}. {}", in_quotes(setting.first), suggest(setting.first, names)));
+    }
+    row->set(options, "--" + setting.first, setting.second);
+  }
+  return options;
+}
+
+std::vector<std::string> noise_levels_in(const Settings& settings) {
+  std::vector<std::string> levels;
+  for (const char* name : {"sigma", "ebn0", "snr"}) {
+    if (settings.contains(name)) levels.emplace_back(name);
+  }
+  return levels;
+}
+
+}  // namespace
+
+LinkOptions LinkOptions::bare() {
+  return {.framing = "none", .edc = "none", .line_code = "none", .modulation = "none"};
+}
+
+std::vector<OptionInfo> link_option_list() { return infos_of(link_rows()); }
+
+std::vector<OptionInfo> channel_option_list() { return infos_of(channel_rows()); }
+
+LinkOptions parse_link_options(const Settings& settings, LinkOptions defaults) {
+  return apply_settings(link_rows(), settings, std::move(defaults));
+}
+
+ChannelOptions parse_channel_options(const Settings& settings) {
+  if (const auto levels = noise_levels_in(settings); levels.size() > 1) {
+    throw UsageError(fmt::format("--{} each set the noise level; give only one of --sigma, --ebn0 and --snr",
+                                 fmt::join(levels, " and --")));
+  }
+  return apply_settings(channel_rows(), settings, ChannelOptions{});
+}
+
+Settings to_settings(const LinkOptions& options) {
+  Settings settings;
+  for (const LinkRow& row : link_rows()) settings.emplace(row.info.name, row.get(options));
+  return settings;
+}
+
+Settings overlay(Settings base, const Settings& winner) {
+  if (!noise_levels_in(winner).empty()) {
+    for (const std::string& level : noise_levels_in(base)) base.erase(level);
+  }
+  for (const auto& [name, value] : winner) base[name] = value;
+  return base;
+}
+
+}  // namespace linklab

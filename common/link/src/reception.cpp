@@ -1,0 +1,92 @@
+#include "linklab/link/reception.hpp"
+
+#include "linklab/core/errors.hpp"
+#include "linklab/link/limits.hpp"
+#include "linklab/link/transmitter.hpp"
+
+namespace linklab {
+namespace {
+
+bool lengths_agree(const Link& link, const BurstHeader& header) {
+  const auto& [information, coded, chip_values, samples] = header.lengths;
+  const bool coded_outside = !link.corrects_inside() && !link.correctors().empty();
+  return chip_values <= link.max_burst_chips() * values_per_chip(link.alphabet()) && coded <= chip_values &&
+         information <= coded && coded == (coded_outside ? link.coded_size(information) : information) &&
+         samples == link.sample_count(chip_values) && header.truth.information.size() == information &&
+         header.truth.coded.size() == (coded_outside ? coded : 0) &&
+         header.truth.message.size() <= std::min<std::uint64_t>(information, link.burst_payload_bits());
+}
+
+}  // namespace
+
+Reception::Reception(const Link& link, const ChannelOptions& channel, Tap* tap, std::uint64_t stream)
+    : link_(link),
+      energy_(link_energy(link)),
+      channel_(channel, energy_, stream),
+      receiver_(link, &channel_, tap),
+      asked_(channel.noise) {}
+
+void Reception::begin_burst(const BurstHeader& header) {
+  if (!lengths_agree(link_, header)) throw UsageError("the lengths in a burst's header do not fit the link's options");
+  if (header.index == 0) channel_.check_positions(header.lengths, link_.alphabet());
+  header_ = &header;
+  channel_.begin_burst(header.index);
+  receiver_.begin_burst(header.index, header.lengths);
+}
+
+void Reception::push(std::span<float> samples) {
+  // Short pieces stay in the nearest cache between the noise and the correlators.
+  constexpr std::size_t piece_size = 16384;
+  while (!samples.empty()) {
+    const auto piece = at_most(samples, piece_size);
+    channel_.disturb(piece);
+    receiver_.push_samples(piece);
+    samples = samples.subspan(piece.size());
+  }
+}
+
+Reception::Outcome Reception::end_burst() {
+  const Decoded& decoded = receiver_.end_burst();
+  score_burst(link_, *header_, decoded, score_);
+  total_ += score_.tally;
+  delivered_.clear();
+  decoded.append_delivered(delivered_);
+  if (payload_ && payload_->size() + delivered_.size() > limits::reported_payload) payload_.reset();
+  if (payload_) append(*payload_, delivered_);
+  return {decoded, score_, delivered_};
+}
+
+Report Reception::report() const {
+  if (header_ == nullptr) channel_.check_positions({}, link_.alphabet());
+  const double sigma = channel_.sigma();
+  return {.tally = total_,
+          .payload = payload_,
+          .eb = energy_.per_bit,
+          .sigma = sigma,
+          .ebn0_db = asked_.unit == NoiseLevel::ebn0_db ? asked_.value : energy_.ebn0_db(sigma),
+          .snr_db = asked_.unit == NoiseLevel::snr_db ? asked_.value : energy_.snr_db(sigma),
+          .seed = channel_.seed()};
+}
+
+std::uint64_t Reception::memory_needed(const BurstLengths& lengths) {
+  // At worst, correctors in series hold every value as a float at each stage, with a mark for each short codeword.
+  // Frames of one byte cost about as much again for each information bit.
+  const std::uint64_t per_coded_bit = lengths.coded == lengths.information ? 0 : 40;
+  return per_coded_bit * lengths.coded + 40 * lengths.information;
+}
+
+Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message) {
+  Transmitter transmitter(link);
+  Reception reception(link, channel);
+  std::vector<float> block;
+  for (std::uint64_t index = 0; !message.empty(); ++index) {
+    const auto burst = at_most(message, link.burst_payload_bits());
+    message = message.subspan(burst.size());
+    reception.begin_burst(transmitter.begin_burst(index, burst));
+    while (transmitter.next_samples(block)) reception.push(block);
+    reception.end_burst();
+  }
+  return reception.report();
+}
+
+}  // namespace linklab

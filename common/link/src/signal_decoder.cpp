@@ -1,0 +1,167 @@
+#include "linklab/link/signal_decoder.hpp"
+
+#include <fmt/format.h>
+
+#include <tuple>
+
+#include "demodulator.hpp"
+#include "line_decoder.hpp"
+#include "linklab/core/errors.hpp"
+
+namespace linklab {
+namespace {
+
+// Counts what a stage wrote, and how many zeros it ended with.
+class TailWatcher final : public Tap {
+ public:
+  explicit TailWatcher(Layer::Kind kind) : kind_(kind) {}
+
+  [[nodiscard]] std::size_t notes_wanted(std::uint64_t /*burst*/) const override { return 1; }
+  void see(const Layer& layer) override {
+    if (layer.kind != kind_ || layer.index != 0) return;
+    for (const Soft value : std::get<std::span<const float>>(layer.values)) {
+      zeros = to_bit(value) == 0 ? zeros + 1 : 0;
+      ++size;
+    }
+  }
+
+  std::uint64_t size = 0, zeros = 0;
+
+ private:
+  Layer::Kind kind_;
+};
+
+}  // namespace
+
+// Three stages pad with zeros: the modulator, a block line code and a block corrector. Where one of them is present,
+// the signal is held, and decoded with each ending that could be padding taken off. The least damaged reading wins.
+struct SignalDecoder::State {
+  using Ends = LineDecoder::Ends;
+
+  State(const Link& its_link, Tap* tap)
+      : link(its_link), watch(tap, 0), demodulator(link.modulation()), line(link, nullptr) {
+    demodulator.begin(watch);
+    line.begin(0, watch, {});
+  }
+
+  [[nodiscard]] unsigned line_word() const {
+    return link.line_code() && !past_line_code ? link.line_code()->table().word_bits() : 1;
+  }
+  [[nodiscard]] unsigned data_word() const {
+    return link.correctors().empty() || link.corrects_inside() ? 1 : link.correctors().front()->word_bits();
+  }
+  [[nodiscard]] bool may_be_padded() const { return symbol_word > 1 || line_word() > 1 || data_word() > 1; }
+
+  void take(std::span<const Soft> values) {
+    taken += values.size();
+    if (taken / values_per_chip(link.alphabet()) > link.max_burst_chips()) {
+      throw UsageError(fmt::format("the signal has more than {} chips; split it", link.max_burst_chips()));
+    }
+    if (may_be_padded()) {
+      append(held, values);
+    } else {
+      push(values, false);
+    }
+  }
+
+  void push(std::span<const Soft> values, bool last) {
+    if (past_line_code) {
+      line.push_line_bits(values, last);
+    } else {
+      line.push_chips(values, last);
+    }
+  }
+
+  const Decoded& decode_held(const Ends& ends, const Watch& watcher) {
+    constexpr std::size_t piece = 1 << 16;
+    line.begin(0, watcher, ends);
+    for (std::size_t at = 0; at < held.size(); at += piece) push(at_most(std::span(held).subspan(at), piece), false);
+    push({}, true);
+    return line.decoded();
+  }
+
+  // Each of these ends, and each again with the zeros that could pad a word of this layer taken off.
+  template <class Field>
+  std::vector<Ends> with_trimmed(const std::vector<Ends>& known, Layer::Kind layer, unsigned word, Field Ends::*field) {
+    std::vector<Ends> all = known;
+    if (word == 1) return all;
+    for (Ends ends : known) {
+      TailWatcher tail(layer);
+      decode_held(ends, Watch(&tail, 0));
+      for (std::uint64_t padding = 1; padding < word && padding <= tail.zeros; ++padding) {
+        ends.*field = tail.size - padding;
+        all.push_back(ends);
+      }
+    }
+    return all;
+  }
+
+  Ends likeliest_ends() {
+    std::vector<Ends> choices = {{}};
+    for (std::size_t padding = 1; padding < symbol_word && padding <= held.size(); ++padding) {
+      if (to_bit(held[held.size() - padding]) != 0) break;
+      choices.push_back({.chip_values = held.size() - padding});
+    }
+    choices = with_trimmed(choices, Layer::line_bits, line_word(), &Ends::coded);
+    choices = with_trimmed(choices, Layer::corrected, data_word(), &Ends::information);
+    if (choices.size() == 1) return {};
+
+    std::vector<std::tuple<std::uint64_t, bool, std::size_t>> ranks;
+    for (const Ends& ends : choices) {
+      const Decoded& decoded = decode_held(ends, {});
+      const auto rejected =
+          static_cast<std::uint64_t>(std::ranges::count(decoded.frames, Frame::rejected, &Frame::status));
+      // An interleaver reads wrongly, and without complaint, at the wrong length. Whole bytes are then the best guess.
+      const bool odd_length = !link.correctors().empty() && data_word() == 1 && decoded.payloads.size() % 8 != 0;
+      ranks.emplace_back(decoded.violation_count + decoded.mends + 2 * rejected, odd_length, ranks.size());
+      if (std::get<0>(ranks.back()) == 0 && !odd_length) break;
+    }
+    return choices[std::get<2>(std::ranges::min(ranks))];
+  }
+
+  const Link& link;
+  Watch watch;
+  Demodulator demodulator;
+  LineDecoder line;
+  bool past_line_code = false;
+  unsigned symbol_word = 1;
+  std::uint64_t taken = 0;
+  std::vector<Soft> held, converted;
+};
+
+SignalDecoder::SignalDecoder(const Link& link, Tap* tap) : state_(std::make_unique<State>(link, tap)) {}
+
+SignalDecoder::~SignalDecoder() = default;
+
+void SignalDecoder::push_samples(std::span<const float> samples) {
+  const Link& link = state_->link;
+  if (link.modulation().spec != "none") state_->symbol_word = link.modulation()->constellation().bits_per_symbol;
+  state_->take(state_->demodulator.from_samples(samples));
+}
+
+void SignalDecoder::push_levels(std::span<const float> volts) {
+  const auto baseband = builtin_registry().make<Modulation>("none", {1, state_->link.alphabet()});
+  std::vector<Soft>& chips = state_->converted;
+  chips.clear();
+  baseband->modem()->demap(volts, chips);
+  state_->watch.show({Layer::soft_chips, 0, "none"}, state_->taken, std::span<const Soft>(chips));
+  state_->take(chips);
+}
+
+void SignalDecoder::push_line_bits(std::span<const Bit> bits) {
+  state_->past_line_code = true;
+  std::vector<Soft>& values = state_->converted;
+  values.clear();
+  append_soft(values, bits);
+  state_->watch.show({Layer::line_bits, 0, "none"}, state_->taken, std::span<const Soft>(values));
+  state_->take(values);
+}
+
+const Decoded& SignalDecoder::finish() {
+  State& state = *state_;
+  if (state.may_be_padded()) return state.decode_held(state.likeliest_ends(), state.watch);
+  state.push({}, true);
+  return state.line.decoded();
+}
+
+}  // namespace linklab

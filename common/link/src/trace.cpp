@@ -1,0 +1,42 @@
+#include "linklab/link/trace.hpp"
+
+namespace linklab {
+namespace {
+
+bool holds_samples(Layer::Kind kind) { return kind == Layer::samples || kind == Layer::noisy_samples; }
+
+}  // namespace
+
+const Trace::KeptLayer* Trace::KeptBurst::find(Layer::Kind kind, unsigned corrector) const {
+  const auto found = std::ranges::find_if(
+      layers, [&](const KeptLayer& layer) { return layer.kind == kind && layer.index == corrector; });
+  return found == layers.end() ? nullptr : &*found;
+}
+
+std::size_t Trace::notes_wanted(std::uint64_t burst) const { return burst < limits_.bursts ? limits_.values : 0; }
+
+void Trace::see(const Layer& layer) {
+  if (bursts_.empty() || bursts_.back().index != layer.burst) bursts_.push_back({layer.burst});
+  std::vector<KeptLayer>& layers = bursts_.back().layers;
+  const KeptLayer* known = bursts_.back().find(layer.kind, layer.index);
+  KeptLayer& kept = known == nullptr ? layers.emplace_back(KeptLayer{layer.kind, layer.index, std::string(layer.name)})
+                                     : layers[static_cast<std::size_t>(known - layers.data())];
+
+  const std::size_t cap = holds_samples(layer.kind) ? limits_.samples : limits_.values;
+  if (const auto* bits = std::get_if<std::span<const Bit>>(&layer.values)) {
+    append(kept.bits, at_most(*bits, cap - kept.bits.size()));
+    kept.size += bits->size();
+  } else {
+    const auto values = std::get<std::span<const float>>(layer.values);
+    const auto taken = at_most(values, cap - kept.values.size());
+    append(kept.values, taken);
+    if (layer.kind >= Layer::soft_chips) append_hard(kept.bits, taken);
+    kept.size += values.size();
+  }
+  // Damage is marked beside the notes, so there is room for both.
+  for (const Mark& mark : layer.marks) {
+    if (mark.out.begin <= cap && kept.marks.size() < 2 * limits_.values) kept.marks.push_back(mark);
+  }
+}
+
+}  // namespace linklab

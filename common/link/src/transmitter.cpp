@@ -1,0 +1,116 @@
+#include "linklab/link/transmitter.hpp"
+
+#include <fmt/format.h>
+
+#include "frame_builder.hpp"
+#include "line_encoder.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/phy/waveform.hpp"
+
+namespace linklab {
+
+struct Transmitter::Chain {
+  Chain(const Link& its_link, Tap* its_tap)
+      : link(its_link),
+        tap(its_tap),
+        builder(link),
+        line(link, !link.corrects_inside()),
+        modem(link.modulation()->modem()) {}
+
+  void require_chips(std::uint64_t count) const {
+    if (count <= link.max_burst_chips()) return;
+    throw UsageError(fmt::format(
+        "a burst may have at most {} chips, and this one needs {} or more; {}", link.max_burst_chips(), count,
+        link.options().single_burst ? "split the message" : "lower --max-payload or --frames-per-burst"));
+  }
+
+  const Link& link;
+  Tap* tap;
+  Watch watch;
+  FrameBuilder builder;
+  LineEncoder line;
+  std::unique_ptr<Modem> modem;
+  BurstHeader header;
+  LineEncoder::Result encoded;
+  std::size_t symbols_sent = 0;
+  Marks point_marks, sample_marks;
+  Bits last_symbol;
+  std::vector<float> points;
+};
+
+Transmitter::Transmitter(const Link& link, Tap* tap) : chain_(std::make_unique<Chain>(link, tap)) {}
+
+Transmitter::~Transmitter() = default;
+
+const BurstHeader& Transmitter::begin_burst(std::uint64_t index, std::span<const Bit> message) {
+  Chain& chain = *chain_;
+  const Link& link = chain.link;
+  if (message.size() > link.burst_payload_bits()) {
+    throw UsageError(fmt::format("a burst carries at most {} bits of message", link.burst_payload_bits()));
+  }
+  chain.require_chips(link.coded_size(message.size()));
+  chain.watch = Watch(chain.tap, index);
+
+  Truth& truth = chain.header.truth;
+  truth.message.assign(message.begin(), message.end());
+  const auto information = chain.builder.build(truth.message, chain.watch);
+  const bool coded_outside = !link.corrects_inside() && !link.correctors().empty();
+  if (coded_outside) chain.require_chips(link.coded_size(information.size()));
+  chain.encoded = chain.line.encode(information, chain.watch);
+  const auto [coded, line_bits, chips] = chain.encoded;
+  chain.require_chips(chips.size() / values_per_chip(link.alphabet()));
+
+  truth.information.assign(information.begin(), information.end());
+  if (coded_outside) truth.coded.assign(coded.begin(), coded.end());
+  chain.header.index = index;
+  chain.header.lengths = {information.size(), coded.size(), chips.size(), link.sample_count(chips.size())};
+
+  chain.modem->restart();
+  chain.symbols_sent = 0;
+  chain.point_marks.restart(chain.watch.notes());
+  chain.sample_marks.restart(chain.watch.notes());
+  return chain.header;
+}
+
+std::span<const Bit> Transmitter::line_bits() const { return chain_->encoded.line_bits; }
+
+std::span<const Bit> Transmitter::chips() const { return chain_->encoded.chips; }
+
+bool Transmitter::next_points(std::vector<float>& points, std::size_t max_symbols) {
+  Chain& chain = *chain_;
+  const auto& modulation = chain.link.modulation();
+  const std::size_t width = modulation->constellation().bits_per_symbol;
+  const std::size_t dimensions = modulation->constellation().dimensions;
+  const std::size_t first = chain.symbols_sent;
+  points.clear();
+  if (first * width >= chips().size()) return false;
+
+  const auto bits = at_most(chips().subspan(first * width), std::max<std::size_t>(max_symbols, 1) * width);
+  const std::size_t left_over = bits.size() % width;
+  chain.modem->map(bits.first(bits.size() - left_over), points);
+  if (left_over > 0) {
+    chain.last_symbol.assign(bits.end() - static_cast<std::ptrdiff_t>(left_over), bits.end());
+    chain.last_symbol.resize(width);
+    chain.modem->map(chain.last_symbol, points);
+  }
+  chain.symbols_sent += points.size() / dimensions;
+  chain.watch.show_symbols({Layer::points, 0, modulation.spec}, {first, chain.symbols_sent}, width, points,
+                           chain.point_marks);
+  return true;
+}
+
+bool Transmitter::next_samples(std::vector<float>& block, std::size_t max_samples) {
+  Chain& chain = *chain_;
+  const auto& modulation = chain.link.modulation();
+  const std::size_t length = modulation->carriers().samples_per_symbol;
+  const std::size_t first = chain.symbols_sent;
+  if (!next_points(chain.points, max_samples / length)) return false;
+
+  block.resize((chain.symbols_sent - first) * length);
+  shape(modulation->carriers(), chain.points, block);
+  chain.watch.show_symbols({Layer::samples, 0, modulation.spec}, {first, chain.symbols_sent},
+                           modulation->constellation().dimensions, block, chain.sample_marks);
+  return true;
+}
+
+}  // namespace linklab

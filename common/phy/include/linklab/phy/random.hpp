@@ -1,0 +1,60 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+
+#include "linklab/core/bits.hpp"
+
+namespace linklab {
+
+// Names one sequence of random numbers. Different keys give independent sequences.
+struct RandomKey {
+  enum Purpose : std::uint8_t { noise, flips, payload };
+
+  std::uint64_t seed = 0;
+  std::uint64_t stream = 0;  // below 2^48
+  std::uint64_t burst = 0;
+  Purpose purpose = noise;
+};
+
+using PhiloxBlock = std::array<std::uint32_t, 4>;
+
+// Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): 128 random bits for each counter and key.
+constexpr PhiloxBlock philox(PhiloxBlock counter, std::uint64_t key) {
+  auto low = static_cast<std::uint32_t>(key), high = static_cast<std::uint32_t>(key >> 32);
+  for (int round = 0; round < 10; ++round) {
+    const std::uint64_t first = std::uint64_t{0xD2511F53} * counter[0];
+    const std::uint64_t second = std::uint64_t{0xCD9E8D57} * counter[2];
+    counter = {static_cast<std::uint32_t>(second >> 32) ^ counter[1] ^ low, static_cast<std::uint32_t>(second),
+               static_cast<std::uint32_t>(first >> 32) ^ counter[3] ^ high, static_cast<std::uint32_t>(first)};
+    low += 0x9E3779B9;
+    high += 0xBB67AE85;
+  }
+  return counter;
+}
+
+// The counter from which one of a key's 256 lanes is seeded.
+constexpr PhiloxBlock lane_counter(const RandomKey& key, std::uint32_t lane) {
+  return {lane | std::uint32_t{key.purpose} << 8 | static_cast<std::uint32_t>(key.stream >> 32) << 16,
+          static_cast<std::uint32_t>(key.stream), static_cast<std::uint32_t>(key.burst),
+          static_cast<std::uint32_t>(key.burst >> 32)};
+}
+
+// Uniform random numbers: xoshiro256++ (Blackman and Vigna), seeded by Philox.
+class Random {
+ public:
+  explicit Random(const RandomKey& key);
+
+  std::uint64_t next();
+  double uniform();  // above 0 and below 1
+  void append_bits(Bits& out, std::size_t count);
+
+  // How many trials of this chance fail before one succeeds.
+  std::uint64_t failures_before_success(double chance);
+
+ private:
+  std::array<std::uint64_t, 4> state_{};
+};
+
+}  // namespace linklab

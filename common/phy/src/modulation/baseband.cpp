@@ -1,0 +1,45 @@
+#include "linklab/core/registry.hpp"
+#include "point_modulation.hpp"
+
+namespace linklab {
+namespace {
+
+// Each rail has its own threshold, at half a volt.
+class RailModem final : public PointModem {
+ public:
+  using PointModem::PointModem;
+
+  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+    const auto rails = grow(out, 2 * points.size());
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      rails[2 * i] = 2 * points[i] - 1;
+      rails[2 * i + 1] = -2 * points[i] - 1;
+    }
+  }
+};
+
+std::unique_ptr<Modulation> make_baseband(const Args& args) {
+  const auto [length, alphabet] = args.surroundings();
+  const Carriers pulse{length, std::vector<float>(length, 1),
+                       std::vector<float>(length, 1 / static_cast<float>(length)), static_cast<double>(length)};
+  if (alphabet == Alphabet::ternary) {
+    // The label 11 is never sent.
+    return std::make_unique<PointModulation<RailModem>>(Constellation{2, 1, {0, -1, 1, 0}}, pulse);
+  }
+  const float low = alphabet == Alphabet::polar ? -1 : 0;
+  return std::make_unique<PointModulation<>>(Constellation{1, 1, {low, 1}}, pulse);
+}
+
+}  // namespace
+
+void add_baseband(Registry& registry) {
+  registry.add(ModulationScheme{
+      .name = "none",
+      .aliases = {"baseband"},
+      .summary = "No carrier: the chips are the signal, as rectangular pulses.",
+      .examples = {{"none", "01", "(-1) (1)"}},
+      .make = make_baseband,
+  });
+}
+
+}  // namespace linklab

@@ -1,0 +1,82 @@
+#include <array>
+#include <cmath>
+#include <numbers>
+
+#include "linklab/core/registry.hpp"
+#include "point_modulation.hpp"
+#include "tones.hpp"
+
+namespace linklab {
+namespace {
+
+using ToneCycles = std::array<double, 2>;
+
+// A point is a cosine and a sine for each tone. The phase runs on, and the receiver does not know it.
+class ToneEnergyModem final : public Modem {
+ public:
+  explicit ToneEnergyModem(ToneCycles cycles) : cycles_(cycles) {}
+
+  void map(std::span<const Bit> bits, std::vector<float>& points) override {
+    for (const Bit bit : bits) {
+      const auto pair = grow(points, 4).subspan(std::size_t{2} * bit, 2);
+      pair[0] = static_cast<float>(std::sin(2 * std::numbers::pi * turns_));
+      pair[1] = static_cast<float>(std::cos(2 * std::numbers::pi * turns_));
+      turns_ += cycles_[bit];
+      turns_ -= std::floor(turns_);
+    }
+  }
+
+  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+    for (Soft& value : grow(out, points.size() / 4)) {
+      value = std::sqrt(points[2] * points[2] + points[3] * points[3]) -
+              std::sqrt(points[0] * points[0] + points[1] * points[1]);
+      points = points.subspan(4);
+    }
+  }
+
+  void restart() override { turns_ = 0; }
+
+ private:
+  ToneCycles cycles_;
+  double turns_ = 0;
+};
+
+class NoncoherentFsk final : public Modulation {
+ public:
+  NoncoherentFsk(ToneCycles cycles, std::size_t samples_per_symbol)
+      : Modulation({1, 4, {0, 1, 0, 0, 0, 0, 0, 1}}, quadrature_carriers({cycles[0], cycles[1]}, samples_per_symbol)),
+        cycles_(cycles) {}
+
+  [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ToneEnergyModem>(cycles_); }
+
+ private:
+  ToneCycles cycles_;
+};
+
+std::unique_ptr<Modulation> make_fsk(const Args& args) {
+  const double f1 = tone_cycles(args, "f1"), f0 = tone_cycles(args, "f0");
+  if (std::abs(f0 - f1) < 0.01) args.refuse("f0 and f1 must differ by 0.01 cycles or more");
+  const std::size_t length = args.surroundings().samples_per_symbol;
+  if (f0 != std::floor(f0) || f1 != std::floor(f1)) {
+    if (length < 4) args.refuse("fractional tones cannot be told apart with fewer than 4 samples per symbol");
+    return std::make_unique<NoncoherentFsk>(ToneCycles{f0, f1}, length);
+  }
+  return std::make_unique<PointModulation<>>(Constellation{1, 2, {1, 0, 0, 1}},
+                                             orthogonal_carriers({{f0, Tone::sine}, {f1, Tone::sine}}, length));
+}
+
+}  // namespace
+
+void add_fsk(Registry& registry) {
+  registry.add(ModulationScheme{
+      .name = "fsk",
+      .summary =
+          "One tone for a 0 and another for a 1, with no jump in phase. Fractional tones are told apart by energy.",
+      .parameters = {real_parameter("f0", 2, 0.05, 32767, "Cycles in the symbol of a 0."),
+                     real_parameter("f1", 5, 0.05, 32767, "Cycles in the symbol of a 1.")},
+      .examples = {{"fsk", "01", "(1,0) (0,1)"}, {"fsk:f0=0.25:f1=0.625", "01", "(0,1,0,0) (0,0,1,0)"}},
+      .make = make_fsk,
+  });
+}
+
+}  // namespace linklab

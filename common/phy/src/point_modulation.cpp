@@ -1,0 +1,88 @@
+#include "point_modulation.hpp"
+
+#include <array>
+#include <limits>
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t demap_batch_size = 64;
+constexpr std::size_t max_bits_per_symbol = 12;
+
+// Not std::min, whose references keep the loop from being vectorised.
+float smaller(float a, float b) { return a < b ? a : b; }
+
+}  // namespace
+
+void PointModem::map(std::span<const Bit> bits, std::vector<float>& points) {
+  const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
+  const auto to = grow(points, bits.size() / width * dimensions);
+  if (width == 1 && dimensions == 1) {
+    const float zero = constellation_.coordinates[0], step = constellation_.coordinates[1] - zero;
+    std::ranges::transform(bits, to.begin(), [=](Bit bit) { return zero + step * static_cast<float>(bit); });
+    return;
+  }
+  auto next = to.begin();
+  for (std::size_t at = 0; at < bits.size(); at += width) {
+    for (const float coordinate : constellation_.point(to_word(bits.subspan(at, width)))) *next++ = coordinate;
+  }
+}
+
+void PointModem::demap(std::span<const float> points, std::vector<Soft>& out) {
+  const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
+  if (width == 1) {
+    demap_binary(points, grow(out, points.size() / dimensions));
+    return;
+  }
+  while (!points.empty()) {
+    const auto batch = at_most(points, demap_batch_size * dimensions);
+    demap_batch(batch, grow(out, batch.size() / dimensions * width));
+    points = points.subspan(batch.size());
+  }
+}
+
+// With two points, the difference of the squared distances is linear in each coordinate.
+void PointModem::demap_binary(std::span<const float> points, std::span<Soft> out) const {
+  const std::size_t dimensions = constellation_.dimensions;
+  for (std::size_t d = 0; d < dimensions; ++d) {
+    const float zero = constellation_.point(0)[d], one = constellation_.point(1)[d];
+    const float middle = (zero + one) / 2, weight = 2 * (one - zero);
+    if (dimensions == 1) {
+      std::ranges::transform(points, out.begin(), [=](float x) { return (x - middle) * weight; });
+    } else {
+      for (std::size_t i = 0; i < out.size(); ++i) out[i] += (points[i * dimensions + d] - middle) * weight;
+    }
+  }
+}
+
+// The inner loops run across the symbols, so that they vectorise.
+void PointModem::demap_batch(std::span<const float> points, std::span<Soft> out) const {
+  using Row = std::array<float, demap_batch_size>;
+  const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
+  const std::size_t count = points.size() / dimensions;
+  std::array<Row, 2> axes{};  // a constellation of more than two points lies on a line or in a plane
+  for (std::size_t d = 0; d < dimensions; ++d) {
+    for (std::size_t i = 0; i < count; ++i) axes.at(d)[i] = points[i * dimensions + d];
+  }
+
+  std::array<std::array<Row, 2>, max_bits_per_symbol> nearest;  // NOLINT(*-member-init): by bit, then by its value
+  for (std::size_t bit = 0; bit < width; ++bit) {
+    for (Row& row : nearest.at(bit)) row.fill(std::numeric_limits<float>::max());
+  }
+  for (std::size_t label = 0; label < constellation_.size(); ++label) {
+    const auto point = constellation_.point(label);
+    const float x = point[0], y = dimensions > 1 ? point[1] : 0;
+    Row distances;  // squared, less the part that all the points share
+    for (std::size_t i = 0; i < distances.size(); ++i)
+      distances[i] = (x * x + y * y) - (2 * x * axes[0][i] + 2 * y * axes[1][i]);
+    for (std::size_t bit = 0; bit < width; ++bit) {
+      Row& row = nearest[bit][label >> (width - 1 - bit) & 1];
+      for (std::size_t i = 0; i < row.size(); ++i) row[i] = smaller(row[i], distances[i]);
+    }
+  }
+  for (std::size_t bit = 0; bit < width; ++bit) {
+    for (std::size_t i = 0; i < count; ++i) out[i * width + bit] = nearest[bit][0][i] - nearest[bit][1][i];
+  }
+}
+
+}  // namespace linklab

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "linklab/core/modulation.hpp"
+
+namespace linklab {
+
+// Looks each symbol's point up, and decides for the nearest point.
+// A soft value is the squared distance to the nearest point whose bit is 0, less that to the nearest whose bit is 1.
+class PointModem : public Modem {
+ public:
+  explicit PointModem(const Constellation& constellation) : constellation_(constellation) {}
+
+  void map(std::span<const Bit> bits, std::vector<float>& points) override;
+  void demap(std::span<const float> points, std::vector<Soft>& out) override;
+
+ private:
+  void demap_binary(std::span<const float> points, std::span<Soft> out) const;
+  void demap_batch(std::span<const float> points, std::span<Soft> out) const;
+
+  const Constellation& constellation_;
+};
+
+// A modulation whose modem needs only the constellation.
+template <class ItsModem = PointModem>
+class PointModulation final : public Modulation {
+ public:
+  using Modulation::Modulation;
+  [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ItsModem>(constellation()); }
+};
+
+}  // namespace linklab

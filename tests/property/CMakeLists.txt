@@ -1,0 +1,1 @@
+linklab_tests(property rapidcheck rapidcheck_gtest)

@@ -1,0 +1,62 @@
+#include "linklab/core/text.hpp"
+
+#include <gmock/gmock.h>
+
+#include "linklab/core/numbers.hpp"
+#include "support/links.hpp"
+#include "support/values.hpp"
+
+namespace linklab::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+TEST(Text, EscapesControlsAndBrokenUtf8) {
+  EXPECT_EQ(printable("Olá, 世界 🙂"), "Olá, 世界 🙂");
+  EXPECT_EQ(printable("a\x1b[2J\n"), "a\\x1b[2J\\n");
+  EXPECT_EQ(printable("\xc2\x9b"), "\\u009b");
+  EXPECT_EQ(printable("\xc0\xaf"), "\\xc0\\xaf");           // overlong
+  EXPECT_EQ(printable("\xed\xa0\x80"), "\\xed\\xa0\\x80");  // a surrogate
+  EXPECT_EQ(printable("\xe2\x82"), "\\xe2\\x82");           // cut short
+}
+
+TEST(Text, GuessesOnlyNearNames) {
+  const std::vector<std::string> names = {"ami", "manchester", "nrz-polar"};
+  EXPECT_EQ(nearest("Manchestr", names), "manchester");
+  EXPECT_EQ(nearest("aim", names), "ami");
+  EXPECT_EQ(nearest("qwertyuiop", names), std::nullopt);
+}
+
+TEST(Numbers, ReadsWholeNumbersAsPeopleWriteThem) {
+  const auto whole = [](std::string_view text) { return parse_whole("n", text, 0, ~std::uint64_t{0}); };
+  EXPECT_EQ(whole("010"), 10U);
+  EXPECT_EQ(whole("0X7e"), 126U);
+  EXPECT_EQ(whole("1e9"), 1000000000U);
+  EXPECT_EQ(whole("18446744073709551615"), ~std::uint64_t{0});
+  for (const char* bad : {"", "-1", "1.5", "18446744073709551616", "nan", "12x"}) {
+    EXPECT_THAT(usage_error([&] { whole(bad); }), HasSubstr("n must be a whole number")) << bad;
+  }
+}
+
+TEST(Numbers, NamesWhatIsWrongWithARealNumber) {
+  const auto cause = [](std::string_view text) { return usage_error([&] { parse_real("x", text, 0, 10); }); };
+  EXPECT_EQ(parse_real("x", " \u22121.5 ", -2, 2), -1.5);
+  EXPECT_THAT(cause("nan"), HasSubstr("not a finite number"));
+  EXPECT_THAT(cause("-1"), HasSubstr("negative"));
+  EXPECT_THAT(cause("11"), HasSubstr("from 0 to 10"));
+  EXPECT_THAT(cause("0,5"), HasSubstr("decimal point"));
+}
+
+TEST(Bits, GoHighestBitFirst) {
+  EXPECT_EQ(to_bit_string(to_bits(Bytes{0x80, 0x7E})), "1000000001111110");
+  EXPECT_EQ(to_hex(to_bytes(bits_of("01001000 00000001 111"))), "4801");
+}
+
+TEST(Bits, MissingBitsAreErrors) {
+  EXPECT_EQ(count_errors(Bits(1000, 1), Bits(1000, 0)), 1000U);
+  EXPECT_EQ(count_errors(bits_of("1010"), bits_of("11")), 3U);
+  EXPECT_EQ(count_errors(bits_of("10"), bits_of("1011")), 0U);
+}
+
+}  // namespace
+}  // namespace linklab::testing
