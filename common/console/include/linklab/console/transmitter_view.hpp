@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "linklab/console/terminal.hpp"
+#include "linklab/link/burst.hpp"
+#include "linklab/link/link.hpp"
+#include "linklab/link/trace.hpp"
+
+namespace linklab {
+
+// Shows one message on its way down: the layers of its first burst, and a summary if there are more.
+// Give tap() to the Transmitter, call add_burst() after each begin_burst(), and print render() once the last samples
+// are made. The link must outlive the view.
+class TransmitterView {
+ public:
+  explicit TransmitterView(const Link& link);
+
+  [[nodiscard]] Tap* tap() { return &trace_; }
+  void add_burst(const BurstHeader& header);
+
+  // Whole lines, none wider than the terminal.
+  [[nodiscard]] std::string render(const Terminal& terminal) const;
+
+ private:
+  const Link& link_;
+  Trace trace_;
+  Bits message_start_;
+  std::uint64_t bursts_ = 0, message_bits_ = 0, frames_ = 0, samples_ = 0;
+};
+
+}  // namespace linklab

@@ -1,0 +1,92 @@
+#include "frame_list.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "bit_strips.hpp"
+#include "way_up.hpp"
+#include "words.hpp"
+
+namespace linklab::view {
+namespace {
+
+// After the first few frames, only the eventful ones are listed.
+constexpr std::size_t listed_plain_frames = 4, listed_frames = 10, listed_inner_mends = 4;
+
+Verdict own_verdict(const Frame& frame) {
+  if (!frame.delivered()) return Verdict::rejected;
+  return frame.status == Frame::corrected ? Verdict::corrected : Verdict::ok;
+}
+
+Line verdict_words(Verdict verdict) {
+  if (verdict == Verdict::ok) return {"✓ ok", Ink::good};
+  if (verdict == Verdict::corrected) return {"✓ corrected", Ink::good};
+  return verdict == Verdict::rejected ? Line("✗ rejected", Ink::bad) : Line("! undetected", Ink::warning);
+}
+
+}  // namespace
+
+void FrameList::add_burst(const Decoded& decoded, std::span<const Verdict> verdicts) {
+  if (bursts_ == 0) roles_ = field_roles(decoded.frames, way_up_limits.values);
+  for (std::size_t i = 0; i < decoded.frames.size() && entries_.size() < listed_frames; ++i) {
+    const Verdict verdict = i < verdicts.size() ? verdicts[i] : own_verdict(decoded.frames[i]);
+    if (frames_ + i < listed_plain_frames || verdict != Verdict::ok)
+      entries_.push_back(entry(decoded.frames[i], verdict));
+  }
+  frames_ += decoded.frames.size();
+  ++bursts_;
+}
+
+void FrameList::show(Page& page, const Trace::KeptLayer* information, std::span<const Bit> sent) const {
+  Line note(link_.framing().spec == "none" ? "no framing" : link_.framing().spec);
+  note.add(", " + (link_.detector() ? link_.detector().spec : "no check"));
+  if (information != nullptr) {
+    Strip strip = field_strip({information->bits, roles_, sent}, information->size);
+    for (Column& column : strip.columns) column.cells.front() = {};  // the hex would crowd the verdicts
+    page.section("Frames", note, strip);
+  } else {
+    page.heading("Frames", note);
+  }
+  std::size_t place_width = 0;
+  for (const Entry& listed : entries_) place_width = std::max(place_width, place(listed).size() + 2);
+  for (const Entry& listed : entries_) {
+    page.item(Line(place(listed), Ink::faint).pad_to(place_width),
+              verdict_words(listed.verdict).add(": " + listed.reason));
+    for (const std::string& mend : listed.mends) page.item({"  "}, {mend});
+  }
+  if (frames_ == 0) page.line({"no frame was found", Ink::faint});
+  if (frames_ > entries_.size()) {
+    page.line({fmt::format("… and {} more{}", grouped(frames_ - entries_.size()),
+                           entries_.size() < listed_frames ? ", all ok" : ""),
+               Ink::faint});
+  }
+}
+
+FrameList::Entry FrameList::entry(const Frame& frame, Verdict verdict) const {
+  Entry made{bursts_, frame.where, verdict, reason(frame, verdict), {}};
+  for (const Frame::Mend& mend : at_most(std::span(frame.inner_mends), listed_inner_mends)) {
+    made.mends.push_back(fmt::format("{} of its content: {}", positions("bit", mend.mark.in),
+                                     link_.correctors().at(mend.corrector)->explain(mend.mark)));
+  }
+  if (frame.inner_mends.size() > listed_inner_mends) {
+    made.mends.push_back("… and " + counted(frame.inner_mends.size() - listed_inner_mends, "more codeword"));
+  }
+  return made;
+}
+
+std::string FrameList::reason(const Frame& frame, Verdict verdict) const {
+  if (verdict == Verdict::rejected) return std::string(frame.reason);
+  const std::string size = message_size(frame.payload.size());
+  if (verdict == Verdict::undetected) {
+    return size + (link_.detector() ? ", damaged in a way that fools the check" : ", damaged, with no check to tell");
+  }
+  const std::string mended = verdict == Verdict::corrected ? ", mended" : "";
+  return size + mended + (link_.detector() ? ", and the check agrees" : ", unchecked");
+}
+
+std::string FrameList::place(const Entry& entry) const {
+  return (bursts_ > 1 ? fmt::format("burst {}, ", grouped(entry.burst + 1)) : "") + positions("bit", entry.where);
+}
+
+}  // namespace linklab::view

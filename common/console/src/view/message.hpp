@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "linklab/console/view/page.hpp"
+#include "linklab/core/bits.hpp"
+#include "linklab/link/decoded.hpp"
+
+namespace linklab::view {
+
+// A page never needs more of a message than this.
+constexpr std::size_t shown_message_bits = 8 * 1024;
+
+// Adds the delivered payloads to `start`, as far as a page needs them, and returns their whole size in bits.
+std::uint64_t keep_delivered(const Decoded& decoded, Bits& start);
+
+// In both, `start` is the beginning of a message of `total_bits`.
+
+// Each character above its UTF-8 bytes.
+void show_sent_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits);
+
+// As text, with control codes escaped; in hex if it is not text; in binary if it is not whole bytes.
+void show_received_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits);
+
+}  // namespace linklab::view

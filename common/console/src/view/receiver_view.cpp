@@ -1,0 +1,54 @@
+#include "linklab/console/receiver_view.hpp"
+
+#include <fmt/core.h>
+
+#include <optional>
+
+#include "frame_list.hpp"
+#include "message.hpp"
+#include "way_up.hpp"
+#include "words.hpp"
+
+namespace linklab {
+
+struct ReceiverView::State {
+  const Link& link;
+  Trace trace{view::way_up_limits};
+  view::FrameList frames{link};
+  std::optional<view::SentBurst> first_sent = {};
+  Bits message_start = {};
+  std::uint64_t bursts = 0, message_bits = 0;
+};
+
+ReceiverView::ReceiverView(const Link& link) : state_(new State{link}) {}
+ReceiverView::~ReceiverView() = default;
+
+Tap* ReceiverView::tap() { return &state_->trace; }
+
+void ReceiverView::add_burst(const BurstHeader& header, const Reception::Outcome& outcome) {
+  State& state = *state_;
+  if (state.bursts++ == 0) state.first_sent.emplace(state.link, header, outcome.score.tally);
+  state.frames.add_burst(outcome.decoded, outcome.score.verdicts);
+  state.message_bits += view::keep_delivered(outcome.decoded, state.message_start);
+}
+
+std::string ReceiverView::render(const Report& report, const Terminal& terminal) const {
+  using view::counted;
+  const State& state = *state_;
+  const Tally& tally = report.tally;
+  view::Page page(terminal);
+  page.title("Receiver", {fmt::format("{} → {} → {}", counted(tally.samples, "sample"),
+                                      counted(tally.frames_ok + tally.frames_undetected, "frame"),
+                                      view::message_size(state.message_bits))});
+  if (tally.samples > 0 && state.first_sent && !state.trace.bursts().empty()) {
+    const Trace::KeptBurst& burst = state.trace.bursts().front();
+    page.heading("Noise", {view::noise_words(report)});
+    if (state.bursts > 1) page.heading("Burst 1 of " + view::grouped(state.bursts), {"the others come the same way"});
+    view::show_way_up(page, state.link, burst, *state.first_sent);
+    state.frames.show(page, view::information_layer(burst), state.first_sent->information);
+  }
+  view::show_received_message(page, state.message_start, state.message_bits);
+  return page.str();
+}
+
+}  // namespace linklab

@@ -1,0 +1,199 @@
+#include "way_up.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "signal_strips.hpp"
+#include "words.hpp"
+
+namespace linklab::view {
+namespace {
+
+constexpr std::size_t listed_mends = 8;
+
+Bits kept_start(std::span<const Bit> bits) {
+  Bits start;
+  append(start, at_most(bits, way_up_limits.values));
+  return start;
+}
+
+// An encoder's output depends only on what came before, so the start of a burst needs only the start of its input.
+Bits encode_start(const Code& code, std::span<const Bit> start, bool whole) {
+  const auto encoder = code.encoder();
+  Bits out;
+  Marks marks;
+  encoder->push(start, out, marks);
+  if (whole) encoder->finish(out, marks);
+  return out;
+}
+
+Line wrong_count(std::uint64_t wrong) {
+  return wrong == 0 ? Line("none wrong", Ink::good) : Line(grouped(wrong) + " wrong", Ink::bad);
+}
+
+// Counts from a trace say so when they cover only part of the burst.
+std::string within_kept(std::uint64_t kept, std::uint64_t total) {
+  return kept < total ? " in the first " + grouped(kept) : "";
+}
+
+class WayUp {
+ public:
+  WayUp(Page& page, const Link& link, const Trace::KeptBurst& burst, const SentBurst* sent, std::uint64_t violations)
+      : page_(page), link_(link), burst_(burst), sent_(sent), violations_(violations) {}
+
+  void show() {
+    show_symbols();
+    show_chips();
+    const auto& layers = burst_.layers;
+    for (std::size_t i = 0; i < layers.size(); ++i) {
+      const bool last = i + 1 == layers.size();
+      if (layers[i].kind == Layer::descrambled && i > 0) show_descrambled(layers[i - 1], layers[i]);
+      if (layers[i].kind == Layer::corrected && i > 0) {
+        show_mends(layers[i - 1], layers[i], last);
+      } else if (last || layers[i + 1].kind == Layer::corrected) {
+        show_wrong_bits(layers[i]);
+      }
+    }
+  }
+
+ private:
+  [[nodiscard]] InkedBits against(const Trace::KeptLayer& layer, Bits SentBurst::*truth) const {
+    return {layer.bits, {}, sent_ != nullptr ? std::span(sent_->*truth) : std::span<const Bit>()};
+  }
+
+  void show_symbols() {
+    const Trace::KeptLayer* points = burst_.find(Layer::noisy_points);
+    const Trace::KeptLayer* chips = burst_.find(Layer::soft_chips);
+    if (points == nullptr || chips == nullptr) return;
+    const SymbolPicture picture{*link_.modulation(), against(*chips, &SentBurst::chips), points->values,
+                                values_of(burst_, Layer::noisy_samples), points->size};
+    const Strip strip = received_symbol_strip(picture, page_.body_width());
+    Line note(link_.modulation().spec == "none" ? "no carrier" : link_.modulation().spec);
+    if (sent_ != nullptr)
+      note.add(": ").add(wrong_count(picture.wrong_symbols().size())).add(within_kept(picture.kept(), strip.total));
+    page_.section("Symbols", note, strip);
+  }
+
+  void show_chips() {
+    const Trace::KeptLayer* damaged = burst_.find(Layer::damaged_chips);
+    const Trace::KeptLayer* chips = damaged != nullptr ? damaged : burst_.find(Layer::soft_chips);
+    const Trace::KeptLayer* bits = burst_.find(Layer::line_bits);
+    if (!link_.line_code() || chips == nullptr || bits == nullptr) return;
+    // The last symbol's padding is no chip.
+    const std::uint64_t size = sent_ != nullptr ? std::min(chips->size, sent_->lengths.chip_values) : chips->size;
+    ChipPicture picture{against(*bits, &SentBurst::line_bits), against(*chips, &SentBurst::chips), bits->marks,
+                        link_.alphabet(), size};
+    picture.chips.bits = at_most(picture.chips.bits, size);
+    for (Mark& mark : picture.marks) std::swap(mark.in, mark.out);
+
+    Line note(link_.line_code().spec);
+    if (picture.chips.any_wrong({0, picture.chips.bits.size()})) note.add(", ").add("^ wrong", Ink::bad);
+    if (violations_ > 0) note.add(", ").add(counted(violations_, "violation") + " (!)", Ink::bad);
+    page_.section("Chips", note, chip_strip(picture, page_.body_width()));
+  }
+
+  void show_descrambled(const Trace::KeptLayer& in, const Trace::KeptLayer& out) {
+    page_.section("Scrambler", {link_.scrambler().spec},
+                  in_out_strip(against(in, &SentBurst::line_bits), against(out, &SentBurst::coded), out.size));
+  }
+
+  // Only the bytes that hold a wrong bit are drawn.
+  void show_wrong_bits(const Trace::KeptLayer& layer) {
+    if (sent_ == nullptr) return;
+    const InkedBits got = against(layer, &SentBurst::coded), sent{sent_->coded};
+    const Tally& tally = sent_->tally;
+    Strip strip{.labels = {"at bit", "sent", "got", ""}, .unit = "bit", .total = tally.raw_bit_errors};
+    for (std::uint64_t at = 0; at < layer.bits.size() && strip.columns.size() < page_.body_width(); at += 8) {
+      const Range byte{at, std::min<std::uint64_t>(at + 8, layer.bits.size())};
+      Column column{.count = 0, .gap = 2};
+      std::string places;
+      for (auto bit = byte.begin; bit < byte.end; ++bit) {
+        if (got.wrong(bit)) places += fmt::format("{}{}", column.count++ == 0 ? "" : ",", bit);
+      }
+      column.cells = {Line(places), sent.digits(byte), got.digits(byte), got.carets(byte)};
+      if (column.count > 0) strip.columns.push_back(std::move(column));
+    }
+    Line note = wrong_count(tally.raw_bit_errors).add(" of " + grouped(tally.raw_bits));
+    if (layer.size < tally.raw_bits) note.add(", " + grouped(tally.raw_bits - layer.size) + " of them missing");
+    page_.section("Bits", note, strip);
+  }
+
+  void show_mends(const Trace::KeptLayer& in, const Trace::KeptLayer& out, bool last) {
+    const Chosen<Corrector>& corrector = link_.correctors().at(out.index);
+    std::vector<Mark> mends = marks_of(out, Mark::mended);
+    const std::size_t mended = mends.size();
+    append(mends, marks_of(out, Mark::failed));
+    std::ranges::sort(mends, {}, [](const Mark& mark) { return mark.in.begin; });
+
+    Line note(corrector.spec + ": " + (mends.empty() ? "nothing to mend" : grouped(mended) + " mended"));
+    if (mends.size() > mended) note.add(", ").add(grouped(mends.size() - mended) + " beyond repair", Ink::bad);
+    if (in.bits.size() < in.size) note.add(within_kept(in.bits.size(), in.size) + " bits");
+    if (last && sent_ != nullptr && sent_->tally.bit_errors > 0) {
+      note.add(", ").add(counted(sent_->tally.bit_errors, "bit") + " still wrong", Ink::bad);
+    }
+    page_.heading(
+        "Codewords", note,
+        mends.size() > listed_mends ? fmt::format("first {} of {}", listed_mends, grouped(mends.size())) : "");
+
+    // The truth is known only before the first corrector and after the last.
+    const InkedBits word = in.kind == Layer::corrected ? InkedBits{in.bits} : against(in, &SentBurst::coded);
+    const InkedBits data = last ? against(out, &SentBurst::information) : InkedBits{out.bits};
+    const auto listed = at_most(std::span(mends), listed_mends);
+    for (const Mark& mend : listed) {
+      const Line label =
+          Line(positions("bit", mend.in), Ink::faint).pad_to(positions("bit", listed.back().in).size() + 2);
+      page_.item(label, mend_words(*corrector, mend, word, data));
+    }
+  }
+
+  static Line mend_words(const Corrector& corrector, const Mark& mend, const InkedBits& word, const InkedBits& data) {
+    constexpr std::size_t longest_drawn = 32;
+    const bool drawn =
+        mend.in.size() <= longest_drawn && mend.in.end <= word.bits.size() && mend.out.end <= data.bits.size();
+    Line words;
+    if (drawn) words.add(word.digits(mend.in)).add("  ");
+    words.add(corrector.explain(mend), mend.kind == Mark::failed ? Ink::bad : Ink::plain);
+    if (drawn) words.add(" → ").add(data.digits(mend.out));
+    if (data.any_wrong(mend.out)) {
+      words.add(" ✗", Ink::bad);
+      if (drawn) words.add(" sent ").add(InkedBits{data.sent}.digits(mend.out));
+    } else if (mend.kind == Mark::mended && mend.out.end <= std::min(data.bits.size(), data.sent.size())) {
+      words.add(" ✓", Ink::good);
+    }
+    return words;
+  }
+
+  Page& page_;
+  const Link& link_;
+  const Trace::KeptBurst& burst_;
+  const SentBurst* sent_;
+  std::uint64_t violations_;
+};
+
+}  // namespace
+
+SentBurst::SentBurst(const Link& link, const BurstHeader& header, const Tally& burst_tally)
+    : information(kept_start(header.truth.information)), lengths(header.lengths), tally(burst_tally) {
+  const Truth& truth = header.truth;
+  const Bits& all_coded = truth.coded.empty() ? truth.information : truth.coded;
+  coded = kept_start(all_coded);
+  const bool whole = coded.size() == all_coded.size();
+  line_bits = link.scrambler() ? encode_start(*link.scrambler(), coded, whole) : coded;
+  chips = link.line_code() ? encode_start(*link.line_code(), line_bits, whole) : line_bits;
+}
+
+const Trace::KeptLayer* information_layer(const Trace::KeptBurst& burst) {
+  return burst.layers.empty() || burst.layers.back().kind < Layer::soft_chips ? nullptr : &burst.layers.back();
+}
+
+void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const SentBurst& sent) {
+  WayUp(page, link, burst, &sent, sent.tally.violations).show();
+}
+
+void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const Decoded& decoded) {
+  WayUp(page, link, burst, nullptr, decoded.violation_count).show();
+}
+
+}  // namespace linklab::view

@@ -1,0 +1,84 @@
+#include "linklab/link/lineage.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "linklab/link/transmitter.hpp"
+#include "support/values.hpp"
+
+namespace linklab {
+namespace {
+
+using ::testing::ElementsAre;
+using ::testing::IsEmpty;
+
+class LineageTest : public ::testing::Test {
+ protected:
+  void send(const Settings& settings, std::string_view hex) {
+    const Link link(parse_link_options(settings));
+    Trace trace;
+    Transmitter transmitter(link, &trace);
+    transmitter.begin_burst(0, testing::bits_of_hex(hex));
+    for (std::vector<float> block; transmitter.next_samples(block);) {
+    }
+    burst_ = trace.bursts().at(0);
+  }
+
+  [[nodiscard]] std::size_t place(Layer::Kind kind) const { return burst_.find(kind) - burst_.layers.data(); }
+
+  // A letter for each bit: '.' for payload, and otherwise the role's first.
+  [[nodiscard]] std::string letters(Layer::Kind kind) const {
+    const auto roles = bit_roles(burst_);
+    std::string text;
+    for (const Role role : roles.at(place(kind))) text += role == Role::payload ? '.' : role_name(role)[0];
+    return text;
+  }
+
+  Trace::KeptBurst burst_;
+};
+
+TEST_F(LineageTest, FlagsEscapesAndTheCheckAreToldApart) {
+  send({{"edc", "parity"}}, "7E");
+  EXPECT_EQ(letters(Layer::checked), "ffffffffssssssss........ffffffffcccccccc");
+}
+
+TEST_F(LineageTest, ACheckInsideKeepsItsRoleThroughTheFraming) {
+  send({{"edc", "parity"}, {"check-position", "inside"}, {"framing", "bit-stuffing"}}, "F8");
+  EXPECT_EQ(letters(Layer::framed), "ffffffff.....s...ccccccccsssssssffffffff");
+}
+
+TEST_F(LineageTest, DataBitsKeepTheirRolesWithinCodewordsAndChips) {
+  send({{"edc", "hamming74"}, {"framing", "count"}, {"line-code", "manchester"}}, "73");
+  EXPECT_EQ(letters(Layer::coded), "sppfpfffsppfpfffspp.p...spp.p...");
+  EXPECT_EQ(letters(Layer::chips).substr(0, 16), "ssppppffppffffff");
+}
+
+TEST_F(LineageTest, AMessageBitLeadsToItsCodewordChipsAndSamples) {
+  send({{"edc", "hamming74"}, {"line-code", "manchester"}}, "73");
+  const auto found = counterparts(burst_, 0, range_at(5, 1));
+  EXPECT_THAT(found[place(Layer::framed)], ElementsAre(Range{13, 14}));
+  EXPECT_THAT(found[place(Layer::coded)], ElementsAre(Range{24, 32}));
+  EXPECT_THAT(found[place(Layer::chips)], ElementsAre(Range{48, 64}));
+  EXPECT_THAT(found[place(Layer::samples)], ElementsAre(Range{4800, 6400}));
+}
+
+TEST_F(LineageTest, ASampleLeadsBackToItsBitUnlessThatWasInserted) {
+  send({}, "73");
+  EXPECT_THAT(counterparts(burst_, place(Layer::samples), range_at(950, 1))[0], ElementsAre(Range{1, 2}));
+  EXPECT_THAT(counterparts(burst_, place(Layer::samples), range_at(50, 1))[0], IsEmpty());
+}
+
+TEST_F(LineageTest, StuffingSplitsARange) {
+  send({}, "417E");
+  EXPECT_THAT(counterparts(burst_, 0, {0, 16})[place(Layer::framed)], ElementsAre(Range{8, 16}, Range{24, 32}));
+}
+
+TEST(FieldRoles, BitsOutsideEveryFieldAreUnknown) {
+  Frame frame;
+  frame.fields = {{Mark::flag, {1, 2}}, {Mark::check, {3, 9}}, {Mark::copy, {2, 4}}};
+  EXPECT_THAT(field_roles({&frame, 1}, 5),
+              ElementsAre(Role::unknown, Role::flag, Role::payload, Role::check, Role::check));
+}
+
+}  // namespace
+}  // namespace linklab
