@@ -26,6 +26,6 @@ services:
       - --line-code=${LINKLAB_LINE_CODE:-nrz-polar}
       - --modulation=${LINKLAB_MODULATION:-ask}
       - --${LINKLAB_NOISE:-ebn0=10}
-      - --seed=${LINKLAB_SEED:-1}
+      - --seed=${LINKLAB_SEED:-5}
       - --
       - ${LINKLAB_MESSAGE-Hello, link!}

@@ -1,0 +1,1 @@
+"""Measures linklab beside its peers. scripts/bench runs it."""

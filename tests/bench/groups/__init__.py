@@ -1,0 +1,1 @@
+"""One module for each group of benchmarks. Each has `rows(bench: Bench) -> Iterator[Row]`."""

@@ -1,0 +1,81 @@
+"""Measures linklab's programs and the peers."""
+
+import random
+import subprocess
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from support.programs import BIN, FREE_PORT, Command, Process, ProgramError, Report, parse_report, run, started
+
+# GNU time prints what wait4 says of its child. Python cannot ask directly: a child's peak memory starts at its
+# parent's, and the interpreter is larger than the programs.
+RUSAGE = ["time", "--quiet", "--format", "%U %S %M"]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    report: Report
+    wall_seconds: float
+    cpu_seconds: float
+    peak_mib: float
+
+
+def collect(process: Process, start: float) -> Measurement:
+    output = process.finish()
+    wall_seconds = time.perf_counter() - start
+    user, system, peak_kib = map(float, process.log_file.read_text().split()[-3:])
+    return Measurement(parse_report(output), wall_seconds, user + system, peak_kib / 1024)
+
+
+def measure(program: str, arguments: Command, environment: Mapping[str, str] | None = None) -> Measurement:
+    """Runs one of linklab's programs with --json."""
+    start = time.perf_counter()
+    with started([*RUSAGE, BIN / program, *arguments, "--json"], environment) as process:
+        return collect(process, start)
+
+
+def measure_over_tcp(arguments: Command) -> tuple[Measurement, Measurement]:
+    """Returns the transmitter's measurement and the receiver's."""
+    start = time.perf_counter()
+    with started([*RUSAGE, BIN / "linklab-rx", "--listen", FREE_PORT, "--once", "--json"]) as receiver:
+        transmitter = measure("linklab-tx", ["--connect", receiver.address(), *arguments])
+        return transmitter, collect(receiver, start)
+
+
+@dataclass(frozen=True)
+class Bench:
+    peers: Path
+    scratch: Path
+    rounds: int
+
+    def best(self, rate: Callable[[], float]) -> float:
+        return max(rate() for _ in range(self.rounds))
+
+    def random_file(self, size: int) -> Path:
+        path = self.scratch / f"random-{size}.bin"
+        path.write_bytes(random.Random(size).randbytes(size))
+        return path
+
+    def peer_rate(self, name: str, *arguments: str) -> float | None:
+        """Runs a peer, whose last line is its rate. Returns None if it is not there."""
+        program = self.peers / name
+        if not program.exists():
+            return None
+        if program.suffix == ".cpp":
+            program = self._compile(program)
+        return self.best(lambda: last_number(program, *arguments))
+
+    def _compile(self, source: Path) -> Path:
+        program = self.scratch / source.stem
+        if subprocess.run(["c++", "-std=c++17", "-O2", source, "-o", program], check=False).returncode != 0:
+            raise ProgramError(f"{source} does not compile")
+        return program
+
+
+def last_number(program: Path, *arguments: str) -> float:
+    try:
+        return float(run([program, *arguments]).split()[-1])
+    except (IndexError, ValueError):
+        raise ProgramError(f"{program} {' '.join(arguments)} printed no rate; run it to see why") from None

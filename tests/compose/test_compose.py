@@ -1,0 +1,96 @@
+"""Checks the compose file without a Docker engine: its own command lines run on loopback."""
+
+import os
+import re
+import subprocess
+import tempfile
+import unittest
+from typing import Any
+
+import yaml
+
+from support.programs import BIN, FREE_PORT, ROOT, Command, Report, parse_report, run, started
+
+Services = dict[str, dict[str, Any]]
+
+
+def output_of(*command: str) -> str:
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def resolve(**variables: str) -> Services:
+    """Has docker-compose validate the file and fill in these variables, and no others."""
+    with tempfile.NamedTemporaryFile() as empty:
+        resolved = output_of(
+            *("env", "-i", f"PATH={os.environ['PATH']}", "LC_ALL=C.UTF-8"),
+            *(f"LINKLAB_{name.upper()}={value}" for name, value in variables.items()),
+            *("docker-compose", "--file", str(ROOT / "docker-compose.yml"), "--env-file", empty.name, "config"),
+        )
+    services: Services = yaml.safe_load(resolved)["services"]
+    for service in services.values():
+        # `config` prints a compose file, in which a dollar sign is doubled.
+        service["command"] = [word.replace("$$", "$") for word in service["command"]]
+    return services
+
+
+def value_of(command: list[str], flag: str) -> str:
+    return command[command.index(flag) + 1]
+
+
+def on_loopback(command: list[str], flag: str, address: str, *extra: str) -> Command:
+    program, *arguments = command
+    arguments[arguments.index(flag) + 1] = address
+    return [BIN / program, *extra, *arguments]
+
+
+def bring_up(services: Services, *extra: str) -> tuple[str, str]:
+    """Returns what the transmitter and the receiver print."""
+    with started(on_loopback(services["receiver"]["command"], "--listen", FREE_PORT)) as receiver:
+        sent = run(on_loopback(services["transmitter"]["command"], "--connect", receiver.address(), *extra))
+        return sent, receiver.stop()
+
+
+def report_for(**variables: str) -> Report:
+    return parse_report(bring_up(resolve(**variables), "--json")[0])
+
+
+class ComposeTest(unittest.TestCase):
+    def test_the_transmitter_is_aimed_at_the_receiver(self) -> None:
+        services = resolve()
+        host, port = value_of(services["receiver"]["command"], "--listen").split(":")
+        self.assertEqual(host, "0.0.0.0")
+        self.assertEqual(value_of(services["transmitter"]["command"], "--connect"), f"receiver:{port}")
+
+    def test_the_services_run_as_the_user_that_the_image_makes(self) -> None:
+        made = re.findall(r"useradd --uid [1-9]\d* .* (\w+)$", (ROOT / "Dockerfile").read_text(), re.MULTILINE)
+        self.assertEqual([service["user"] for service in resolve().values()], made * 2)
+
+    def test_the_image_has_every_library_that_the_programs_link(self) -> None:
+        runtime = set(output_of(str(ROOT / "scripts" / "setup"), "--list", "runtime").split())
+        libraries = set(re.findall(r"NEEDED +(\S+)", output_of("objdump", "-p", *map(str, BIN.iterdir()))))
+        self.assertIn("libc.so.6", libraries)
+        for library in libraries:
+            owners = set(re.findall(r"^[^:]+", output_of("dpkg-query", "--search", f"*/{library}"), re.MULTILINE))
+            self.assertTrue(owners & runtime, f"add {owners} to the runtime group of scripts/packages.txt")
+
+    def test_both_ends_show_the_default_message(self) -> None:
+        sent, received = bring_up(resolve())
+        self.assertIn(b"Hello, link!".hex(" ").upper(), sent)
+        self.assertIn("Hello, link!", received)
+
+    def test_the_default_noise_does_damage_that_is_mended(self) -> None:
+        report = report_for()
+        self.assertTrue(report["intact"])
+        self.assertGreater(report["frames_corrected"], 0)
+
+    def test_any_message_arrives_as_it_was_typed(self) -> None:
+        for message in ("""two  spaces, 'single' and "double" """, "--help", "-5", "$HOME `id` \\ é\n#", "[a,b]", ""):
+            with self.subTest(message):
+                self.assertEqual(report_for(message=message, noise="sigma=0")["payload_hex"], message.encode().hex())
+
+    def test_the_variables_act_as_their_flags_do(self) -> None:
+        options = {"framing": "count", "edc": "parity", "line_code": "ami", "modulation": "8qam", "seed": "7"}
+        flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
+        expected = parse_report(run([BIN / "linklab", "run", "--json", *flags, "--snr=-12", "Some text"]))
+        self.assertGreater(expected["bit_errors"], 0)
+        self.assertEqual(report_for(message="Some text", noise="snr=-12", **options), expected)
