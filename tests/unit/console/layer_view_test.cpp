@@ -61,6 +61,13 @@ TEST(TransmitterView, TellsFieldsApartWithoutColour) {
                         "  └─flag─┘ stuffing payload  └─flag─┘ └check─┘\n"));
 }
 
+TEST(TransmitterView, MarksAStuffedBitWithinItsByte) {
+  EXPECT_THAT(watch(bits_of_text("~A"), {{"framing", "bit-stuffing"}, {"edc", "none"}}).sent,
+              HasSubstr("     7E       7E        41               7E\n"
+                        "  01111110 011111010 01000001 0000000 01111110\n"
+                        "                 s\n"));
+}
+
 TEST(TransmitterView, ShowsCodewordsWithTheirParity) {
   EXPECT_THAT(watch(bits_of_text("s"), {{"framing", "none"}, {"edc", "hamming74"}}).sent,
               HasSubstr("  data   0111     0011\n"

@@ -35,8 +35,9 @@ Column field_column(const InkedBits& bits, std::uint64_t begin, std::uint64_t to
   }
   const Line hex = own.size() == 8 ? Line(fmt::format("{:02X}", to_word(own)), role_ink(role)) : Line();
   unsigned priority = role == Role::stuffing || own.size() < piece.size() ? 1 : 0;
-  if (piece.begin == 0 || piece.end == total) priority = 2;
-  if (bits.any_wrong(piece)) priority = 3;
+  if (role == Role::flag) priority = 2;
+  if (piece.begin == 0 || piece.end == total) priority = 3;
+  if (bits.any_wrong(piece)) priority = 4;
   return {.cells = {hex, bits.digits(piece), below},
           .count = piece.size(),
           .brace = role_brace(role),

@@ -30,7 +30,7 @@ Ink role_ink(Role role);
 // It is blank if there is nothing to add up, or if some roles are unknown.
 Line role_sum(std::span<const Role> roles, std::uint64_t total);
 
-// Bytes in hex and binary, with a brace under each field. The start, the end and the stuffing are shown first.
+// Bytes in hex and binary, with a brace under each field. Wrong bits, the ends and the flags are shown first.
 Strip field_strip(const InkedBits& bits, std::uint64_t total);
 
 // Each codeword under its data, with a letter for each bit's job.

@@ -54,8 +54,14 @@ class WayDown {
     const std::uint64_t size = burst_.layers[i].size;
     if (schemes.empty() && (i > 1 || size % 8 != 0)) return;  // these bits have just been shown
     const std::string_view unframed_name = schemes.empty() ? "Bits" : "Check";
-    page_.section(framed ? "Frames" : unframed_name, {schemes}, field_strip(inked(i), size));
-    page_.item({}, role_sum(roles_[i], size));
+    std::vector<Role> roles = roles_[i];
+    if (burst_.layers[i - 1].kind == Layer::coded) {
+      // To the framing the codewords are just payload, and their own roles would shred the picture.
+      roles = bit_roles({.layers = {burst_.layers[i - 1], burst_.layers[i]}}).back();
+      schemes += ", with the codewords as payload";
+    }
+    page_.section(framed ? "Frames" : unframed_name, {schemes}, field_strip({burst_.layers[i].bits, roles}, size));
+    page_.item({}, role_sum(roles, size));
   }
 
   void show_codewords(std::size_t i) {

@@ -104,7 +104,8 @@ class WayUp {
     if (sent_ == nullptr) return;
     const InkedBits got = against(layer, &SentBurst::coded), sent{sent_->coded};
     const Tally& tally = sent_->tally;
-    Strip strip{.labels = {"at bit", "sent", "got", ""}, .unit = "bit", .total = tally.raw_bit_errors};
+    const std::uint64_t missing = tally.raw_bits - std::min(tally.raw_bits, layer.size);
+    Strip strip{.labels = {"at bit", "sent", "got", ""}, .unit = "bit", .total = tally.raw_bit_errors - missing};
     for (std::uint64_t at = 0; at < layer.bits.size() && strip.columns.size() < page_.body_width(); at += 8) {
       const Range byte{at, std::min<std::uint64_t>(at + 8, layer.bits.size())};
       Column column{.count = 0, .gap = 2};
@@ -116,7 +117,7 @@ class WayUp {
       if (column.count > 0) strip.columns.push_back(std::move(column));
     }
     Line note = wrong_count(tally.raw_bit_errors).add(" of " + grouped(tally.raw_bits));
-    if (layer.size < tally.raw_bits) note.add(", " + grouped(tally.raw_bits - layer.size) + " of them missing");
+    if (missing > 0) note.add(", with " + grouped(missing) + " missing");
     page_.section("Bits", note, strip);
   }
 
