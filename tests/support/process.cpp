@@ -90,7 +90,9 @@ pid_t spawn(const Launch& launch, int input, int out, int err) {
 }
 
 // POSIX's expressions, because <regex> is slow to compile and overflows the stack on long lines.
-std::optional<std::string> find_in_line(const std::string& line, const std::string& pattern) {
+std::optional<std::string> find_in_line(const std::string& line, std::string pattern) {
+  for (auto at = pattern.find("\\d"); at != std::string::npos; at = pattern.find("\\d"))
+    pattern.replace(at, 2, "[0-9]");
   regex_t expression;
   if (::regcomp(&expression, pattern.c_str(), REG_EXTENDED) != 0) throw std::invalid_argument("bad pattern " + pattern);
   std::array<regmatch_t, 2> parts{};

@@ -24,7 +24,7 @@ struct Launch {
 struct Finished {
   int status = 0;  // 128 + N after signal N
   std::string out, err;
-  long peak_kib = 0;  // resident memory
+  long peak_kib = 0;  // resident memory; Linux counts it from the test's own at the launch
 };
 
 // A running program. It is killed and reaped with this object. A wait that fails throws, with the output so far.
@@ -37,8 +37,8 @@ class Process {
   Process& operator=(const Process&) = delete;
   ~Process();
 
-  // Waits for a line that matches a POSIX extended expression, after the last line found. Returns its first group, if
-  // it has one, or else the line.
+  // Waits for a line that matches a POSIX extended expression (\d is a digit), after the last line found.
+  // Returns its first group, if it has one, or else the line.
   std::string wait_for_log(const std::string& pattern) { return wait_for(err_, pattern); }
   std::string wait_for_output(const std::string& pattern) { return wait_for(out_, pattern); }
 

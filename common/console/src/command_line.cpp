@@ -27,7 +27,8 @@ const Flag* flag_spelt(std::string_view word, const std::vector<Flag>& flags) {
   const auto guess = nearest(written.substr(std::min(written.find_first_not_of('-'), written.size())), names);
 
   std::string advice = guess ? fmt::format("Did you mean '--{}'? ", *guess) : "";
-  if (!guess && command.operand == "text") advice = "Put -- before a message that begins with a dash. ";
+  if (!guess && command.operand == "text" && !word.starts_with("--"))
+    advice = "Put -- before a message that begins with a dash. ";
   throw UsageError(fmt::format("unknown option {}. {}--help lists the options.", in_quotes(written), advice));
 }
 

@@ -14,7 +14,7 @@ namespace linklab {
 namespace {
 
 constexpr std::size_t max_config_bytes = 1 << 20;
-constexpr std::int64_t config_version = 1;
+constexpr std::string_view config_version = "1";
 
 bool has_flag(const std::vector<Flag>& flags, std::string_view name) {
   return std::ranges::find(flags, name, &Flag::name) != flags.end();
@@ -63,7 +63,7 @@ class ConfigReader {
   }
 
   void check_version(const toml::node& node) const {
-    if (node.value<std::int64_t>() == config_version) return;
+    if (scalar_text("version", node) == config_version) return;
     refuse(node, fmt::format("this linklab reads only configs with version = {}.", config_version));
   }
 

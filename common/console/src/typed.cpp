@@ -75,7 +75,17 @@ bool strip_prefix(std::string_view& word, std::string_view lower_case_prefix) {
   return found;
 }
 
-// Levels with no need of spaces between them, such as +-0, 0110 or +1-1.
+// Whether the levels need no spaces between them, as in +-0, 0110 or +1-1. So 0120 has a bad digit, and is not 120 V.
+bool are_compact(TypedText typed) {
+  if (typed.plain().find('.') != std::string_view::npos) return false;
+  if (typed.plain().find_first_of("23456789") == std::string_view::npos) return true;
+  std::size_t words = 0;
+  for (auto word = typed.next_word(); !word.empty(); word = typed.next_word(), ++words) {
+    if (word.size() > 1 && word[0] == '0') return true;
+  }
+  return words == 1 && typed.plain().size() > 2;
+}
+
 void append_compact_levels(std::vector<float>& levels, std::string_view word) {
   char before = ' ';
   for (const char letter : word) {
@@ -126,7 +136,7 @@ Bytes parse_hex(std::string_view what, std::string_view text) {
 
 std::vector<float> parse_levels(std::string_view what, std::string_view text) {
   TypedText typed(what, text, "Write numbers, or +, - and 0, such as \"1 -1 0\" or +-0.");
-  const bool compact = typed.plain().find_first_of(".23456789") == std::string_view::npos;
+  const bool compact = are_compact(typed);
   std::vector<float> levels;
   for (auto word = typed.next_word(); !word.empty(); word = typed.next_word()) {
     if (compact && word.find_first_of("eE") == std::string_view::npos) {

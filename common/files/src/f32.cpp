@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t f32_block = 16384;  // samples
 constexpr bool little_endian = std::endian::native == std::endian::little;
 
-void reverse_each_sample(std::span<std::uint8_t> bytes) {
+[[maybe_unused]] void reverse_each_sample(std::span<std::uint8_t> bytes) {
   for (std::size_t at = 0; at + sizeof(float) <= bytes.size(); at += sizeof(float)) {
     std::ranges::reverse(bytes.subspan(at, sizeof(float)));
   }

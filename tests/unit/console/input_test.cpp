@@ -44,6 +44,7 @@ TEST(TypedInput, LevelsAreReadAsPeopleWriteThem) {
   for (const char* text : {"+1 -1 0", "+-0", "+ - 0", "+1-10", "[1, -1, 0]", "1\u00a0\u22121 0", "1.0 -1e0 -0"}) {
     EXPECT_EQ(parse_levels("--levels", text), (std::vector<float>{1, -1, 0})) << text;
   }
+  EXPECT_EQ(parse_levels("--levels", "5 -12 0"), (std::vector<float>{5, -12, 0}));
   EXPECT_EQ(parse_levels("--levels", "01 10"), (std::vector<float>{0, 1, 1, 0}));
   EXPECT_EQ(parse_levels("--levels", "0.25 + -10"), (std::vector<float>{0.25, 1, -10}));
 }
@@ -53,6 +54,8 @@ TEST(TypedInput, ABadCharacterIsShownWithItsPosition) {
   EXPECT_THAT([] { parse_bits("--bits", "0b"); }, refuses_typing("'b' at position 2"));
   EXPECT_THAT([] { parse_bits("--bits", "1 -1"); }, refuses_typing("'-' at position 3"));
   EXPECT_THAT([] { parse_hex("--hex", "7e 4 8"); }, refuses_typing("'4' at position 4 has an odd number"));
+  EXPECT_THAT([] { parse_levels("--levels", "1120"); }, refuses_typing("'2' at position 3"));
+  EXPECT_THAT([] { parse_levels("--levels", "01 12"); }, refuses_typing("'2' at position 5"));
   EXPECT_THAT([] { parse_levels("--levels", "0.5 nan"); }, refuses_typing("'nan' at position 5"));
   EXPECT_THAT([] { parse_levels("--levels", "1 1e99"); }, refuses_typing("'1e99' at position 3"));
 }
