@@ -1,0 +1,1 @@
+linklab_program(linklab-rx linklab::console linklab::net)

@@ -1,0 +1,100 @@
+#include "desk.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "linklab/console/log.hpp"
+#include "linklab/console/receiver_view.hpp"
+#include "linklab/console/report_view.hpp"
+#include "linklab/console/results.hpp"
+#include "spool.hpp"
+
+namespace linklab {
+
+// One transmission, held back until it is whole.
+class Desk::Arrival final : public TransmissionObserver {
+ public:
+  Arrival(Desk& desk, Address peer, const Link& link) : desk_(desk), peer_(std::move(peer)) {
+    if (desk.shows_layers_) view_.emplace(link);
+  }
+
+  Tap* tap() override { return view_ ? view_->tap() : nullptr; }
+
+  [[nodiscard]] std::uint64_t memory_needed() const override {
+    constexpr std::uint64_t view_allowance = 4 << 20;  // a view keeps only the start of each layer
+    return (view_ ? view_allowance : 0) + (desk_.wants_payload_ ? Spool<std::uint8_t>::memory_bytes : 0) +
+           (desk_.wants_samples_ ? Spool<float>::memory_bytes : 0);
+  }
+
+  void noisy_samples(std::span<const float> samples) override {
+    if (desk_.alone_)
+      desk_.outputs_.write_samples(samples);
+    else if (desk_.wants_samples_)
+      samples_.write(samples);
+  }
+
+  void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override {
+    if (view_) view_->add_burst(sent, outcome);
+    if (desk_.alone_)
+      desk_.outputs_.write_payload(outcome.delivered);
+    else if (desk_.wants_payload_)
+      payload_.write(outcome.delivered);
+  }
+
+  void finished(const Report& report) override {
+    const std::string text = desk_.prints_text_ ? render(report) : "";
+    const std::scoped_lock lock(desk_.mutex_);
+    payload_.replay([&](auto bytes) { desk_.outputs_.write_payload(bytes); });
+    samples_.replay([&](auto samples) { desk_.outputs_.write_samples(samples); });
+    desk_.outputs_.commit();
+    log_info(fmt::format("{} sent a transmission: {}", peer_.text(), report.tally.intact() ? "intact" : "damaged"));
+    if (desk_.json_) print_json_report(report);
+    std::cout << text;
+    flush_results();
+    desk_.status_ = std::max(desk_.status_, exit_status(report));
+  }
+
+ private:
+  [[nodiscard]] std::string render(const Report& report) const {
+    const Terminal terminal = Terminal::standard_output();
+    return (view_ ? view_->render(report, terminal) + '\n' : "") + render_report(report, terminal);
+  }
+
+  Desk& desk_;
+  Address peer_;
+  std::optional<ReceiverView> view_;
+  Spool<std::uint8_t> payload_;
+  Spool<float> samples_;
+};
+
+Desk::Desk(const Arguments& arguments)
+    : outputs_(arguments),
+      wants_payload_(outputs_.wants_payload()),
+      wants_samples_(outputs_.wants_samples()),
+      json_(arguments.is_on("json")),
+      prints_text_(!json_ && !outputs_.uses_standard_output()),
+      shows_layers_(prints_text_ && !arguments.is_on("quiet")),
+      alone_(arguments.is_on("once")) {}
+
+void Desk::welcomed(const Address& peer) { log_info(peer.text() + " connected"); }
+
+void Desk::ended(const Address& peer, const Ending& ending) {
+  if (ending.cause == Ending::left) return log_info(peer.text() + " left");
+  const std::string line = fmt::format("dropped {}: {}", peer.text(), ending.reason);
+  if (ending.cause == Ending::stopped) return log_info(line);
+  log_warning(line);
+  if (!ending.served) return;
+  const std::scoped_lock lock(mutex_);
+  status_ = std::max(status_, ending.cause == Ending::bad_options ? ExitStatus::bad_usage : ExitStatus::io_failure);
+}
+
+void Desk::cannot_accept(std::string_view why) {
+  log_warning(fmt::format("cannot accept connections for now: {}", why));
+}
+
+std::unique_ptr<TransmissionObserver> Desk::transmission(const Address& peer, const Link& link) {
+  return std::make_unique<Arrival>(*this, peer, link);
+}
+
+}  // namespace linklab

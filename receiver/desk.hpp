@@ -1,0 +1,35 @@
+#pragma once
+
+#include <mutex>
+
+#include "linklab/console/outputs.hpp"
+#include "linklab/console/program.hpp"
+#include "linklab/net/server.hpp"
+
+namespace linklab {
+
+// Where the server's news arrives. It logs connections, and prints and stores each transmission in one piece.
+class Desk final : public ServerObserver {
+ public:
+  // Opens the output files. Throws IoError and UsageError.
+  explicit Desk(const Arguments& arguments);
+
+  void welcomed(const Address& peer) override;
+  void ended(const Address& peer, const Ending& ending) override;
+  void cannot_accept(std::string_view why) override;
+  std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) override;
+
+  // The worst outcome among the transmitters that were served. Call it once the server has stopped.
+  [[nodiscard]] ExitStatus status() const { return status_; }
+
+ private:
+  class Arrival;
+
+  std::mutex mutex_;  // guards the files, standard output and the status
+  Outputs outputs_;
+  ExitStatus status_ = ExitStatus::done;
+  const bool wants_payload_, wants_samples_, json_, prints_text_, shows_layers_;
+  const bool alone_;  // only one transmitter is served, so nothing has to wait for its turn
+};
+
+}  // namespace linklab

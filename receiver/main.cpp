@@ -1,0 +1,58 @@
+#include <sys/resource.h>
+
+#include "desk.hpp"
+#include "linklab/console/log.hpp"
+
+namespace linklab {
+namespace {
+
+ServerOptions server_options(const Arguments& arguments) {
+  parse_channel_options(arguments.channel_settings());  // a mistake shows now, not at the first transmission
+  return {.address = parse_listen_address("--listen", arguments.text("listen")),
+          .channel = arguments.channel_settings(),
+          .max_connections = arguments.whole("max-connections", 1, 65536),
+          .idle_timeout = Seconds(arguments.real("idle-timeout", 0.1, 86400)),
+          .memory_budget = arguments.whole("memory-budget", 1, 1 << 20) << 20,
+          .once = arguments.is_on("once"),
+          .stop_on_signals = true};
+}
+
+// The usual limit of 1024 open files would undercut a large --max-connections.
+void allow_many_files() {
+  rlimit files{};
+  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+}
+
+ExitStatus serve(const Arguments& arguments) {
+  const ServerOptions options = server_options(arguments);
+  allow_many_files();
+  Desk desk(arguments);
+  Server server(options);
+  log_info("listening on " + server.address().text());
+  server.run(desk);
+  log_info("stopped");
+  return options.once ? desk.status() : ExitStatus::done;
+}
+
+Command receiver_command() {
+  return {
+      .name = "linklab-rx",
+      .summary =
+          "Listens for linklab-tx, adds noise, decodes, and shows each layer. It serves transmitters until it is "
+          "stopped. Each transmitter chooses its link; channel options given here win over a transmitter's.",
+      .groups = {listen_flags(), channel_flags(), {"Output", {output_flag(), samples_out_flag(), quiet_flag()}}},
+      .examples = {{"Serve transmitters on this machine:", "linklab-rx"},
+                   {"Give everyone on the network a noisy channel:", "linklab-rx --listen 0.0.0.0:7110 --ebn0 9"},
+                   {"Receive one file, and exit with 0 if it is intact:", "linklab-rx --once --output photo.jpg"},
+                   {"Pick a free port, and print a JSON line for each result:",
+                    "linklab-rx --listen 127.0.0.1:0 --json"}},
+      .run = serve,
+  };
+}
+
+}  // namespace
+}  // namespace linklab
+
+int main(int argc, char** argv) { return linklab::run_program(linklab::receiver_command(), argc, argv); }

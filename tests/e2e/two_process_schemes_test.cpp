@@ -1,0 +1,124 @@
+#include <gtest/gtest.h>
+
+#include <array>
+#include <cstdlib>
+#include <numeric>
+#include <random>
+#include <set>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/link/link.hpp"
+#include "two_process_rig.hpp"
+
+namespace linklab::testing {
+namespace {
+
+constexpr std::array combined_kinds{SchemeKind::framing, SchemeKind::detector, SchemeKind::corrector,
+                                    SchemeKind::line_code, SchemeKind::modulation};
+constexpr std::size_t most_combinations = 600;  // LINKLAB_EVERY_COMBINATION=1 lifts this limit
+using Combination = std::array<std::string, combined_kinds.size()>;
+using Axes = std::array<Words, combined_kinds.size()>;
+
+bool makes_a_link(const Settings& settings) {
+  try {
+    const Link link(parse_link_options(settings));
+    return true;
+  } catch (const UsageError&) {
+    return false;
+  }
+}
+
+Axes registered_specs() {
+  Axes axes;
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    axes[axis] = {"none"};
+    for (const SchemeInfo* scheme : builtin_registry().schemes()) {
+      if (scheme->kind != combined_kinds[axis] || scheme->name == "none") continue;
+      const bool has_defaults = makes_a_link({{std::string(kind_option(scheme->kind)), scheme->name}});
+      axes[axis].push_back(has_defaults ? scheme->name : scheme->examples.at(0).spec);
+    }
+  }
+  return axes;
+}
+
+Combination combination_at(const Axes& axes, std::size_t number) {
+  Combination combination;
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
+    combination[axis] = axes[axis][number % axes[axis].size()];
+    number /= axes[axis].size();
+  }
+  return combination;
+}
+
+// The whole product, or, in a seeded order, those combinations that bring a new pair of schemes.
+std::vector<Combination> combinations_to_try() {
+  const Axes axes = registered_specs();
+  std::size_t total = 1;
+  for (const Words& specs : axes) total *= specs.size();
+  std::vector<std::size_t> order(total);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::shuffle(order, std::mt19937(1));
+
+  const bool all = total <= most_combinations || std::getenv("LINKLAB_EVERY_COMBINATION") != nullptr;
+  std::vector<Combination> chosen;
+  std::set<std::tuple<std::size_t, std::size_t, std::string, std::string>> pairs;
+  for (const std::size_t number : order) {
+    const Combination combination = combination_at(axes, number);
+    const std::size_t pairs_before = pairs.size();
+    for (std::size_t a = 0; a < axes.size(); ++a)
+      for (std::size_t b = 0; b < a; ++b) pairs.emplace(a, b, combination[a], combination[b]);
+    if (all || pairs.size() > pairs_before) chosen.push_back(combination);
+  }
+  return chosen;
+}
+
+Words flags_of(const Combination& combination) {
+  const auto& [framing, detector, corrector, line_code, modulation] = combination;
+  const std::string edc = detector == "none" ? corrector : corrector == "none" ? detector : detector + "+" + corrector;
+  Settings settings{{"framing", framing}, {"edc", edc}, {"line-code", line_code}, {"modulation", modulation}};
+  if (makes_a_link({{"modulation", modulation}, {"samples-per-symbol", "16"}})) settings["samples-per-symbol"] = "16";
+  Words flags{"--json"};
+  for (const auto& [name, value] : settings) append(flags, Words{"--" + name, value});
+  return flags;
+}
+
+void expect_carried(const Finished& sent, const Words& messages) {
+  ASSERT_EQ(sent.status, 0) << sent.err;
+  const auto reports = json_lines(sent.out);
+  ASSERT_EQ(reports.size(), messages.size());
+  for (std::size_t i = 0; i < messages.size(); ++i) {
+    EXPECT_EQ(reports[i]["intact"], true);
+    EXPECT_EQ(reports[i]["payload_hex"], to_hex(Bytes(messages[i].begin(), messages[i].end())));
+  }
+}
+
+TEST(TwoProcesses, EveryCombinationOfSchemesCarriesEveryKindOfMessage) {
+  const Words lines{"Olá, enlace! 你好", std::string(140, '\x7E'), "", std::string(140, '\x7D'),
+                    std::string(140, '\xFF')};
+  std::string typed;
+  for (const std::string& line : lines) typed += line + "\n";
+  std::string binary(256, '\0');
+  std::iota(binary.begin(), binary.end(), '\0');
+  binary += random_bytes(301, 1);
+
+  const Scratch scratch;
+  const std::string file = scratch.write("binary", binary);
+  Rig rig;
+  const auto combinations = combinations_to_try();
+  ASSERT_GT(combinations.size(), 20U);
+  for (const Combination& combination : combinations) {
+    SCOPED_TRACE(::testing::PrintToString(combination));
+    Launch with_lines = rig.transmitter(flags_of(combination)), with_file = with_lines;
+    with_lines.input = typed;
+    append(with_file.arguments, Words{"--file", file});
+    Process first(with_lines), second(with_file);
+    expect_carried(first.wait(), lines);
+    expect_carried(second.wait(), {binary});
+    if (HasFailure()) return;
+  }
+  const Finished received = rig.stop();
+  EXPECT_EQ(static_cast<std::size_t>(std::ranges::count(received.out, '\n')), combinations.size() * (lines.size() + 1));
+}
+
+}  // namespace
+}  // namespace linklab::testing

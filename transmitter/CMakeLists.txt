@@ -1,0 +1,1 @@
+linklab_program(linklab-tx linklab::console linklab::net)

@@ -1,0 +1,81 @@
+#include <unistd.h>
+
+#include <iostream>
+
+#include "linklab/console/log.hpp"
+#include "linklab/console/report_view.hpp"
+#include "linklab/console/results.hpp"
+#include "sender.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr double longest_wait = 86400;                  // seconds
+constexpr std::chrono::milliseconds check_period{100};  // how soon a lost receiver is noticed while input is awaited
+
+ClientOptions client_options(const Arguments& arguments) {
+  return {.address = parse_connect_address("--connect", arguments.text("connect")),
+          .connect_timeout = Seconds(arguments.real("connect-timeout", 0, longest_wait)),
+          .reply_timeout = Seconds(arguments.real("reply-timeout", 0.1, longest_wait))};
+}
+
+ExitStatus transmit_all(const Arguments& arguments) {
+  // Whatever can be wrong here is found before the receiver is troubled.
+  const Link link(parse_link_options(arguments.link_settings()));
+  parse_channel_options(arguments.channel_settings());
+  const ClientOptions options = client_options(arguments);
+  auto source = MessageSource::named_by(arguments, link);
+  const bool typed = !source && isatty(STDIN_FILENO) != 0;
+  if (!source) source.emplace(MessageSource::lines_of(InputFile("-")));
+  Outputs outputs(arguments, link.options());
+  const bool json = arguments.is_on("json"), prints_text = !json && !outputs.uses_standard_output();
+
+  Client client(options);
+  source->while_waiting(check_period, [&] { client.check(); });
+  if (typed) log_info("connected to " + options.address.text() + ". Type a line to send it; Ctrl-D ends.");
+
+  Sender sender(link, arguments.channel_settings(), client, outputs);
+  ExitStatus worst = ExitStatus::done;
+  while (source->next_message()) {
+    std::optional<TransmitterView> view;
+    if (prints_text && !arguments.is_on("quiet")) view.emplace(link);
+    const Report report = sender.send(*source, view ? &*view : nullptr);
+    if (view) std::cout << view->render(Terminal::standard_output()) << '\n';
+    if (json)
+      print_json_report(report);
+    else if (prints_text)
+      std::cout << render_report(report, Terminal::standard_output());
+    else
+      std::cerr << render_report(report, Terminal::standard_error());
+    flush_results();
+    worst = std::max(worst, exit_status(report));
+  }
+  return worst;
+}
+
+Command transmitter_command() {
+  return {
+      .name = "linklab-tx",
+      .summary =
+          "Encodes a message, shows each layer, sends it to linklab-rx, and prints the receiver's report. With no "
+          "message, it sends each line of standard input as it comes. Channel options are a request: the receiver's "
+          "own win.",
+      .operand = "text",
+      .groups = {message_flags(),
+                 link_flags(),
+                 channel_flags(),
+                 connect_flags(),
+                 {"Output", {samples_out_flag(), quiet_flag()}}},
+      .examples = {{"Send a word to a receiver on this machine:", "linklab-tx Hello"},
+                   {"Ask for noise, and mend the damage:", "linklab-tx --edc crc32+hamming74 --ebn0 10 --seed 1 Hello"},
+                   {"Type lines, and watch each one go:", "linklab-tx --line-code manchester --modulation fsk"},
+                   {"Send a file to another host, for a script:",
+                    "linklab-tx --connect rx:7110 --file photo.jpg --json"}},
+      .run = transmit_all,
+  };
+}
+
+}  // namespace
+}  // namespace linklab
+
+int main(int argc, char** argv) { return linklab::run_program(linklab::transmitter_command(), argc, argv); }
