@@ -183,7 +183,8 @@ TEST(ListCommand, TheSchemeReferenceIsCurrent) {
 }
 
 TEST(LabHelp, ShowsDefaultsExamplesAndTheVersion) {
-  EXPECT_THAT(printed("--version"), ::testing::MatchesRegex("linklab [0-9]+\\.[0-9]+\\.[0-9]+\n"));
+  EXPECT_THAT(printed("--version"),
+              ::testing::MatchesRegex("linklab [0-9]+\\.[0-9]+\\.[0-9]+ .wire version [0-9]+.\n"));
   EXPECT_THAT(printed("run -h"), HasSubstr("byte-stuffing."));
   for (const std::string name : {"run", "encode", "decode", "list"}) {
     EXPECT_THAT(printed("--help"), HasSubstr("\n  " + name + " "));

@@ -133,7 +133,7 @@ TEST(TwoProcesses, AFullDiskStopsBothEnds) {
   }
 }
 
-TEST(TwoProcesses, DISABLED_BothNameTheWiresVersion) {
+TEST(TwoProcesses, BothNameTheWiresVersion) {
   for (const auto* program : {"linklab-tx", "linklab-rx"})
     EXPECT_THAT(run({program, {"--version"}}).out, HasSubstr("wire version 1"));
 }

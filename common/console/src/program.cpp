@@ -15,6 +15,7 @@
 #include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/wire/messages.hpp"
 
 namespace linklab {
 namespace {
@@ -85,7 +86,9 @@ ExitStatus answer(const std::string& text) {
   return ExitStatus::done;
 }
 
-ExitStatus answer_version(const std::string& program) { return answer(program + " " LINKLAB_VERSION "\n"); }
+ExitStatus answer_version(const std::string& program) {
+  return answer(fmt::format("{} {} (wire version {})\n", program, LINKLAB_VERSION, wire::version));
+}
 
 ExitStatus execute(const std::string& invocation, const Command& command, std::span<const std::string> words) {
   const Settings flags = parse_command_line(command, words);

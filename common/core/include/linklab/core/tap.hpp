@@ -34,8 +34,8 @@ struct Layer {
   };
 
   Kind kind;
-  unsigned index = 0;     // which corrector, in the order of the options
-  std::string_view name;  // the scheme that wrote it
+  unsigned index = 0;                  // which corrector, in the order of the options
+  std::string_view name;               // the scheme that wrote it
   std::uint64_t burst = 0, first = 0;  // where these values begin
   std::variant<std::span<const Bit>, std::span<const float>> values;
   std::span<const Mark> marks = {};

@@ -4,9 +4,9 @@
 
 namespace linklab::limits {
 
-constexpr std::size_t max_payload = 65535;                           // bytes in a frame
+constexpr std::size_t max_payload = 65535;  // bytes in a frame
 constexpr std::size_t samples_per_symbol = 65536;
-constexpr std::uint64_t burst_chips = std::uint64_t{1} << 24;        // in a transmission
+constexpr std::uint64_t burst_chips = std::uint64_t{1} << 24;         // in a transmission
 constexpr std::uint64_t single_burst_chips = std::uint64_t{1} << 28;  // in `encode` and `decode`
 constexpr std::size_t correctors = 8;
 constexpr std::size_t listed_positions = 65536;  // in each of --flip, --flip-chips and --drop-chips
