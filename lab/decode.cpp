@@ -28,18 +28,34 @@ std::vector<float> typed_levels(std::string_view what, std::string_view text, co
   return levels;
 }
 
+// With a line code, the bits are its chips.
+void push_typed_bits(const Bits& bits, const Link& link, SignalDecoder& decoder) {
+  if (!link.line_code()) return decoder.push_line_bits(bits);
+  if (link.alphabet() == Alphabet::ternary) {
+    throw UsageError(
+        fmt::format("{} has three levels, which bits cannot hold. Give --levels, or leave out --line-code.",
+                    link.line_code().spec));
+  }
+  const auto levels = to_levels(bits, link.alphabet());
+  decoder.push_levels(std::vector<float>(levels.begin(), levels.end()));
+}
+
 // Standard input holds what `encode` prints.
 void push_piped_signal(const Link& link, SignalDecoder& decoder) {
   const std::string text = ::isatty(STDIN_FILENO) ? "" : read_text_file("-", max_piped_bytes);
   if (text.empty()) throw UsageError("no signal. Give --levels, --bits, --hex or --samples, or pipe `encode` in.");
+  if (text.starts_with('{') || text.starts_with("━")) {
+    throw UsageError("standard input must hold bits or levels alone. Run `encode` without --json and --layers.");
+  }
   if (link.line_code()) return decoder.push_levels(typed_levels("standard input", text, link));
   decoder.push_line_bits(parse_bits("standard input", text));
 }
 
 void push_signal(const Arguments& arguments, const Link& link, SignalDecoder& decoder) {
   if (const auto text = arguments.find("levels")) return decoder.push_levels(typed_levels("--levels", *text, link));
-  if (const auto text = arguments.find("bits")) return decoder.push_line_bits(parse_bits("--bits", *text));
-  if (const auto text = arguments.find("hex")) return decoder.push_line_bits(to_bits(parse_hex("--hex", *text)));
+  if (const auto text = arguments.find("bits")) return push_typed_bits(parse_bits("--bits", *text), link, decoder);
+  if (const auto text = arguments.find("hex"))
+    return push_typed_bits(to_bits(parse_hex("--hex", *text)), link, decoder);
   if (!arguments.has("samples")) return push_piped_signal(link, decoder);
 
   const auto reader = open_sample_reader(arguments.text("samples"));
@@ -96,6 +112,11 @@ ExitStatus decode_signal(const Arguments& arguments) {
   if (shows_layers) std::cout << view.render(decoded, Terminal::standard_output()) << '\n';
   if (plain && !outputs.wants_payload()) print_delivered(decoded, payload);
   if (!json && !shows_layers) log_faults(decoded);
+  const bool may_be_padded = arguments.has("samples") && link.modulation()->constellation().bits_per_symbol > 1 &&
+                             link.modulation().spec != "none" && link.framing().spec == "none";
+  if (plain && may_be_padded && decoded.payloads.size() % 8 != 0) {
+    log_info("the last symbol may hold padding, which no framing tells from data, so the last bits may be extra");
+  }
   const bool clean = decoded.violation_count == 0 && std::ranges::all_of(decoded.frames, &Frame::delivered);
   return clean ? ExitStatus::done : ExitStatus::damaged;
 }
@@ -105,7 +126,7 @@ FlagGroup signal_flags() {
       .title = "Signal (one of these, or what `encode` printed, on standard input)",
       .flags = {{"levels", "LEVELS",
                  "One for each chip: numbers, or +, - and 0. For a two-level code, all 0s and 1s mean low and high."},
-                {"bits", "BITS", "The bits that the line code was given."},
+                {"bits", "BITS", "Bits. With a two-level line code they are its chips, low and high."},
                 {"hex", "HEX", "The same bits, as bytes."},
                 {"samples", "FILE", "A file of samples (.f32); - is standard input."}},
       .exclusive = true};

@@ -5,7 +5,6 @@
 #include "linklab/console/outputs.hpp"
 #include "linklab/console/progress.hpp"
 #include "linklab/console/receiver_view.hpp"
-#include "linklab/console/report_view.hpp"
 #include "linklab/console/results.hpp"
 #include "linklab/console/transmitter_view.hpp"
 #include "linklab/link/transmitter.hpp"
@@ -50,22 +49,14 @@ ExitStatus run_both_ends(const Arguments& arguments) {
   const ChannelOptions channel = parse_channel_options(arguments.channel_settings());
   MessageSource source = required_message(arguments, link);
   Outputs outputs(arguments, link.options());
-  const bool json = arguments.is_on("json");
-  const bool shows_layers = !arguments.is_on("quiet") && !json && !outputs.uses_standard_output();
-  const auto views = shows_layers ? std::make_unique<BothViews>(link) : nullptr;
+  const auto views = shows_layers(arguments, outputs) ? std::make_unique<BothViews>(link) : nullptr;
 
   const Report report = carry(source, link, channel, outputs, views.get());
   outputs.commit();
 
-  if (json) {
-    print_json_report(report);
-  } else if (outputs.uses_standard_output()) {
-    std::cerr << render_report(report, Terminal::standard_error());
-  } else {
-    const Terminal terminal = Terminal::standard_output();
-    if (views) std::cout << views->down.render(terminal) << '\n' << views->up.render(report, terminal) << '\n';
-    std::cout << render_report(report, terminal);
-  }
+  const Terminal terminal = Terminal::standard_output();
+  if (views) std::cout << views->down.render(terminal) << '\n' << views->up.render(report, terminal) << '\n';
+  print_report(report, arguments, outputs);
   return exit_status(report);
 }
 

@@ -74,7 +74,7 @@ Desk::Desk(const Arguments& arguments)
       wants_samples_(outputs_.wants_samples()),
       json_(arguments.is_on("json")),
       prints_text_(!json_ && !outputs_.uses_standard_output()),
-      shows_layers_(prints_text_ && !arguments.is_on("quiet")),
+      shows_layers_(shows_layers(arguments, outputs_)),
       alone_(arguments.is_on("once")) {}
 
 void Desk::welcomed(const Address& peer) { log_info(peer.text() + " connected"); }

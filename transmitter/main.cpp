@@ -3,7 +3,6 @@
 #include <iostream>
 
 #include "linklab/console/log.hpp"
-#include "linklab/console/report_view.hpp"
 #include "linklab/console/results.hpp"
 #include "sender.hpp"
 
@@ -19,16 +18,25 @@ ClientOptions client_options(const Arguments& arguments) {
           .reply_timeout = Seconds(arguments.real("reply-timeout", 0.1, longest_wait))};
 }
 
+ExitStatus send_and_show(Sender& sender, MessageSource& source, const Link& link, const Arguments& arguments,
+                         const Outputs& outputs) {
+  std::optional<TransmitterView> view;
+  if (shows_layers(arguments, outputs)) view.emplace(link);
+  const Report report = sender.send(source, view ? &*view : nullptr);
+  if (view) std::cout << view->render(Terminal::standard_output()) << '\n';
+  print_report(report, arguments, outputs);
+  return exit_status(report);
+}
+
 ExitStatus transmit_all(const Arguments& arguments) {
   // Whatever can be wrong here is found before the receiver is troubled.
   const Link link(parse_link_options(arguments.link_settings()));
   parse_channel_options(arguments.channel_settings());
   const ClientOptions options = client_options(arguments);
   auto source = MessageSource::named_by(arguments, link);
-  const bool typed = !source && isatty(STDIN_FILENO) != 0;
-  if (!source) source.emplace(MessageSource::lines_of(InputFile("-")));
+  const bool by_lines = !source, typed = by_lines && isatty(STDIN_FILENO) != 0;
+  if (by_lines) source.emplace(MessageSource::lines_of(InputFile("-")));
   Outputs outputs(arguments, link.options());
-  const bool json = arguments.is_on("json"), prints_text = !json && !outputs.uses_standard_output();
 
   Client client(options);
   source->while_waiting(check_period, [&] { client.check(); });
@@ -37,18 +45,15 @@ ExitStatus transmit_all(const Arguments& arguments) {
   Sender sender(link, arguments.channel_settings(), client, outputs);
   ExitStatus worst = ExitStatus::done;
   while (source->next_message()) {
-    std::optional<TransmitterView> view;
-    if (prints_text && !arguments.is_on("quiet")) view.emplace(link);
-    const Report report = sender.send(*source, view ? &*view : nullptr);
-    if (view) std::cout << view->render(Terminal::standard_output()) << '\n';
-    if (json)
-      print_json_report(report);
-    else if (prints_text)
-      std::cout << render_report(report, Terminal::standard_output());
-    else
-      std::cerr << render_report(report, Terminal::standard_error());
-    flush_results();
-    worst = std::max(worst, exit_status(report));
+    try {
+      worst = std::max(worst, send_and_show(sender, *source, link, arguments, outputs));
+    } catch (const Unsendable& error) {
+      if (!by_lines) throw;
+      log_warning(std::string("this line was not sent: ") + error.what());
+      for (Bits rest; source->next_burst(rest, link.burst_payload_bits());) {
+      }
+      worst = ExitStatus::bad_usage;
+    }
   }
   return worst;
 }

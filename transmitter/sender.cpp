@@ -1,28 +1,49 @@
 #include "sender.hpp"
 
+#include "linklab/console/log.hpp"
 #include "linklab/console/progress.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {
+namespace {
+
+bool overrode_noise(const ChannelOptions& request, const Settings& asked, const Report& report) {
+  if (asked.contains("sigma")) return report.sigma != request.noise.value;
+  if (asked.contains("ebn0")) return report.ebn0_db != request.noise.value;
+  return asked.contains("snr") && report.snr_db != request.noise.value;
+}
+
+}  // namespace
 
 Report Sender::send(MessageSource& source, TransmitterView* view) {
   Transmitter transmitter(link_, view != nullptr ? view->tap() : nullptr);
   const auto size_bits = source.size_bits();
   Progress progress("sending", size_bits ? std::optional(*size_bits / 8) : std::nullopt);
 
+  const bool empty = !source.next_burst(bits_, link_.burst_payload_bits());
+  const BurstHeader* header = &transmitter.begin_burst(0, bits_);
+  try {
+    check_positions(request_, header->lengths, link_.alphabet());
+  } catch (const UsageError& error) {
+    throw Unsendable(error.what());
+  }
+
   client_.begin(options_);
-  for (std::uint64_t index = 0; source.next_burst(bits_, link_.burst_payload_bits()); ++index) {
-    const BurstHeader& header = transmitter.begin_burst(index, bits_);
-    if (view != nullptr) view->add_burst(header);
-    client_.send_header(header);
+  while (!empty) {
+    if (view != nullptr) view->add_burst(*header);
+    client_.send_header(*header);
     while (transmitter.next_samples(block_, Client::best_block)) {
       outputs_.write_samples(block_);
       client_.send_samples(block_);
     }
     progress.advance(bits_.size() / 8);
+    if (!source.next_burst(bits_, link_.burst_payload_bits())) break;
+    header = &transmitter.begin_burst(header->index + 1, bits_);
   }
   Report report = client_.finish();
   outputs_.commit();
+  if (overrode_noise(request_, options_.channel, report))
+    log_info("the receiver's own noise level won over the one asked for");
   return report;
 }
 

@@ -5,15 +5,22 @@
 #include "linklab/console/message.hpp"
 #include "linklab/console/outputs.hpp"
 #include "linklab/console/transmitter_view.hpp"
+#include "linklab/core/errors.hpp"
 #include "linklab/net/client.hpp"
 
 namespace linklab {
+
+// This message cannot be sent, and none of it was. The connection can carry the next.
+struct Unsendable : UsageError {
+  using UsageError::UsageError;
+};
 
 // Sends messages over one connection, each as a transmission of its own.
 class Sender {
  public:
   Sender(const Link& link, Settings channel_request, Client& client, Outputs& outputs)
       : link_(link),
+        request_(parse_channel_options(channel_request)),
         options_{to_settings(link.options()), std::move(channel_request)},
         client_(client),
         outputs_(outputs) {}
@@ -23,6 +30,7 @@ class Sender {
 
  private:
   const Link& link_;
+  ChannelOptions request_;
   wire::Options options_;
   Client& client_;
   Outputs& outputs_;

@@ -72,11 +72,19 @@ TEST(DecodeCommand, TakesBackWhatEncodePrintedOrWrote) {
         "--framing bit-stuffing --edc crc32+hamming74 --max-payload 3 --line-code nrz --modulation fsk"}) {
     SCOPED_TRACE(options);
     const std::string signal = printed("encode " + options, {message, "--samples-out", path});
-    const std::string bits = result("encode " + options, {message}).at("bits");
     EXPECT_EQ(printed("decode --output - " + options, {}, signal), message);
-    EXPECT_EQ(printed("decode --output - " + options, {"--bits", bits}), message);
     EXPECT_EQ(printed("decode --output - " + options, {"--samples", path}), message);
   }
+}
+
+TEST(DecodeCommand, TakesBitsAsTheChipsOfATwoLevelCode) {
+  EXPECT_EQ(printed("decode --output - --line-code manchester --bits 0110010110101001"), "N");
+  expect_refusal(command("decode --line-code ami --bits 0110"), 2, {"three levels", "--levels"});
+}
+
+TEST(DecodeCommand, ShowsBothChecksOfARejectedFrame) {
+  const Finished done = run_linklab(command("decode --edc crc:generator=10011 --bits 11010110111111 --layers"));
+  EXPECT_THAT(done.out, ::testing::HasSubstr("received 1111, computed 1110"));
 }
 
 TEST(DecodeCommand, ReadsZerosAndOnesAsLowAndHigh) {

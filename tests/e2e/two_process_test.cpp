@@ -99,6 +99,17 @@ TEST(TwoProcesses, ASlowTypistIsNotCutOff) {
   EXPECT_EQ(json_lines(sent.out).size(), 2U);
 }
 
+TEST(TwoProcesses, ALineTooShortForAFlipCostsOnlyItself) {
+  Rig rig;
+  Process typist(rig.transmitter({"--json", "--flip", "20", "--edc", "hamming74"}));
+  typist.write_input("first\n\nthird\n");
+  typist.close_input();
+  const Finished sent = typist.wait();
+  EXPECT_EQ(sent.status, 2);
+  EXPECT_THAT(sent.err, HasSubstr("this line was not sent"));
+  EXPECT_EQ(json_lines(sent.out).size(), 2U);
+}
+
 TEST(TwoProcesses, ATransmitterNoticesItsReceiverDie) {
   Rig rig;
   const auto typist = rig.typist();

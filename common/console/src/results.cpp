@@ -2,6 +2,8 @@
 
 #include <iostream>
 
+#include "linklab/console/report_view.hpp"
+
 namespace linklab {
 
 void write_report_fields(JsonWriter& json, const Report& report) {
@@ -32,6 +34,21 @@ void print_json_report(const Report& report) {
   write_report_fields(json.begin_object(), report);
   json.end_object();
   flush_results();
+}
+
+bool shows_layers(const Arguments& arguments, const Outputs& outputs) {
+  return !arguments.is_on("quiet") && !arguments.is_on("json") && !outputs.uses_standard_output();
+}
+
+void print_report(const Report& report, const Arguments& arguments, const Outputs& outputs) {
+  if (arguments.is_on("json")) {
+    print_json_report(report);
+  } else if (outputs.uses_standard_output()) {
+    std::cerr << render_report(report, Terminal::standard_error());
+  } else {
+    std::cout << render_report(report, Terminal::standard_output());
+    flush_results();
+  }
 }
 
 }  // namespace linklab

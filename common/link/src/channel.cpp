@@ -31,6 +31,13 @@ std::uint64_t draw_seed() {
   return std::uniform_int_distribution<std::uint64_t>(0, (std::uint64_t{1} << 53) - 1)(device);
 }
 
+void check_positions(const ChannelOptions& options, const BurstLengths& first_burst, Alphabet alphabet) {
+  const std::uint64_t chips = first_burst.chip_values / values_per_chip(alphabet);
+  require_within("--flip", options.flips, first_burst.coded, "bits");
+  require_within("--flip-chips", options.flip_chips, chips, "chips");
+  require_within("--drop-chips", options.drop_chips, chips, "chips");
+}
+
 Channel::Channel(ChannelOptions options, const Energy& energy, std::uint64_t stream)
     : options_(std::move(options)),
       sigma_(energy.sigma(options_.noise)),
@@ -39,13 +46,6 @@ Channel::Channel(ChannelOptions options, const Energy& energy, std::uint64_t str
       noise_(std::make_unique<Noise>()) {}
 
 Channel::~Channel() = default;
-
-void Channel::check_positions(const BurstLengths& first_burst, Alphabet alphabet) const {
-  const std::uint64_t chips = first_burst.chip_values / values_per_chip(alphabet);
-  require_within("--flip", options_.flips, first_burst.coded, "bits");
-  require_within("--flip-chips", options_.flip_chips, chips, "chips");
-  require_within("--drop-chips", options_.drop_chips, chips, "chips");
-}
 
 void Channel::begin_burst(std::uint64_t index) {
   if (sigma_ > 0) noise_->restart({seed_, stream_, index, RandomKey::noise});

@@ -1,11 +1,6 @@
 #include "frame_reader.hpp"
 
 namespace linklab {
-namespace {
-
-constexpr std::string_view check_failed = "the check does not match";
-
-}  // namespace
 
 FrameReader::FrameReader(const Link& link)
     : link_(link), max_content_bits_(link.content_size(link.frame_payload_bits())) {
@@ -15,6 +10,7 @@ FrameReader::FrameReader(const Link& link)
 FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, std::size_t notes) {
   content_.clear();
   repairs_.clear();
+  failed_check_ = {};
   fields_.restart(notes);
   BitEditor editor(bits, content_, fields_);
   const Candidate candidate = link_.framing()->unwrap(editor, {max_content_bits_, at_end});
@@ -40,8 +36,14 @@ void FrameReader::check_outside(std::span<const Bit> bits, Finding& finding) {
   }
   fields_.note({Mark::check, check, range_at(content_.size(), 0)});
   finding.size = check.end;
-  if (!detector->accepts(bits.first(check.begin), bits.subspan(check.begin, check.size())))
-    finding.refusal = check_failed;
+  test_check(bits.first(check.begin), bits.subspan(check.begin, check.size()), finding);
+}
+
+void FrameReader::test_check(std::span<const Bit> data, std::span<const Bit> check, Finding& finding) {
+  if (link_.detector()->accepts(data, check)) return;
+  finding.refusal = "the check does not match";
+  failed_data_ = data;
+  failed_check_ = check;
 }
 
 void FrameReader::open_content(Finding& finding) {
@@ -56,10 +58,7 @@ void FrameReader::open_content(Finding& finding) {
   const std::size_t check_bits = detector ? detector->check_size(payload_bits) : 0;
   const std::span<const Bit> data = inner_ ? correct(payload_bits + check_bits, finding) : content_;
   finding.payload = data.first(payload_bits);
-  if (finding.refusal.empty() && detector &&
-      !detector->accepts(finding.payload, data.subspan(payload_bits, check_bits))) {
-    finding.refusal = check_failed;
-  }
+  if (finding.refusal.empty() && detector) test_check(finding.payload, data.subspan(payload_bits, check_bits), finding);
 }
 
 std::span<const Bit> FrameReader::correct(std::size_t data_bits, Finding& finding) {
@@ -88,6 +87,9 @@ void FrameReader::describe(std::uint64_t origin, Frame& frame) const {
     frame.fields.push_back(field);
   }
   if (!repairs_.empty()) frame.inner_mends = inner_->mends();
+  if (failed_check_.empty()) return;
+  append(frame.check_received, failed_check_);
+  link_.detector()->append_check(failed_data_, frame.check_computed);
 }
 
 }  // namespace linklab

@@ -24,12 +24,13 @@ class FrameReader {
   // The candidate begins at the first bit. With `notes`, its fields and mends can then be described.
   Finding read(std::span<const Bit> bits, bool at_end, std::size_t notes);
 
-  // Fills in the fields and inner mends of the latest candidate, which began at `origin`.
+  // Fills in the details of the latest candidate, which began at `origin`.
   void describe(std::uint64_t origin, Frame& frame) const;
 
  private:
   void check_outside(std::span<const Bit> bits, Finding& finding);
   void open_content(Finding& finding);
+  void test_check(std::span<const Bit> data, std::span<const Bit> check, Finding& finding);
   std::span<const Bit> correct(std::size_t data_bits, Finding& finding);
 
   const Link& link_;
@@ -40,6 +41,7 @@ class FrameReader {
   std::vector<Soft> soft_;
   std::vector<Repair> repairs_;
   std::size_t payload_bits_ = 0;
+  std::span<const Bit> failed_data_, failed_check_;
 };
 
 constexpr std::string_view corrector_gave_up = "a corrector found more errors than it can mend";

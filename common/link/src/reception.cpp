@@ -20,15 +20,11 @@ bool lengths_agree(const Link& link, const BurstHeader& header) {
 }  // namespace
 
 Reception::Reception(const Link& link, const ChannelOptions& channel, Tap* tap, std::uint64_t stream)
-    : link_(link),
-      energy_(link_energy(link)),
-      channel_(channel, energy_, stream),
-      receiver_(link, &channel_, tap),
-      asked_(channel.noise) {}
+    : link_(link), energy_(link_energy(link)), channel_(channel, energy_, stream), receiver_(link, &channel_, tap) {}
 
 void Reception::begin_burst(const BurstHeader& header) {
   if (!lengths_agree(link_, header)) throw UsageError("the lengths in a burst's header do not fit the link's options");
-  if (header.index == 0) channel_.check_positions(header.lengths, link_.alphabet());
+  if (header.index == 0) check_positions(channel_.options(), header.lengths, link_.alphabet());
   header_ = &header;
   channel_.begin_burst(header.index);
   receiver_.begin_burst(header.index, header.lengths);
@@ -57,14 +53,15 @@ Reception::Outcome Reception::end_burst() {
 }
 
 Report Reception::report() const {
-  if (header_ == nullptr) channel_.check_positions({}, link_.alphabet());
+  if (header_ == nullptr) check_positions(channel_.options(), {}, link_.alphabet());
   const double sigma = channel_.sigma();
+  const NoiseLevel asked = channel_.options().noise;
   return {.tally = total_,
           .payload = payload_,
           .eb = energy_.per_bit,
           .sigma = sigma,
-          .ebn0_db = asked_.unit == NoiseLevel::ebn0_db ? asked_.value : energy_.ebn0_db(sigma),
-          .snr_db = asked_.unit == NoiseLevel::snr_db ? asked_.value : energy_.snr_db(sigma),
+          .ebn0_db = asked.unit == NoiseLevel::ebn0_db ? asked.value : energy_.ebn0_db(sigma),
+          .snr_db = asked.unit == NoiseLevel::snr_db ? asked.value : energy_.snr_db(sigma),
           .seed = channel_.seed()};
 }
 

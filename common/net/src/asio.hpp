@@ -3,6 +3,7 @@
 // Asio 1.74 needs <utility> before any of its own headers.
 // clang-format off
 #include <utility>
+#include <boost/asio/defer.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/tcp.hpp>
 // clang-format on

@@ -59,7 +59,7 @@ void Connection::pump() {
       return;
     }
   }
-  asio::post(socket_.get_executor(), [self = shared_from_this()] { self->pump(); });
+  asio::defer(socket_.get_executor(), [self = shared_from_this()] { self->pump(); });
 }
 
 bool Connection::write_replies() {

@@ -65,7 +65,7 @@ void PointModem::demap_batch(std::span<const float> points, std::span<Soft> out)
     for (std::size_t i = 0; i < count; ++i) axes.at(d)[i] = points[i * dimensions + d];
   }
 
-  std::array<std::array<Row, 2>, max_bits_per_symbol> nearest;  // NOLINT(*-member-init): by bit, then by its value
+  std::array<std::array<Row, 2>, max_bits_per_symbol> nearest;
   for (std::size_t bit = 0; bit < width; ++bit) {
     for (Row& row : nearest.at(bit)) row.fill(std::numeric_limits<float>::max());
   }

@@ -35,7 +35,7 @@ void select(const std::string& name) {
 void obey_environment() {
   static std::once_flag once;
   std::call_once(once, [] {
-    const char* wanted = std::getenv("LINKLAB_SIMD");  // NOLINT(concurrency-mt-unsafe): nothing here sets it
+    const char* wanted = std::getenv("LINKLAB_SIMD");
     select(wanted == nullptr || *wanted == 0 ? available().front() : lower_case(wanted));
   });
 }

@@ -43,9 +43,10 @@ double tone_cycles(const Args& args, const std::string& name) {
   const double cycles = name == "cycles" ? static_cast<double>(args.whole(name)) : args.real(name);
   const std::size_t length = args.surroundings().samples_per_symbol;
   if (2 * cycles >= static_cast<double>(length) || length < 2) {
-    args.refuse(fmt::format(
-        "{}={} aliases at {} samples per symbol; keep it below {}, or raise --samples-per-symbol to {} or more", name,
-        cycles, length, static_cast<double>(length) / 2, std::max(std::floor(2 * cycles) + 1, 2.0)));
+    args.refuse(
+        fmt::format("{}={} aliases at {} samples per symbol; a tone needs more than two samples in each cycle, so "
+                    "raise --samples-per-symbol to {} or more",
+                    name, cycles, length, std::max(std::floor(2 * cycles) + 1, 2.0)));
   }
   return cycles;
 }

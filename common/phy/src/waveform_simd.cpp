@@ -53,7 +53,7 @@ HWY_INLINE float dot_product(const float* a, const float* b, std::size_t length)
   const std::size_t whole = length - length % lanes;
   float total = 0;
   if (whole > 0) {
-    HWY_ALIGN std::array<float, lanes> sums;  // NOLINT(*-member-init)
+    HWY_ALIGN std::array<float, lanes> sums;
     for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(tag)) {
       auto sum = hn::Zero(tag);
       for (std::size_t at = lane; at < whole; at += lanes)

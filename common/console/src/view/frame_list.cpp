@@ -25,6 +25,10 @@ Line verdict_words(Verdict verdict) {
   return verdict == Verdict::rejected ? Line("✗ rejected", Ink::bad) : Line("! undetected", Ink::warning);
 }
 
+std::string check_text(const Bits& check) {
+  return check.size() % 8 == 0 && check.size() > 8 ? "0x" + to_hex(to_bytes(check)) : to_bit_string(check);
+}
+
 }  // namespace
 
 void FrameList::add_burst(const Decoded& decoded, std::span<const Verdict> verdicts) {
@@ -76,7 +80,11 @@ FrameList::Entry FrameList::entry(const Frame& frame, Verdict verdict) const {
 }
 
 std::string FrameList::reason(const Frame& frame, Verdict verdict) const {
-  if (verdict == Verdict::rejected) return std::string(frame.reason);
+  if (verdict == Verdict::rejected) {
+    if (frame.check_received.empty()) return std::string(frame.reason);
+    return fmt::format("{}: received {}, computed {}", frame.reason, check_text(frame.check_received),
+                       check_text(frame.check_computed));
+  }
   const std::string size = message_size(frame.payload.size());
   if (verdict == Verdict::undetected) {
     return size + (link_.detector() ? ", damaged in a way that fools the check" : ", damaged, with no check to tell");

@@ -43,66 +43,85 @@ HWY_INLINE WordVector xoshiro128(WordVector& a, WordVector& b, WordVector& c, Wo
   return result;
 }
 
-// -2 ln u, where the top 31 bits of `high` and the lowest 9 of `low` make u. It is right to 2 parts in 10^7.
-HWY_INLINE FloatVector squared_radius(WordVector high, WordVector low) {
-  // The low bits, and half a step more, become the fraction of a float from 1 to 2.
-  const auto fraction = hn::Or(hn::ShiftRight<9>(hn::ShiftLeft<23>(low)), all_words(0x3F802000));
-  const auto scaled = hn::Add(as_signed(hn::ShiftRight<1>(high)), hn::Sub(hn::BitCast(Floats(), fraction), all(1)));
+// The work is split into three short loops over a batch, and the polynomials into independent halves. That keeps far
+// more operations in flight than one long chain of dependent steps would.
+struct Batch {
+  static constexpr std::size_t groups = 16;
+  using Row = std::array<float, groups * GaussianNoise::lanes>;
 
-  // scaled = 2^31 u = 2^(31 + exponent) (1 + x), with 1 + x between the square roots of 1/2 and 2.
+  HWY_ALIGN Row radii;   // first 2^31 u, for a uniform u, and then -2 ln u
+  HWY_ALIGN Row angles;  // within a half turn, in quarter turns
+  HWY_ALIGN Row sigmas;  // its sign picks the half
+};
+
+// Of each two words, the top 31 bits of one and the lowest 9 of the other make u, and the other 24 the angle.
+HWY_INLINE void draw_uniforms(GaussianNoise::State& state, std::size_t pairs, float sigma, Batch& batch) {
+  const Floats floats;
+  const Words words;
+  for (std::size_t lane = 0; lane < GaussianNoise::lanes; lane += hn::Lanes(words)) {
+    auto a = hn::LoadU(words, &state[0][lane]), b = hn::LoadU(words, &state[1][lane]);
+    auto c = hn::LoadU(words, &state[2][lane]), d = hn::LoadU(words, &state[3][lane]);
+    for (std::size_t i = lane; i < pairs; i += GaussianNoise::lanes) {
+      const auto high = xoshiro128(a, b, c, d);
+      const auto low = xoshiro128(a, b, c, d);
+      // Both get a last bit of 1, which puts them in the middle of their steps.
+      const auto fraction = as_signed(hn::Or(hn::ShiftRight<22>(hn::ShiftLeft<23>(low)), all_words(1)));
+      const auto angle = as_signed(hn::Or(hn::And(low, all_words(0xFFFFFE00)), all_words(0x100)));
+      hn::Store(hn::Add(as_signed(hn::ShiftRight<1>(high)), hn::Mul(fraction, all(0x1p-10F))), floats, &batch.radii[i]);
+      hn::Store(hn::Mul(angle, all(0x1p-31F)), floats, &batch.angles[i]);
+      hn::Store(hn::Xor(all(sigma), hn::BitCast(floats, hn::ShiftLeft<31>(high))), floats, &batch.sigmas[i]);
+    }
+    hn::StoreU(a, words, &state[0][lane]);
+    hn::StoreU(b, words, &state[1][lane]);
+    hn::StoreU(c, words, &state[2][lane]);
+    hn::StoreU(d, words, &state[3][lane]);
+  }
+}
+
+// -2 ln u from 2^31 u, right to a few parts in 10^7.
+HWY_INLINE FloatVector squared_radius(FloatVector scaled) {
+  // u = 2^exponent (1 + x), with 1 + x between the square roots of 1/2 and 2.
   constexpr std::uint32_t root_of_half = 0x3F3504F3;
   const auto bits = hn::Sub(hn::BitCast(Words(), scaled), all_words(root_of_half + (31U << 23)));
   const auto exponent = hn::ConvertTo(Floats(), hn::ShiftRight<23>(hn::BitCast(Integers(), bits)));
   const auto mantissa = hn::Add(hn::And(bits, all_words(0x7FFFFF)), all_words(root_of_half));
   const auto x = hn::Sub(hn::BitCast(Floats(), mantissa), all(1));
-  const auto x2 = hn::Mul(x, x);
-  const auto ratio = hn::Add(polynomial(x2, -1.99999989F, -0.666702283F, -0.397971301F, -0.324683796F),
-                             hn::Mul(x, polynomial(x2, 1.00000726F, 0.499401434F, 0.344940266F, 0.202681135F)));
-  return hn::Add(hn::Mul(x, ratio), hn::Mul(exponent, all(-1.38629436F)));
+  const auto x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
+  const auto low =
+      hn::Add(polynomial(x, -1.99999989F, 1.00000726F), hn::Mul(x2, polynomial(x, -0.666702283F, 0.499401434F)));
+  const auto high =
+      hn::Add(polynomial(x, -0.397971301F, 0.344940266F), hn::Mul(x2, polynomial(x, -0.324683796F, 0.202681135F)));
+  return hn::Add(hn::Add(hn::Mul(x, low), hn::Mul(exponent, all(-1.38629436F))), hn::Mul(hn::Mul(x, x4), high));
+}
+
+// Each group of samples gets its cosines, and then its sines.
+HWY_INLINE void add_pairs(const Batch& batch, std::size_t pairs, float* samples) {
+  const Floats floats;
+  for (std::size_t i = 0; i < pairs; i += hn::Lanes(floats)) {
+    const auto radius = hn::Mul(hn::Sqrt(hn::Load(floats, &batch.radii[i])), hn::Load(floats, &batch.sigmas[i]));
+    const auto x = hn::Load(floats, &batch.angles[i]);
+    const auto x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
+    const auto sine_over_x = hn::Add(polynomial(x4, 1.57079632F, 0.0796899226F, 0.000151675118F),
+                                     hn::Mul(x2, polynomial(x4, -0.64596376F, -0.00467415067F)));
+    const auto cosine = hn::Add(polynomial(x4, 0.999999953F, 0.25365071F, 0.000858162544F),
+                                hn::Mul(x2, polynomial(x4, -1.23369821F, -0.0208105714F)));
+    float* const first = samples + i + (i & ~(GaussianNoise::lanes - 1));
+    float* const second = first + GaussianNoise::lanes;
+    hn::StoreU(hn::Add(hn::LoadU(floats, first), hn::Mul(radius, cosine)), floats, first);
+    hn::StoreU(hn::Add(hn::LoadU(floats, second), hn::Mul(hn::Mul(radius, x), sine_over_x)), floats, second);
+  }
 }
 
 void add_noise_groups(GaussianNoise::State& state, float* samples, std::size_t groups, float sigma) {
-  constexpr std::size_t batch = 16;
   const Floats floats;
-  const Words words;
-  const std::size_t width = hn::Lanes(floats);
-  // Three short loops keep more work in flight than one long chain of dependent steps would.
-  HWY_ALIGN std::array<std::uint32_t, batch * GaussianNoise::lanes> highs, lows;  // NOLINT(*-member-init)
-  HWY_ALIGN std::array<float, batch * GaussianNoise::lanes> radii;                // NOLINT(*-member-init)
-
-  for (; groups > 0; groups -= std::min(groups, batch), samples += batch * GaussianNoise::group * (groups > 0)) {
-    const std::size_t pairs = std::min(groups, batch) * GaussianNoise::lanes;
-    for (std::size_t lane = 0; lane < GaussianNoise::lanes; lane += width) {
-      auto a = hn::LoadU(words, &state[0][lane]), b = hn::LoadU(words, &state[1][lane]);
-      auto c = hn::LoadU(words, &state[2][lane]), d = hn::LoadU(words, &state[3][lane]);
-      for (std::size_t i = lane; i < pairs; i += GaussianNoise::lanes) {
-        hn::Store(xoshiro128(a, b, c, d), words, &highs[i]);
-        hn::Store(xoshiro128(a, b, c, d), words, &lows[i]);
-      }
-      hn::StoreU(a, words, &state[0][lane]);
-      hn::StoreU(b, words, &state[1][lane]);
-      hn::StoreU(c, words, &state[2][lane]);
-      hn::StoreU(d, words, &state[3][lane]);
+  Batch batch;
+  for (std::size_t done = 0; done < groups; done += Batch::groups) {
+    const std::size_t pairs = std::min(groups - done, Batch::groups) * GaussianNoise::lanes;
+    draw_uniforms(state, pairs, sigma, batch);
+    for (std::size_t i = 0; i < pairs; i += hn::Lanes(floats)) {
+      hn::Store(squared_radius(hn::Load(floats, &batch.radii[i])), floats, &batch.radii[i]);
     }
-    for (std::size_t i = 0; i < pairs; i += width) {
-      hn::Store(squared_radius(hn::Load(words, &highs[i]), hn::Load(words, &lows[i])), floats, &radii[i]);
-    }
-    for (std::size_t i = 0; i < pairs; i += width) {
-      // The top 23 bits of `low` give an angle within a half turn. The last bit of `high` picks the half.
-      const auto half = hn::BitCast(floats, hn::ShiftLeft<31>(hn::Load(words, &highs[i])));
-      const auto radius = hn::Mul(hn::Sqrt(hn::Load(floats, &radii[i])), hn::Xor(all(sigma), half));
-      const auto angle = hn::Or(hn::And(hn::Load(words, &lows[i]), all_words(0xFFFFFE00)), all_words(0x100));
-      const auto x = hn::Mul(as_signed(angle), all(0x1p-31F));  // in quarter turns
-      const auto x2 = hn::Mul(x, x);
-      const auto sine =
-          hn::Mul(x, polynomial(x2, 1.57079632F, -0.64596376F, 0.0796899226F, -0.00467415067F, 0.000151675118F));
-      const auto cosine = polynomial(x2, 0.999999953F, -1.23369821F, 0.25365071F, -0.0208105714F, 0.000858162544F);
-
-      float* const first = samples + i + (i & ~(GaussianNoise::lanes - 1));
-      float* const second = first + GaussianNoise::lanes;
-      hn::StoreU(hn::Add(hn::LoadU(floats, first), hn::Mul(radius, cosine)), floats, first);
-      hn::StoreU(hn::Add(hn::LoadU(floats, second), hn::Mul(radius, sine)), floats, second);
-    }
+    add_pairs(batch, pairs, samples + done * GaussianNoise::group);
   }
 }
 

@@ -30,7 +30,7 @@ double Random::uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x
 
 void Random::append_bits(Bits& out, std::size_t count) {
   const std::size_t end = out.size() + count;
-  std::array<std::uint8_t, 128> bytes;  // NOLINT(*-member-init): filled before it is read
+  std::array<std::uint8_t, 128> bytes;
   while (out.size() < end) {
     const std::size_t size = std::min(bytes.size(), 8 * divide_up(end - out.size(), 64));
     for (std::size_t at = 0; at < size; at += 8) {

@@ -14,6 +14,9 @@ namespace linklab {
 // A seed below 2^53, which every JSON reader keeps whole.
 std::uint64_t draw_seed();
 
+// Throws UsageError if a listed flip or drop lies past the end of the first burst.
+void check_positions(const ChannelOptions& options, const BurstLengths& first_burst, Alphabet alphabet);
+
 // Everything that harms the signal. What it does depends only on the seed, the stream, the burst and the position.
 class Channel {
  public:
@@ -24,8 +27,7 @@ class Channel {
   [[nodiscard]] double sigma() const { return sigma_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
 
-  // Throws UsageError if a listed position lies past the end of the first burst.
-  void check_positions(const BurstLengths& first_burst, Alphabet alphabet) const;
+  [[nodiscard]] const ChannelOptions& options() const { return options_; }
 
   void begin_burst(std::uint64_t index);
   void disturb(std::span<float> samples);  // the burst's next samples, in place

@@ -25,7 +25,8 @@ struct Frame {
     unsigned corrector;  // in the order of the options
     Mark mark;           // counted from the start of this frame's content
   };
-  std::vector<Mend> inner_mends = {};  // by correctors inside the frame
+  std::vector<Mend> inner_mends = {};             // by correctors inside the frame
+  Bits check_received = {}, check_computed = {};  // where the check failed
 
   [[nodiscard]] bool delivered() const { return status != rejected; }
 };

@@ -52,7 +52,6 @@ class Reception {
   Energy energy_;
   Channel channel_;
   Receiver receiver_;
-  NoiseLevel asked_;
   const BurstHeader* header_ = nullptr;
   Score score_;
   Tally total_;
