@@ -18,9 +18,9 @@ function(linklab_compile_options target)
   endif()
 endfunction()
 
-# linklab_library(NAME [PUBLIC targets...] [PRIVATE targets...]) makes linklab::NAME from src/ and include/.
+# linklab_library(NAME [COLD] [PUBLIC targets...] [PRIVATE targets...]) makes linklab::NAME from src/ and include/.
 function(linklab_library name)
-  cmake_parse_arguments(ARG "" "" "PUBLIC;PRIVATE" ${ARGN})
+  cmake_parse_arguments(ARG "COLD" "" "PUBLIC;PRIVATE" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
   add_library(linklab_${name} STATIC ${sources})
   add_library(linklab::${name} ALIAS linklab_${name})
@@ -28,6 +28,11 @@ function(linklab_library name)
   target_compile_features(linklab_${name} PUBLIC cxx_std_20)
   target_link_libraries(linklab_${name} PUBLIC ${ARG_PUBLIC} PRIVATE ${ARG_PRIVATE})
   linklab_compile_options(linklab_${name})
+
+  # A library that never touches a sample builds much faster, and runs no slower, with less optimisation.
+  if(ARG_COLD)
+    target_compile_options(linklab_${name} PRIVATE $<IF:$<CONFIG:Debug>,-O0,-O1>)
+  endif()
 
   # Highway compiles a kernel file once for each instruction set, so it cannot share a unity file.
   list(FILTER sources INCLUDE REGEX "_simd\\.cpp$")

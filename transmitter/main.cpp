@@ -34,8 +34,8 @@ ExitStatus transmit_all(const Arguments& arguments) {
   parse_channel_options(arguments.channel_settings());
   const ClientOptions options = client_options(arguments);
   auto source = MessageSource::named_by(arguments, link);
-  const bool by_lines = !source, typed = by_lines && isatty(STDIN_FILENO) != 0;
-  if (by_lines) source.emplace(MessageSource::lines_of(InputFile("-")));
+  const bool typed = !source && isatty(STDIN_FILENO) != 0;
+  if (!source) source.emplace(MessageSource::lines_of(InputFile("-")));
   Outputs outputs(arguments, link.options());
 
   Client client(options);
@@ -48,7 +48,6 @@ ExitStatus transmit_all(const Arguments& arguments) {
     try {
       worst = std::max(worst, send_and_show(sender, *source, link, arguments, outputs));
     } catch (const Unsendable& error) {
-      if (!by_lines) throw;
       log_warning(std::string("this line was not sent: ") + error.what());
       for (Bits rest; source->next_burst(rest, link.burst_payload_bits());) {
       }

@@ -23,7 +23,7 @@ Report Sender::send(MessageSource& source, TransmitterView* view) {
   const bool empty = !source.next_burst(bits_, link_.burst_payload_bits());
   const BurstHeader* header = &transmitter.begin_burst(0, bits_);
   try {
-    check_positions(request_, header->lengths, link_.alphabet());
+    if (source.by_lines()) check_positions(request_, header->lengths, link_.alphabet());
   } catch (const UsageError& error) {
     throw Unsendable(error.what());
   }

@@ -10,7 +10,7 @@
 
 namespace linklab {
 
-// This message cannot be sent, and none of it was. The connection can carry the next.
+// This line cannot be sent, and none of it was. The connection can carry the next.
 struct Unsendable : UsageError {
   using UsageError::UsageError;
 };

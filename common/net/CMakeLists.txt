@@ -1,1 +1,1 @@
-linklab_library(net PUBLIC linklab::wire PRIVATE Boost::headers fmt::fmt Threads::Threads)
+linklab_library(net COLD PUBLIC linklab::wire PRIVATE Boost::headers fmt::fmt Threads::Threads)

@@ -101,10 +101,9 @@ TEST(TwoProcesses, ASlowTypistIsNotCutOff) {
 
 TEST(TwoProcesses, ALineTooShortForAFlipCostsOnlyItself) {
   Rig rig;
-  Process typist(rig.transmitter({"--json", "--flip", "20", "--edc", "hamming74"}));
-  typist.write_input("first\n\nthird\n");
-  typist.close_input();
-  const Finished sent = typist.wait();
+  Launch typist = rig.transmitter({"--json", "--flip", "20", "--edc", "hamming74"});
+  typist.input = "first\n\nthird\n";
+  const Finished sent = run(typist);
   EXPECT_EQ(sent.status, 2);
   EXPECT_THAT(sent.err, HasSubstr("this line was not sent"));
   EXPECT_EQ(json_lines(sent.out).size(), 2U);

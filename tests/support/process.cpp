@@ -131,7 +131,7 @@ Process::~Process() {
   ::close(err_.file);
 }
 
-void Process::write_input(std::string_view text) { write_all(input_, text); }
+void Process::write_input(std::string_view text) const { write_all(input_, text); }
 
 void Process::close_input() {
   if (input_ >= 0) ::close(input_);

@@ -42,7 +42,7 @@ class Process {
   std::string wait_for_log(const std::string& pattern) { return wait_for(err_, pattern); }
   std::string wait_for_output(const std::string& pattern) { return wait_for(out_, pattern); }
 
-  void write_input(std::string_view text);
+  void write_input(std::string_view text) const;
   void close_input();
   void signal(int number) const;
 

@@ -63,7 +63,9 @@ void MessageSource::read_bytes(std::size_t max_bytes) {
 }
 
 void MessageSource::read_line(std::size_t max_bytes) {
-  const auto comes_next = [&](char letter) { return !file_->peek().empty() && file_->peek().front() == letter; };
+  const auto comes_next = [&](std::uint8_t letter) {
+    return !file_->peek().empty() && file_->peek().front() == letter;
+  };
   while (!line_ended_ && bytes_.size() < max_bytes) {
     if (file_->peek().empty()) return;
     const std::uint8_t byte = file_->peek().front();

@@ -64,6 +64,9 @@ class Client::State {
     ErrorCode ignored;  // a broken socket shows at the first write
     socket_.set_option(Tcp::no_delay(true), ignored);
     socket_.non_blocking(true, ignored);
+    // On one machine a short queue stays in the cache, which is faster than the megabytes that the kernel would allow.
+    if (socket_.remote_endpoint(ignored).address().is_loopback())
+      socket_.set_option(Tcp::socket::send_buffer_size(128 << 10), ignored);
     peer_.send(wire::Hello{}, out_);
     flush();
     const Seconds patience = std::min(options.reply_timeout, std::max(options.connect_timeout, shortest_greeting));

@@ -22,7 +22,7 @@ Line frame_counts(const Tally& tally) {
 }
 
 std::string error_count(std::uint64_t errors, std::uint64_t bits) {
-  const std::string count = fmt::format("{} wrong of {}", grouped(errors), grouped(bits));
+  std::string count = fmt::format("{} wrong of {}", grouped(errors), grouped(bits));
   if (errors == 0) return count;
   return fmt::format("{} (BER {:.3g})", count, static_cast<double>(errors) / static_cast<double>(bits));
 }

@@ -38,6 +38,7 @@ class MessageSource {
   // Replaces `bits` with the message's next `max_bits`, or with its rest. Returns false once it is over.
   bool next_burst(Bits& bits, std::size_t max_bits);
 
+  [[nodiscard]] bool by_lines() const { return by_lines_; }
   [[nodiscard]] std::optional<std::uint64_t> size_bits() const;  // unknown for a pipe or a line
 
  private:
