@@ -7,6 +7,8 @@ namespace linklab {
 Command run_command();
 Command encode_command();
 Command decode_command();
+Command analyze_command();
+Command identify_command();
 Command list_command();
 
 }  // namespace linklab

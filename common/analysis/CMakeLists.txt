@@ -1,0 +1,1 @@
+linklab_library(analysis PUBLIC linklab::core PRIVATE fmt::fmt kissfft::kissfft)

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "linklab/core/line_code.hpp"
+
+namespace linklab {
+
+// The chance of a word, when each bit is a 1 with the chance `p1`.
+double word_chance(unsigned word, unsigned bits, double p1);
+
+// For each state of the table, the first one that no input can tell from it.
+std::vector<std::size_t> equivalent_states(const CodeTable& table);
+
+// An encoder in the long run, as a Markov chain: equivalent states are merged, and every state reaches every other.
+struct Chain {
+  struct Step {
+    std::size_t from, to;
+    unsigned word;
+    double chance;  // once in `from`; never 0
+    std::vector<int> levels;
+  };
+
+  // Lengths of the walks from a state back to itself are multiples of `length`. A state lies at its `phase`.
+  struct Period {
+    std::size_t length = 0;
+    std::vector<std::size_t> phases;
+  };
+
+  Chain(const CodeTable& table, double p1);  // throws UsageError
+
+  [[nodiscard]] std::size_t size() const { return shares.size(); }
+  [[nodiscard]] double share_of(const Step& step) const { return shares[step.from] * step.chance; }
+  [[nodiscard]] double rate() const { return word_bits / chips_per_step; }
+  [[nodiscard]] double mean_of(int (*of_level)(int)) const;  // over time
+  [[nodiscard]] Period period_in_chips() const;
+  [[nodiscard]] Period period_in_steps() const;
+
+  unsigned word_bits;
+  std::vector<std::size_t> table_states;  // which state of the table each stands for
+  std::vector<Step> steps;                // each state but the first is entered before it is left
+  std::vector<double> shares;             // of the steps that begin in each state
+  double chips_per_step = 0;
+};
+
+}  // namespace linklab

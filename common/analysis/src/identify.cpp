@@ -1,0 +1,187 @@
+#include "linklab/analysis/identify.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <set>
+#include <tuple>
+
+#include "coding.hpp"
+#include "linklab/core/text.hpp"
+
+namespace linklab {
+namespace {
+
+using Conventions = std::set<std::string>;  // such as "start=high"; defaults are left out
+
+// One code with one choice of conventions, held against the levels.
+struct Attempt {
+  std::string name;  // of the scheme, or schemes
+  Conventions settings;
+  Chosen<LineCode> code;
+  std::vector<int> levels, expected;
+  Bits bits;
+
+  [[nodiscard]] bool exact() const { return levels == expected; }
+  [[nodiscard]] std::size_t first_difference() const {
+    return static_cast<std::size_t>(std::ranges::mismatch(levels, expected).in1 - levels.begin());
+  }
+};
+
+// The spec with every choice of the conventions that it leaves open. In "4b5b+mlt3" they are the last code's.
+std::vector<Chosen<LineCode>> variants_of(const Registry& registry, const std::string& spec, const Files& files) {
+  const std::string_view option = kind_option(SchemeKind::line_code);
+  const std::string own = registry.make_line_code(spec, {.files = &files}).spec;
+  const std::string last(registry.split_specs(option, own, '+').back());
+  std::vector<std::string> specs = {own};
+  for (const Parameter& parameter : registry.find(option, last).parameters) {
+    const std::string key = ":" + parameter.name + "=";
+    if (!parameter.is_convention || last.find(key) != std::string::npos) continue;
+    const std::vector<std::string> both = {"false", "true"};
+    const std::size_t count = specs.size();
+    for (const std::string& value : parameter.type == Parameter::flag ? both : parameter.choices) {
+      for (std::size_t i = 0; i < count && value != parameter.default_value; ++i) {
+        specs.push_back(fmt::format("{}{}{}", specs[i], key, value));
+      }
+    }
+  }
+  std::vector<Chosen<LineCode>> variants;
+  variants.reserve(specs.size());
+  for (const std::string& variant : specs) variants.push_back(registry.make_line_code(variant, {.files = &files}));
+  return variants;
+}
+
+Bits values_of(std::span<const int> levels, Alphabet alphabet) {
+  Bits values;
+  for (const int level : levels) {
+    values.push_back(level > 0 ? 1 : 0);
+    if (alphabet == Alphabet::ternary) values.push_back(level < 0 ? 1 : 0);
+  }
+  return values;
+}
+
+WholeDecoding decode_levels(const LineCode& code, std::span<const int> levels) {
+  return decode_whole(*code.decoder(), values_of(levels, code.alphabet()));
+}
+
+Attempt attempt_with(const Chosen<LineCode>& code, std::vector<int> levels, const std::optional<Bits>& bits) {
+  Attempt attempt{.code = code, .levels = std::move(levels)};
+  for (const std::string_view part : split(code.spec, '+')) {
+    const auto words = split(part, ':');
+    attempt.name += fmt::format("+{}", words[0]);
+    for (const std::string_view setting : std::span(words).subspan(1)) attempt.settings.emplace(setting);
+  }
+  attempt.bits = bits ? *bits : decode_levels(*code, attempt.levels).bits;
+  attempt.expected = to_levels(encode_whole(*code, attempt.bits), code->alphabet());
+  return attempt;
+}
+
+// Where a spec insists on its volts, 0 and -1 both stand for low, unless the levels have both.
+std::vector<int> levels_for(const std::vector<Chosen<LineCode>>& variants, std::span<const int> levels) {
+  const Alphabet alphabet = variants[0]->alphabet();
+  const bool insists = std::ranges::all_of(variants, [&](const auto& code) { return code->alphabet() == alphabet; });
+  const bool has_both = std::ranges::count(levels, 0) > 0 && std::ranges::count(levels, -1) > 0;
+  if (insists && !has_both && alphabet != Alphabet::ternary) return to_levels(values_of(levels, alphabet), alphabet);
+  return {levels.begin(), levels.end()};
+}
+
+// Whether a shorter spec of the same code says as much.
+bool is_needless(const Attempt& attempt, const std::vector<Attempt>& attempts) {
+  return std::ranges::any_of(attempts, [&](const Attempt& other) {
+    const bool simpler = other.settings.size() < attempt.settings.size() ||
+                         (other.settings.size() == attempt.settings.size() && &other < &attempt);
+    return simpler && other.name == attempt.name && other.exact() && other.bits == attempt.bits &&
+           std::ranges::includes(attempt.settings, other.settings);
+  });
+}
+
+// The wrong, missing and extra chips. One slip often turns all the rest upside down, so that may count as one.
+std::size_t mistakes_in(const Attempt& attempt) {
+  const std::size_t common = std::min(attempt.levels.size(), attempt.expected.size());
+  const int mirror = attempt.code->alphabet() == Alphabet::unipolar ? 1 : 0;
+  std::size_t upright = 0, turned = 1;
+  for (std::size_t i = 0; i < common; ++i) {
+    turned = std::min(turned, upright + 1) + (attempt.levels[i] != mirror - attempt.expected[i] ? 1 : 0);
+    upright += attempt.levels[i] != attempt.expected[i] ? 1 : 0;
+  }
+  return std::min(upright, turned) + std::max(attempt.levels.size(), attempt.expected.size()) - common;
+}
+
+const Attempt& nearest_attempt(const std::vector<Attempt>& attempts) {
+  return *std::ranges::min_element(attempts, {}, [](const Attempt& attempt) {
+    return std::tuple(mistakes_in(attempt), ~attempt.first_difference(), attempt.settings.size());
+  });
+}
+
+std::string what_differs(const Attempt& attempt, std::size_t chip) {
+  if (chip == attempt.levels.size() || chip == attempt.expected.size()) {
+    return fmt::format("The code sends {} chips for these bits, not {}.", attempt.expected.size(),
+                       attempt.levels.size());
+  }
+  return fmt::format("Chip {} is {}, where the code sends {}.", chip, chips({attempt.levels[chip]}),
+                     chips({attempt.expected[chip]}));
+}
+
+Identification::Difference difference_of(const Attempt& attempt) {
+  const LineCode& code = *attempt.code;
+  Identification::Difference difference{.chip = attempt.first_difference(), .expected = attempt.expected};
+  const WholeDecoding decoding = decode_levels(code, attempt.levels);
+  const std::vector<int> readable = to_levels(values_of(attempt.levels, code.alphabet()), code.alphabet());
+  if (readable != attempt.levels) {
+    difference.violation = std::ranges::mismatch(readable, attempt.levels).in1 - readable.begin();
+    difference.rule =
+        code.alphabet() == Alphabet::polar ? "the only levels are + and -" : "the only levels are + and 0";
+  } else if (decoding.violation) {
+    difference.violation = decoding.violation->in.begin / values_per_chip(code.alphabet());
+    difference.rule = code.explain(*decoding.violation);
+  }
+  difference.explanation = what_differs(attempt, difference.chip);
+  if (difference.violation) {
+    difference.explanation += fmt::format(" The rule broken at chip {}: {}.", *difference.violation, difference.rule);
+  } else if (decoding.bits != attempt.bits) {
+    difference.explanation +=
+        fmt::format(" The levels break no rule, but they stand for {}.", to_bit_string(decoding.bits));
+  } else {
+    difference.explanation += " The levels decode to these bits, but the code does not begin that way.";
+  }
+  return difference;
+}
+
+}  // namespace
+
+std::vector<std::string> usual_line_codes(const Registry& registry) {
+  std::vector<std::string> specs;
+  for (const SchemeInfo* scheme : registry.schemes()) {
+    if (scheme->kind == SchemeKind::line_code && !scheme->needs_file()) specs.push_back(scheme->name);
+  }
+  for (int run = 3; run <= 7; ++run) specs.push_back(fmt::format("nrzi:stuff={}", run));
+  specs.insert(specs.end(), {"4b5b+mlt3", "4b5b+nrzi"});
+  return specs;
+}
+
+std::vector<Identification> identify(const Registry& registry, std::span<const std::string> specs,
+                                     std::span<const int> levels, const std::optional<Bits>& bits, const Files& files) {
+  std::vector<Attempt> attempts;
+  for (const std::string& spec : specs) {
+    const auto variants = variants_of(registry, spec, files);
+    const std::vector<int> fitted = levels_for(variants, levels);
+    for (const auto& code : variants) attempts.push_back(attempt_with(code, fitted, bits));
+  }
+  std::vector<Identification> found;
+  for (const Attempt& attempt : attempts) {
+    if (attempt.exact() && !is_needless(attempt, attempts)) found.push_back({attempt.code.spec, attempt.bits, {}});
+  }
+  if (!found.empty() || attempts.empty()) return found;
+  const Attempt& closest = nearest_attempt(attempts);
+  return {{closest.code.spec, closest.bits, difference_of(closest)}};
+}
+
+std::vector<int> nearest_levels(std::span<const float> volts) {
+  float peak = 0;
+  for (const float value : volts) peak = std::max(peak, std::abs(value));
+  std::vector<int> levels;
+  for (const float value : volts) levels.push_back(peak == 0 ? 0 : static_cast<int>(std::lround(value / peak)));
+  return levels;
+}
+
+}  // namespace linklab

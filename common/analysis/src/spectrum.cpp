@@ -1,0 +1,167 @@
+#include "linklab/analysis/spectrum.hpp"
+
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "chain.hpp"
+#include "sinc.hpp"
+
+namespace linklab {
+namespace {
+
+using Complex = std::complex<double>;
+using ComplexRows = std::vector<std::vector<Complex>>;
+
+Complex delay_by(double turns) { return std::polar(1.0, -2 * std::numbers::pi * (turns - std::round(turns))); }
+
+// Each row ends with its right-hand side. The diagonal dominates, so no rows need swapping. At a line's frequency
+// one pivot vanishes; its unknown is then free, since the periodic mean has been taken out, and is left at 0.
+std::vector<Complex> solve_dominant(ComplexRows rows) {
+  const std::size_t size = rows.size();
+  const auto vanishes = [&](std::size_t i) { return std::norm(rows[i][i]) < 1e-24; };
+  for (std::size_t pivot = size; pivot-- > 0;) {
+    if (vanishes(pivot)) continue;
+    for (std::size_t row = 0; row < pivot; ++row) {
+      if (rows[row][pivot] == 0.0) continue;
+      const Complex factor = rows[row][pivot] / rows[pivot][pivot];
+      for (std::size_t column = 0; column < pivot; ++column) rows[row][column] -= factor * rows[pivot][column];
+      rows[row][size] -= factor * rows[pivot][size];
+    }
+  }
+  std::vector<Complex> unknowns(size);
+  for (std::size_t row = 0; row < size; ++row) {
+    Complex rest = rows[row][size];
+    for (std::size_t column = 0; column < row; ++column) rest -= rows[row][column] * unknowns[column];
+    if (!vanishes(row)) unknowns[row] = rest / rows[row][row];
+  }
+  return unknowns;
+}
+
+// Adaptive Simpson's rule.
+double area_under(const Spectrum& spectrum, SpectrumPoint left, SpectrumPoint middle, SpectrumPoint right, int depth) {
+  const auto between = [&](SpectrumPoint a, SpectrumPoint b) {
+    return SpectrumPoint{(a.f + b.f) / 2, spectrum.density((a.f + b.f) / 2)};
+  };
+  const auto simpson = [](SpectrumPoint a, SpectrumPoint b, SpectrumPoint c) {
+    return (c.f - a.f) * (a.density + 4 * b.density + c.density) / 6;
+  };
+  const SpectrumPoint early = between(left, middle), late = between(middle, right);
+  const double coarse = simpson(left, middle, right),
+               fine = simpson(left, early, middle) + simpson(middle, late, right);
+  if (depth == 0 || std::abs(fine - coarse) < 1e-9 * spectrum.power()) return fine;
+  return area_under(spectrum, left, early, middle, depth - 1) + area_under(spectrum, middle, late, right, depth - 1);
+}
+
+double continuous_power(const Spectrum& spectrum, double from, double to) {
+  const auto at = [&](double f) { return SpectrumPoint{f, spectrum.density(f)}; };
+  return 2 * area_under(spectrum, at(from), at((from + to) / 2), at(to), 28);
+}
+
+}  // namespace
+
+// The chips are a periodic mean, which makes the lines, plus what is left, which makes the continuous part.
+struct Spectrum::Model {
+  Model(const CodeTable& table, double p1)
+      : chain(table, p1),
+        period(chain.period_in_chips()),
+        mean(period.length),
+        power(chain.mean_of([](int level) { return level * level; })) {
+    const double scale = static_cast<double>(period.length) / chain.chips_per_step;
+    for (const Chain::Step& step : chain.steps) {
+      longest_step = std::max(longest_step, step.levels.size());
+      for (std::size_t k = 0; k < step.levels.size(); ++k) {
+        mean[phase(step, k)] += scale * chain.share_of(step) * step.levels[k];
+      }
+    }
+  }
+
+  [[nodiscard]] std::size_t phase(const Chain::Step& step, std::size_t chip) const {
+    return (period.phases[step.from] + chip) % period.length;
+  }
+
+  [[nodiscard]] double line_spacing() const { return 1 / (static_cast<double>(period.length) * chain.rate()); }
+
+  // The k-th multiple of the spacing, at +f alone.
+  [[nodiscard]] double line_power(std::size_t k) const {
+    const auto length = static_cast<double>(period.length);
+    Complex sum;
+    for (std::size_t i = 0; i < mean.size(); ++i) sum += mean[i] * delay_by(static_cast<double>(i * k) / length);
+    return std::norm(sum / length) * sinc_squared(static_cast<double>(k) / length);
+  }
+
+  // With X a step's transform, z^L its delay and Q(z) the matrix of chances times delays, the chips' spectrum is
+  // E|X|^2 + 2 Re(past (I - Q)^-1 next), for each chip of a mean step.
+  [[nodiscard]] double chip_density(double turns) const {
+    std::vector<Complex> delays;
+    for (std::size_t k = 0; k <= longest_step; ++k) delays.push_back(delay_by(turns * static_cast<double>(k)));
+    const std::size_t size = chain.size();
+    ComplexRows rows(size, std::vector<Complex>(size + 1));
+    for (std::size_t i = 0; i < size; ++i) rows[i][i] = 1;
+    std::vector<Complex> past(size);
+    double sum = 0;
+    for (const Chain::Step& step : chain.steps) {
+      Complex transform;
+      for (std::size_t k = 0; k < step.levels.size(); ++k) {
+        transform += (step.levels[k] - mean[phase(step, k)]) * delays[k];
+      }
+      const Complex delay = delays[step.levels.size()];
+      sum += chain.share_of(step) * std::norm(transform);
+      past[step.to] += chain.share_of(step) * std::conj(transform) * delay;
+      rows[step.from][step.to] -= step.chance * delay;
+      rows[step.from][size] += step.chance * transform;
+    }
+    const std::vector<Complex> future = solve_dominant(std::move(rows));
+    for (std::size_t i = 0; i < size; ++i) sum += 2 * (past[i] * future[i]).real();
+    return sum < 1e-14 ? 0 : sum / chain.chips_per_step;
+  }
+
+  Chain chain;
+  Chain::Period period;
+  std::vector<double> mean;
+  double power;
+  std::size_t longest_step = 0;
+};
+
+Spectrum::Spectrum(const LineCode& code, double p1) : model_(std::make_shared<Model>(code.table(), p1)) {}
+
+double Spectrum::power() const { return model_->power; }
+
+double Spectrum::density(double f) const {
+  const double chip = model_->chain.rate();
+  return chip * sinc_squared(f * chip) * model_->chip_density(f * chip);
+}
+
+std::vector<SpectralLine> Spectrum::lines(double max_f) const {
+  std::vector<SpectralLine> found;
+  for (std::size_t k = 0;; ++k) {
+    const SpectralLine line{static_cast<double>(k) * model_->line_spacing(), model_->line_power(k)};
+    if (line.f > max_f) return found;
+    if (line.power > 1e-20) found.push_back(line);  // anything less is rounding
+  }
+}
+
+double Spectrum::bandwidth(double share) const {
+  // The band grows by panels, and every line lies at the start of one.
+  const std::size_t panels_per_line = divide_up(32, model_->period.length);
+  const double width = model_->line_spacing() / static_cast<double>(panels_per_line);
+  double missing = share * power();
+  for (std::size_t panel = 0;; ++panel) {
+    double from = static_cast<double>(panel) * width;
+    if (panel % panels_per_line == 0) missing -= (panel == 0 ? 1 : 2) * model_->line_power(panel / panels_per_line);
+    if (missing <= 1e-12 * power()) return from;
+    if (const double inside = continuous_power(*this, from, from + width); inside < missing) {
+      missing -= inside;
+      continue;
+    }
+    for (int halvings = 1; halvings <= 30; ++halvings) {
+      const double to = from + std::ldexp(width, -halvings), inside = continuous_power(*this, from, to);
+      if (inside >= missing) continue;
+      missing -= inside;
+      from = to;
+    }
+    return from;
+  }
+}
+
+}  // namespace linklab

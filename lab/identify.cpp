@@ -1,0 +1,93 @@
+#include "linklab/analysis/identify.hpp"
+
+#include <fmt/format.h>
+
+#include <iostream>
+
+#include "commands.hpp"
+#include "linklab/console/analysis_results.hpp"
+#include "linklab/console/columns.hpp"
+#include "linklab/console/line_code_list.hpp"
+#include "linklab/console/terminal.hpp"
+#include "linklab/console/typed.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+namespace {
+
+void print_matches(const std::vector<Identification>& matches, bool with_bits) {
+  std::size_t width = 0;
+  for (const Identification& match : matches) width = std::max(width, printable(match.line_code).size());
+  for (const Identification& match : matches) {
+    const std::string spec = printable(match.line_code);
+    std::cout << (with_bits ? fmt::format("{:<{}}  {}", spec, width, to_bit_string(match.bits)) : spec) << '\n';
+  }
+}
+
+// Shows the chips round the first difference, as many as fit.
+void print_miss(const std::string& spec, const Identification::Difference& difference, std::span<const int> levels) {
+  const std::size_t width = Terminal::standard_output().width, room = width - 16;
+  const std::size_t from = difference.chip < room ? 0 : difference.chip - room / 2;
+  const auto shown = [&](std::span<const int> all) {
+    const auto part = at_most(all.subspan(from), room);
+    return (from > 0 ? "..." : "") + chips({part.begin(), part.end()}) + (from + room < all.size() ? "..." : "");
+  };
+  std::cout << fmt::format("No exact match. The nearest is {}.\n\ngiven     {}\nexpected  {}\n{:>{}}\n",
+                           printable(spec), shown(levels), shown(difference.expected), '^',
+                           difference.chip - from + (from > 0 ? 14 : 11))
+            << paragraph(difference.explanation, 0, width);
+}
+
+std::vector<Identification> identify_among(const Arguments& arguments, std::span<const int> levels) {
+  std::optional<Bits> bits;
+  if (arguments.has("bits")) bits = parse_bits("--bits", arguments.text("bits"));
+  const Registry& registry = builtin_registry();
+  if (!arguments.has("line-code")) return identify(registry, usual_line_codes(registry), levels, bits);
+  const LineCodeList list = load_line_codes(arguments.text("line-code"));
+  std::vector<std::string> specs;
+  for (const auto& code : list.codes) specs.push_back(code.spec);
+  return identify(registry, specs, levels, bits, list.files);
+}
+
+ExitStatus identify_levels(const Arguments& arguments) {
+  const std::vector<int> levels = nearest_levels(parse_levels("--levels", arguments.find("levels").value_or("")));
+  if (levels.empty()) throw UsageError("identify needs --levels, such as --levels +0-+ or --levels \"1 0 -1 1\"");
+  const std::vector<Identification> found = identify_among(arguments, levels);
+  const std::optional<Identification::Difference>& difference = found.at(0).difference;
+  if (arguments.is_on("json")) {
+    for (const Identification& one : found) {
+      JsonWriter json(std::cout);
+      write_identification_fields(json.begin_object(), one);
+      json.end_object();
+    }
+  } else if (difference) {
+    print_miss(found[0].line_code, *difference, levels);
+  } else {
+    print_matches(found, !arguments.has("bits"));
+  }
+  return difference ? ExitStatus::damaged : ExitStatus::done;
+}
+
+}  // namespace
+
+Command identify_command() {
+  return {
+      .name = "identify",
+      .summary =
+          "Names every line code and convention that turns the bits into the levels. If none does, it explains where "
+          "the nearest differs, and exits with 1.",
+      .groups = {FlagGroup{
+          "Signal",
+          {{"levels", "LEVELS", "The levels, such as +0-+ or \"1 0 -1 1\"."},
+           {"bits", "BITS", "The bits. Without them, it lists the codes that allow the levels, and what each reads."},
+           {"line-code", "SPEC,...", "Try only these codes, with each convention that the spec leaves open."}}}},
+      .examples = {{"Which code is this?", "linklab identify --bits 0110 --levels 0+-0"},
+                   {"Mark an answer:", "linklab identify --line-code hdb3 --bits 1011000000 --levels +0-++00+00"},
+                   {"What could these levels mean?", "linklab identify --levels 0110011100011110"}},
+      .run = identify_levels,
+  };
+}
+
+}  // namespace linklab
