@@ -38,7 +38,7 @@ class DiagramFile {
       graphviz_->commit();
     } else if (picture_ && picture_->wanted()) {
       figure::Figure drawn;
-      for (const AnalysedCode& analysed : codes) drawn.add(figure::state_diagram_panel(state_diagram_of(analysed)));
+      for (const AnalysedCode& analysed : codes) drawn.add(state_picture(analysed));
       picture_->write(drawn);
     }
   }

@@ -23,5 +23,6 @@ std::string word_tables(const std::string& spec, const WordBook& book);
 
 figure::Figure spectrum_figure(std::span<const AnalysedCode> codes);
 figure::StateDiagram state_diagram_of(const AnalysedCode& analysed);
+figure::Panel state_picture(const AnalysedCode& analysed);  // a crowded one has shorter labels
 
 }  // namespace linklab

@@ -87,4 +87,15 @@ figure::StateDiagram state_diagram_of(const AnalysedCode& analysed) {
   return diagram;
 }
 
+figure::Panel state_picture(const AnalysedCode& analysed) {
+  constexpr std::size_t most_in_full = 12;
+  figure::StateDiagram diagram = state_diagram_of(analysed);
+  if (analysed.code->table().word_bits() == 1 && diagram.states.size() > most_in_full) {
+    diagram.note = "states are input/output; an arrow is taken on the input of the state that it enters";
+    for (std::string& label : diagram.states) label = label.substr(0, label.find(' '));
+    for (auto& edge : diagram.edges) edge.label.clear();
+  }
+  return figure::state_diagram_panel(std::move(diagram));
+}
+
 }  // namespace linklab
