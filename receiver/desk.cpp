@@ -15,15 +15,19 @@ namespace linklab {
 // One transmission, held back until it is whole.
 class Desk::Arrival final : public TransmissionObserver {
  public:
-  Arrival(Desk& desk, Address peer, const Link& link) : desk_(desk), peer_(std::move(peer)) {
+  Arrival(Desk& desk, Address peer, const Link& link)
+      : desk_(desk), peer_(std::move(peer)), plot_(desk.plot_file_, link) {
     if (desk.shows_layers_) view_.emplace(link);
+    tap_ = plot_.receiver_tap(view_ ? view_->tap() : nullptr);
   }
 
-  Tap* tap() override { return view_ ? view_->tap() : nullptr; }
+  Tap* tap() override { return tap_; }
 
   [[nodiscard]] std::uint64_t memory_needed() const override {
     constexpr std::uint64_t view_allowance = 4 << 20;  // a view keeps only the start of each layer
-    return (view_ ? view_allowance : 0) + (desk_.wants_payload_ ? Spool<std::uint8_t>::memory_bytes : 0) +
+    constexpr std::uint64_t plot_allowance = 8 << 20;  // the same, for both ends
+    return (view_ ? view_allowance : 0) + (desk_.plot_file_.wanted() ? plot_allowance : 0) +
+           (desk_.wants_payload_ ? Spool<std::uint8_t>::memory_bytes : 0) +
            (desk_.wants_samples_ ? Spool<float>::memory_bytes : 0);
   }
 
@@ -36,6 +40,10 @@ class Desk::Arrival final : public TransmissionObserver {
 
   void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override {
     if (view_) view_->add_burst(sent, outcome);
+    if (desk_.plot_file_.wanted() && sent.index == 0) {
+      const std::scoped_lock lock(desk_.mutex_);  // one at a time, since the memory budget does not cover an encoder
+      plot_.recreate(sent);
+    }
     if (desk_.alone_)
       desk_.outputs_.write_payload(outcome.delivered);
     else if (desk_.wants_payload_)
@@ -48,6 +56,7 @@ class Desk::Arrival final : public TransmissionObserver {
     payload_.replay([&](auto bytes) { desk_.outputs_.write_payload(bytes); });
     samples_.replay([&](auto samples) { desk_.outputs_.write_samples(samples); });
     desk_.outputs_.commit();
+    plot_.write(report);
     log_info(fmt::format("{} sent a transmission: {}", peer_.text(), report.tally.intact() ? "intact" : "damaged"));
     if (desk_.json_) print_json_report(report);
     std::cout << text;
@@ -64,12 +73,15 @@ class Desk::Arrival final : public TransmissionObserver {
   Desk& desk_;
   Address peer_;
   std::optional<ReceiverView> view_;
+  TransmissionPlot plot_;
+  Tap* tap_ = nullptr;
   Spool<std::uint8_t> payload_;
   Spool<float> samples_;
 };
 
 Desk::Desk(const Arguments& arguments)
     : outputs_(arguments),
+      plot_file_(arguments),
       wants_payload_(outputs_.wants_payload()),
       wants_samples_(outputs_.wants_samples()),
       json_(arguments.is_on("json")),

@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "linklab/console/outputs.hpp"
+#include "linklab/console/plot.hpp"
 #include "linklab/console/program.hpp"
 #include "linklab/net/server.hpp"
 
@@ -27,6 +28,7 @@ class Desk final : public ServerObserver {
 
   std::mutex mutex_;  // guards the files, standard output and the status
   Outputs outputs_;
+  PlotFile plot_file_;
   ExitStatus status_ = ExitStatus::done;
   const bool wants_payload_, wants_samples_, json_, prints_text_, shows_layers_;
   const bool alone_;  // only one transmitter is served, so nothing has to wait for its turn

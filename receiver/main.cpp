@@ -42,7 +42,9 @@ Command receiver_command() {
       .summary =
           "Listens for linklab-tx, adds noise, decodes, and shows each layer. It serves transmitters until it is "
           "stopped. Each transmitter chooses its link; channel options given here win over a transmitter's.",
-      .groups = {listen_flags(), channel_flags(), {"Output", {output_flag(), samples_out_flag(), quiet_flag()}}},
+      .groups = {listen_flags(),
+                 channel_flags(),
+                 {"Output", {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
       .examples = {{"Serve transmitters on this machine:", "linklab-rx"},
                    {"Give everyone on the network a noisy channel:", "linklab-rx --listen 0.0.0.0:7110 --ebn0 9"},
                    {"Receive one file, and exit with 0 if it is intact:", "linklab-rx --once --output photo.jpg"},

@@ -16,7 +16,8 @@ bool overrode_noise(const ChannelOptions& request, const Settings& asked, const 
 }  // namespace
 
 Report Sender::send(MessageSource& source, TransmitterView* view) {
-  Transmitter transmitter(link_, view != nullptr ? view->tap() : nullptr);
+  TransmissionPlot plot(plot_file_, link_);
+  Transmitter transmitter(link_, plot.transmitter_tap(view != nullptr ? view->tap() : nullptr));
   const auto size_bits = source.size_bits();
   Progress progress("sending", size_bits ? std::optional(*size_bits / 8) : std::nullopt);
 
@@ -42,6 +43,7 @@ Report Sender::send(MessageSource& source, TransmitterView* view) {
   }
   Report report = client_.finish();
   outputs_.commit();
+  plot.write();
   if (overrode_noise(request_, options_.channel, report))
     log_info("the receiver's own noise level won over the one asked for");
   return report;

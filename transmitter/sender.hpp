@@ -4,6 +4,7 @@
 
 #include "linklab/console/message.hpp"
 #include "linklab/console/outputs.hpp"
+#include "linklab/console/plot.hpp"
 #include "linklab/console/transmitter_view.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/net/client.hpp"
@@ -18,12 +19,13 @@ struct Unsendable : UsageError {
 // Sends messages over one connection, each as a transmission of its own.
 class Sender {
  public:
-  Sender(const Link& link, Settings channel_request, Client& client, Outputs& outputs)
+  Sender(const Link& link, Settings channel_request, Client& client, Outputs& outputs, PlotFile& plot_file)
       : link_(link),
         request_(parse_channel_options(channel_request)),
-        options_{to_settings(link.options()), std::move(channel_request)},
+        options_{to_settings(link.options()), std::move(channel_request), 0, link.options().files},
         client_(client),
-        outputs_(outputs) {}
+        outputs_(outputs),
+        plot_file_(plot_file) {}
 
   // Sends the message that the source has begun, and returns the receiver's report. The view may be null.
   Report send(MessageSource& source, TransmitterView* view);
@@ -34,6 +36,7 @@ class Sender {
   wire::Options options_;
   Client& client_;
   Outputs& outputs_;
+  PlotFile& plot_file_;
   Bits bits_;
   std::vector<float> block_;
 };

@@ -11,6 +11,9 @@
 
 namespace linklab {
 
+// Throws UsageError if the flag `other` is given, and names the same file as the flag `output`.
+void refuse_same_file(const Arguments& arguments, const std::string& other, const std::string& output);
+
 // The files of --output and --samples-out. Writing to one that was not asked for does nothing.
 // One thread uses it at a time.
 class Outputs {

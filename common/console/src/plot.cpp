@@ -1,0 +1,112 @@
+#include "linklab/console/plot.hpp"
+
+#include <fmt/core.h>
+
+#include "linklab/console/outputs.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+
+namespace linklab {
+namespace {
+
+figure::WaveStyle parse_plot_style(const std::string& text) {
+  if (text == "step") return figure::WaveStyle::step;
+  if (text == "stem") return figure::WaveStyle::stem;
+  throw UsageError(fmt::format("--plot-style: {} is unknown. {}", in_quotes(text),
+                               suggest(text, std::vector<std::string>{"step", "stem"})));
+}
+
+}  // namespace
+
+Flag plot_flag() { return {"plot", "FILE", "Draw a figure. The ending picks the format: .svg, .png or .pdf."}; }
+
+Flag plot_style_flag() { return {"plot-style", "STYLE", "How the figure draws chips: step or stem.", "step"}; }
+
+PlotFile::PlotFile(const Arguments& arguments, const std::string& flag)
+    : style_(parse_plot_style(arguments.find("plot-style").value_or("step"))) {
+  if (!arguments.has(flag)) return;
+  path_ = arguments.text(flag);
+  format_ = figure::format_of("--" + flag, path_);
+  for (const char* other : {"file", "samples", "config", "output", "samples-out", "plot"}) {
+    if (other != flag) refuse_same_file(arguments, other, flag);
+  }
+  file_.emplace(path_);
+}
+
+void PlotFile::write(const figure::Figure& figure) {
+  const Bytes bytes = figure.render(format_);
+  OutputFile file = file_ ? std::move(*file_) : OutputFile(path_);
+  file_.reset();
+  file.write(bytes);
+  file.commit();
+}
+
+class TransmissionPlot::Watcher final : public Tap {
+ public:
+  explicit Watcher(Tap* other) : other_(other) {}
+
+  [[nodiscard]] std::size_t notes_wanted(std::uint64_t burst) const override {
+    return std::max(trace.notes_wanted(burst), other_ != nullptr ? other_->notes_wanted(burst) : 0);
+  }
+  void see(const Layer& layer) override {
+    if (trace.notes_wanted(layer.burst) > 0) trace.see(layer);
+    if (other_ != nullptr && other_->notes_wanted(layer.burst) > 0) other_->see(layer);
+  }
+
+  Trace trace{figure::trace_limits()};
+
+ private:
+  Tap* other_;
+};
+
+TransmissionPlot::TransmissionPlot(PlotFile& file, const Link& link) : file_(file), link_(link) {}
+
+TransmissionPlot::~TransmissionPlot() = default;
+
+Tap* TransmissionPlot::transmitter_tap(Tap* other) {
+  return file_.wanted() ? (sent_ = std::make_unique<Watcher>(other)).get() : other;
+}
+
+Tap* TransmissionPlot::receiver_tap(Tap* other) {
+  return file_.wanted() ? (received_ = std::make_unique<Watcher>(other)).get() : other;
+}
+
+void TransmissionPlot::recreate(const BurstHeader& sent) {
+  if (!file_.wanted() || sent.index != 0) return;
+  recreated_ = true;
+  try {
+    Transmitter transmitter(link_, transmitter_tap(nullptr));
+    if (transmitter.begin_burst(0, sent.truth.message) == sent) return finish_start(transmitter);
+  } catch (const UsageError&) {
+    // Like a header that differs, this means that the peer did not encode as we do.
+  }
+  sent_.reset();
+}
+
+void TransmissionPlot::finish_start(Transmitter& transmitter) const {
+  if (!file_.wanted()) return;
+  const Trace::Limits limits = figure::trace_limits();
+  std::vector<float> block;
+  std::size_t made = 0;
+  while (made < limits.samples && transmitter.next_samples(block)) made += block.size();
+  transmitter.next_points(block, limits.values);
+}
+
+void TransmissionPlot::write() { draw(""); }
+
+void TransmissionPlot::write(const Report& report) {
+  draw(report.sigma == 0 ? "no noise"
+                         : fmt::format("Eb/N0\u00a0{:.1f}\u00a0dB · σ\u00a0{:.3g}\u00a0V · seed\u00a0{}",
+                                       report.ebn0_db, report.sigma, report.seed));
+}
+
+void TransmissionPlot::draw(std::string channel) {
+  if (!file_.wanted()) return;
+  file_.write(figure::transmission_figure(link_, {.sent = sent_ ? &sent_->trace : nullptr,
+                                                  .received = received_ ? &received_->trace : nullptr,
+                                                  .shows_transmitter = !recreated_,
+                                                  .channel = std::move(channel),
+                                                  .style = file_.style()}));
+}
+
+}  // namespace linklab

@@ -1,0 +1,1 @@
+linklab_library(figure COLD PUBLIC linklab::link PRIVATE fmt::fmt PkgConfig::cairo)

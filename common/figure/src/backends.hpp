@@ -1,0 +1,21 @@
+#pragma once
+
+#include <vector>
+
+#include "linklab/figure/figure.hpp"
+
+namespace linklab::figure {
+
+constexpr const char* font_family = "DejaVu Sans";
+
+// The lengths of a pen's dashes and gaps; empty if it is solid.
+std::vector<double> dash_pattern(const Pen& pen);
+
+// Of text that is already printable.
+double measure_text(const std::string& text, const TextStyle& style);
+
+Bytes render_svg(const Figure::Page& page);
+Bytes render_png(const Figure::Page& page);
+Bytes render_pdf(const Figure::Page& page);
+
+}  // namespace linklab::figure

@@ -1,0 +1,202 @@
+#include "symbols.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace linklab::figure {
+namespace {
+
+constexpr double square_side = 190;
+
+double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
+
+// How symbols of any dimension are laid on a page.
+enum class Plane : std::uint8_t { line, quadrature, tones, envelopes };
+
+Plane plane_of(const Constellation& constellation) {
+  if (constellation.dimensions == 1) return Plane::line;
+  if (constellation.dimensions == 4) return Plane::envelopes;
+  const auto zero = constellation.point(0), one = constellation.point(1);
+  const bool orthogonal = std::inner_product(zero.begin(), zero.end(), one.begin(), 0.0) == 0;
+  return constellation.size() == 2 && orthogonal ? Plane::tones : Plane::quadrature;
+}
+
+Point projected(Plane plane, std::span<const float> point) {
+  if (plane == Plane::envelopes) return {std::hypot(point[0], point[1]), std::hypot(point[2], point[3])};
+  return {point[0], plane == Plane::line ? 0 : point[1]};
+}
+
+// The distinct ideal points, with their bits. Three-level chips go by their signs.
+std::vector<Chart::Label> ideal_points(const Link& link) {
+  const Constellation& constellation = link.modulation()->constellation();
+  std::vector<Chart::Label> ideals;
+  for (std::size_t label = 0; label < constellation.size(); ++label) {
+    const Point at = projected(plane_of(constellation), constellation.point(label));
+    if (std::ranges::count(ideals, at, &Chart::Label::at) > 0) continue;
+    ideals.push_back({at, fmt::format("{:0{}b}", label, constellation.bits_per_symbol)});
+    if (is_baseband(link) && link.alphabet() == Alphabet::ternary)
+      ideals.back().text = at.x == 0 ? "0" : at.x > 0 ? "+1" : "−1";
+  }
+  return ideals;
+}
+
+const Chart::Label* nearest_ideal(const std::vector<Chart::Label>& ideals, Point point) {
+  return &*std::ranges::min_element(ideals, {},
+                                    [&](const auto& ideal) { return dot(ideal.at - point, ideal.at - point); });
+}
+
+// The part of a convex polygon that is nearer to `own` than to `other`.
+std::vector<Point> nearer_part(const std::vector<Point>& corners, Point own, Point other) {
+  const auto side = [&](Point point) { return dot(point - (own + other) * 0.5, other - own); };
+  std::vector<Point> kept;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    const Point a = corners[i], b = corners[(i + 1) % corners.size()];
+    if (side(a) <= 0) kept.push_back(a);
+    if (side(a) * side(b) < 0) kept.push_back(a + (b - a) * (side(a) / (side(a) - side(b))));
+  }
+  return kept;
+}
+
+std::vector<Chart::Region> decision_regions(const std::vector<Chart::Label>& ideals, const Chart& chart) {
+  const double x = 2 * std::max(*chart.x.max, -*chart.x.min), y = 2 * std::max(*chart.y.max, -*chart.y.min);
+  std::vector<Chart::Region> regions;
+  for (const auto& own : ideals) {
+    std::vector<Point> corners = {{-x, -y}, {x, -y}, {x, y}, {-x, y}};
+    for (const auto& other : ideals) corners = nearer_part(corners, own.at, other.at);
+    regions.push_back({corners, ideals.size() == 2 && !regions.empty() ? 0xf2f2f2 : colours::white});
+  }
+  return regions;
+}
+
+// Both axes get one range, so that distances are true. On a line, the other axis counts the symbols.
+void set_plane_axes(Chart& chart, Plane plane, const std::vector<Point>& points, std::size_t symbols) {
+  double low = 0, high = 0;
+  for (const Point point : points) {
+    if (!std::isfinite(point.x + point.y)) continue;
+    low = std::min({low, point.x, point.y});
+    high = std::max({high, point.x, point.y});
+  }
+  if (plane == Plane::quadrature) low = -(high = std::max(high, -low));
+  const double margin = 0.14 * (high - low);
+  chart.x = chart.y = {.unit = "V", .min = low - margin, .max = high + margin};
+  const std::string measure = plane == Plane::envelopes ? "Envelope" : "Amplitude";
+  chart.x.label = plane == Plane::quadrature ? "In phase, I" : measure + " of the tone for 0";
+  chart.y.label = plane == Plane::quadrature ? "Quadrature, Q" : measure + " of the tone for 1";
+  if (plane != Plane::line) return;
+  const double count = std::max(static_cast<double>(symbols), 10.0);
+  chart.x.label = "Correlator output";
+  chart.y = {.label = "Symbol number", .min = -0.03 * count, .max = 1.18 * count};
+}
+
+// The receiver's measure of the symbol-long window that begins at a sample. At a symbol's start, it is what the
+// receiver decides on. A coherent receiver's carrier keeps its own phase while the window slides.
+double filter_output(const Modulation& modulation, std::span<const float> samples, std::size_t begin) {
+  const Carriers& carriers = modulation.carriers();
+  const Plane plane = plane_of(modulation.constellation());
+  const std::size_t length = carriers.samples_per_symbol, shift = plane == Plane::envelopes ? 0 : begin;
+  std::vector<float> point(modulation.constellation().dimensions);
+  for (std::size_t d = 0; d < point.size(); ++d) {
+    for (std::size_t n = 0; n < length; ++n)
+      point[d] += samples[begin + n] * carriers.probes[d * length + (shift + n) % length];
+  }
+  const Point at = projected(plane, point);
+  return plane == Plane::tones || plane == Plane::envelopes ? at.y - at.x : at.x;
+}
+
+// Bare samples make an eye only without a carrier, and with little noise.
+bool raw_eye_is_open(const Link& link, std::span<const float> samples) {
+  constexpr double most_noise = 0.15;  // volts, r.m.s.
+  const std::size_t length = link.modulation()->carriers().samples_per_symbol;
+  if (!is_baseband(link) || length < 8) return false;
+  double sum = 0;
+  for (std::size_t n = 1; n < samples.size(); ++n)
+    sum += n % length == 0 ? 0 : std::pow(samples[n] - samples[n - 1], 2);
+  return sum < 2 * most_noise * most_noise * static_cast<double>(samples.size());
+}
+
+}  // namespace
+
+Chart constellation_chart(const Link& link, const Trace::KeptLayer& received, std::span<const float> sent) {
+  constexpr std::size_t most_labels = 32;
+  const Constellation& constellation = link.modulation()->constellation();
+  const Plane plane = plane_of(constellation);
+  const std::size_t width = constellation.dimensions,
+                    count = std::min(received.values.size() / width, most_symbols_shown);
+  std::vector<Chart::Label> ideals = ideal_points(link);
+
+  Series right{"received", Series::markers, {.colour = colours::sky, .radius = count > 300 ? 1.1 : 1.6}};
+  Series wrong{"wrong", Series::markers, {.colour = colours::vermilion, .marker = Marker::cross, .radius = 2.2}};
+  Series ideal{"ideal", Series::markers, {.colour = colours::black, .marker = Marker::plus, .radius = 3}};
+  std::vector<Point> all;
+  for (std::size_t i = 0; i < count; ++i) {
+    const Point at = all.emplace_back(projected(plane, std::span(received.values).subspan(i * width, width)));
+    const bool mistaken =
+        (i + 1) * width <= sent.size() &&
+        nearest_ideal(ideals, at) != nearest_ideal(ideals, projected(plane, sent.subspan(i * width, width)));
+    (mistaken ? wrong : right).points.push_back({at.x, plane == Plane::line ? static_cast<double>(i) : at.y});
+  }
+  for (const auto& point : ideals) all.push_back(point.at);
+
+  Chart chart{.title = "Constellation", .height = square_side, .square = true, .grid = false};
+  chart.note = count < received.size / width ? fmt::format("The first {} of {} symbols", count, received.size / width)
+                                             : fmt::format("{} symbol{}", count, count == 1 ? "" : "s");
+  if (!sent.empty()) chart.note += fmt::format(", {} wrong", wrong.points.size());
+  chart.note += ". Dashes bound the decisions.";
+  set_plane_axes(chart, plane, all, count);
+  chart.regions = decision_regions(ideals, chart);
+  for (auto& point : ideals) {
+    if (plane == Plane::line) point.at.y = 0.9 * *chart.y.max;
+    ideal.points.push_back(point.at);
+  }
+  if (ideals.size() <= most_labels) chart.labels = ideals;
+  chart.series = {right, ideal};
+  if (!wrong.points.empty()) chart.series.push_back(wrong);
+  return chart;
+}
+
+Chart eye_chart(const Link& link, std::span<const float> samples) {
+  constexpr std::size_t most_traces = 150, most_steps = 50;
+  const Modulation& modulation = *link.modulation();
+  const std::size_t length = modulation.carriers().samples_per_symbol, steps = std::min(length, most_steps);
+  const std::size_t traces = std::min(std::max<std::size_t>(samples.size() / length, 2) - 2, most_traces);
+  const bool raw = raw_eye_is_open(link, samples);
+  const double period = 1 / link.options().symbol_rate;
+
+  const Plane plane = plane_of(modulation.constellation());
+  const char* output = plane == Plane::line         ? "Filter output"
+                       : plane == Plane::quadrature ? "Filter output, I"
+                                                    : "Tone for 1 less tone for 0";
+  Chart chart{.title = "Eye",
+              .note = traces == 0 ? "An eye needs three symbols."
+                                  : fmt::format("{} traces, {} the matched filter.", traces, raw ? "before" : "after"),
+              .x = {.label = raw ? "Time from mid-symbol" : "Time from the decision",
+                    .unit = "s",
+                    .si_prefix = true,
+                    .min = -period,
+                    .max = period},
+              .y = {.label = raw ? "Signal" : output, .unit = "V"},
+              .height = square_side,
+              .square = true};
+  Series eye{.style = {.width = 0.6, .opacity = traces > 40 ? 0.3 : 0.6}};
+  double low = 0, high = 0.5;
+  for (std::size_t trace = 0; trace < traces; ++trace) {
+    for (std::size_t step = 0; step <= 2 * steps; ++step) {
+      const std::size_t offset = step * length / steps, at = trace * length + offset;
+      const double value = raw ? samples[at + length / 2] : filter_output(modulation, samples, at);
+      eye.points.push_back({(static_cast<double>(offset) / static_cast<double>(length) - 1) * period, value});
+      if (!std::isfinite(value)) continue;
+      low = std::min(low, value);
+      high = std::max(high, value);
+    }
+    eye.points.push_back({0, std::numeric_limits<double>::quiet_NaN()});
+  }
+  chart.y.min = low - 0.08 * (high - low);
+  chart.y.max = high + 0.08 * (high - low);
+  chart.series = {eye};
+  return chart;
+}
+
+}  // namespace linklab::figure

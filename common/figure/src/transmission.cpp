@@ -1,0 +1,190 @@
+#include "linklab/figure/transmission.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "frame.hpp"
+#include "symbols.hpp"
+
+namespace linklab::figure {
+namespace {
+
+using KeptLayer = Trace::KeptLayer;
+
+const KeptLayer* first_burst_layer(const Trace* trace, Layer::Kind kind) {
+  return trace == nullptr || trace->bursts().empty() ? nullptr : trace->bursts().front().find(kind);
+}
+
+std::span<const float> values_of(const KeptLayer* layer) {
+  return layer != nullptr ? std::span(layer->values) : std::span<const float>();
+}
+
+// Of the fastest carrier, from its changes of sign.
+double cycles_per_symbol(const Carriers& carriers) {
+  double most = 0;
+  for (std::span<const float> rest = carriers.shapes; !rest.empty(); rest = rest.subspan(carriers.samples_per_symbol)) {
+    double changes = 0;
+    for (std::size_t n = 1; n < carriers.samples_per_symbol; ++n) changes += (rest[n] > 0) != (rest[n - 1] > 0) ? 1 : 0;
+    most = std::max(most, changes / 2);
+  }
+  return most;
+}
+
+std::string link_summary(const Link& link, const Transmission& transmission) {
+  const LinkOptions& options = link.options();
+  std::vector<std::string> parts;
+  for (const auto& [stage, spec] : {std::pair{"framing", options.framing},
+                                    {"error control", options.edc},
+                                    {"scrambler", options.scrambler},
+                                    {"line code", options.line_code},
+                                    {"modulation", options.modulation}}) {
+    if (spec != "none") parts.push_back(fmt::format("{} {}", stage, spec));
+  }
+  parts.push_back(with_si_prefix(options.symbol_rate, "Bd"));
+  if (!transmission.channel.empty()) parts.push_back(transmission.channel);
+  return fmt::format("{}", fmt::join(parts, " · "));
+}
+
+class TransmissionPanels {
+ public:
+  TransmissionPanels(const Link& link, const Transmission& transmission, Figure& figure)
+      : link_(link), transmission_(transmission), figure_(figure) {}
+
+  void add_transmitter() {
+    const KeptLayer* chips = sent(Layer::chips);
+    if (chips == nullptr) return;
+    const KeptLayer* bits = chips == transmission_.sent->bursts().front().layers.data() ? chips : chips - 1;
+    add_stack("Bits and chips sent", "Bits", *bits,
+              {encoded_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, chips->marks)});
+    const KeptLayer* samples = sent(Layer::samples);
+    if (samples == nullptr || is_baseband(link_)) return;
+    add_signal("Carrier", {signal_series("", samples->values, {.width = 0.9})});
+  }
+
+  void add_receiver() {
+    const KeptLayer *bits = received(Layer::line_bits), *samples = received(Layer::noisy_samples);
+    const KeptLayer* chips =
+        received(received(Layer::damaged_chips) != nullptr ? Layer::damaged_chips : Layer::soft_chips);
+    if (bits == nullptr) return;
+    std::vector<Waveform> waves;
+    if (chips != nullptr)
+      waves = {received_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, bits->marks)};
+    const WaveformStack stack =
+        make_stack(waves.empty() ? "Bits received" : "Chips received, and their bits", "Decoded", *bits, waves);
+    if (samples != nullptr) add_noisy_signal(*samples);
+    figure_.add(waveform_panel(stack));
+
+    const KeptLayer* points = received(Layer::noisy_points);
+    if (points == nullptr || samples == nullptr) return;
+    figure_.add_row({chart_panel(constellation_chart(link_, *points, values_of(sent(Layer::points))), 2),
+                     chart_panel(eye_chart(link_, samples->values), 2)});
+  }
+
+ private:
+  [[nodiscard]] const KeptLayer* sent(Layer::Kind kind) const { return first_burst_layer(transmission_.sent, kind); }
+  [[nodiscard]] const KeptLayer* received(Layer::Kind kind) const {
+    return first_burst_layer(transmission_.received, kind);
+  }
+  [[nodiscard]] std::string lane_name() const { return link_.line_code() ? link_.line_code().spec : "Levels"; }
+  [[nodiscard]] const Carriers& carriers() const { return link_.modulation()->carriers(); }
+
+  // This also sets the time that the signal panels span. It is short enough to show each cycle of the carrier.
+  WaveformStack make_stack(std::string title, std::string bits_name, const KeptLayer& bits,
+                           std::vector<Waveform> waves) {
+    constexpr double most_cycles = 100;
+    const double symbols_per_bit = (waves.empty() ? 1 : waves[0].chips_per_bit) * values_per_chip(link_.alphabet()) /
+                                   link_.modulation()->constellation().bits_per_symbol;
+    WaveformStack stack{std::move(title),   std::move(bits_name), bits.bits,
+                        bits.size,          std::move(waves),     symbols_per_bit / link_.options().symbol_rate,
+                        transmission_.style};
+    if (sent(Layer::samples) != nullptr || received(Layer::noisy_samples) != nullptr) {
+      const double symbols =
+          std::min(most_cycles / std::max(cycles_per_symbol(carriers()), 0.5),
+                   static_cast<double>(trace_limits().samples) / static_cast<double>(carriers().samples_per_symbol));
+      stack.bit_limit = std::clamp(std::floor(symbols / symbols_per_bit), 1.0, stack.bit_limit);
+    }
+    symbols_ = shown_bits(stack) * symbols_per_bit;
+    return stack;
+  }
+
+  void add_stack(std::string title, std::string bits_name, const KeptLayer& bits, std::vector<Waveform> waves) {
+    figure_.add(waveform_panel(make_stack(std::move(title), std::move(bits_name), bits, std::move(waves))));
+  }
+
+  // Where samples outnumber what a page can show, each stretch is drawn as its lowest and its highest.
+  [[nodiscard]] Series signal_series(std::string label, std::span<const float> samples, Style style) const {
+    constexpr std::size_t most_stretches = 2000;
+    const auto length = static_cast<double>(carriers().samples_per_symbol);
+    samples = at_most(samples, static_cast<std::uint64_t>(std::ceil(symbols_ * length)));
+    const double interval = 1 / (length * link_.options().symbol_rate);
+    const std::size_t stretch = samples.size() / most_stretches + 1;
+    Series series{std::move(label), Series::line, style};
+    for (std::size_t at = 0; at < samples.size(); at += stretch) {
+      const auto [low, high] = std::ranges::minmax_element(at_most(samples.subspan(at), stretch));
+      for (const auto sample : {std::min(low, high), std::max(low, high)}) {
+        const Point point{static_cast<double>(sample - samples.begin()) * interval, *sample};
+        if (!series.points.empty() && series.points.back() == point) continue;
+        series.points.push_back(point);
+        if (is_baseband(link_) && stretch == 1) series.points.push_back(point + Point{interval, 0});
+      }
+    }
+    return series;
+  }
+
+  void add_noisy_signal(const KeptLayer& noisy) {
+    const auto clean = values_of(sent(Layer::samples));
+    if (clean.empty() || std::ranges::equal(clean, noisy.values))
+      return add_signal("Signal received", {signal_series("", noisy.values, {.width = 0.7})});
+    add_signal("Signal received", {signal_series("received", noisy.values, {.colour = colours::sky, .width = 0.5}),
+                                   signal_series("sent", clean, {.colour = colours::black, .width = 0.7})});
+  }
+
+  void add_signal(std::string title, std::vector<Series> series) {
+    double peak = 1;
+    for (const Series& one : series) {
+      for (const Point point : one.points) peak = std::isfinite(point.y) ? std::max(peak, std::abs(point.y)) : peak;
+    }
+    const double period = 1 / link_.options().symbol_rate;
+    Chart chart{.title = std::move(title),
+                .note = "Over the same time as the chips. Dotted lines part the symbols.",
+                .x = time_axis(symbols_ * period),
+                .y = {.label = "Signal", .unit = "V", .min = -1.12 * peak, .max = 1.12 * peak},
+                .series = std::move(series),
+                .height = 84,
+                .grid = false,
+                .left_margin = WaveformStack::left_margin};
+    for (int symbol = 1; symbol < symbols_; ++symbol) chart.cell_edges.push_back(symbol * period);
+    figure_.add(chart_panel(std::move(chart)));
+  }
+
+  const Link& link_;
+  const Transmission& transmission_;
+  Figure& figure_;
+  double symbols_ = 1;
+};
+
+}  // namespace
+
+Trace::Limits trace_limits() { return {.bursts = 1, .values = 4 * most_symbols_shown, .samples = 262144}; }
+
+Figure transmission_figure(const Link& link, const Transmission& transmission) {
+  const bool sends = transmission.sent != nullptr && transmission.shows_transmitter;
+  const bool receives = transmission.received != nullptr;
+  const Trace* trace = sends ? transmission.sent : transmission.received;
+  std::string summary = link_summary(link, transmission);
+  if (trace == nullptr || trace->bursts().empty())
+    summary += " · the message is empty";
+  else if (!link.options().single_burst)
+    summary += " · first burst";
+  Figure figure(sends && receives ? "From transmitter to receiver"
+                : sends           ? "At the transmitter"
+                                  : "At the receiver",
+                summary);
+  TransmissionPanels panels(link, transmission, figure);
+  if (sends) panels.add_transmitter();
+  if (receives) panels.add_receiver();
+  return figure;
+}
+
+}  // namespace linklab::figure
