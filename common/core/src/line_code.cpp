@@ -9,9 +9,9 @@ namespace {
 
 constexpr std::size_t max_table_entries = std::size_t{1} << 18;
 
-Bits chip_values(std::string_view chips, Alphabet alphabet) {
+Bits chip_values(std::string_view signs, Alphabet alphabet) {
   Bits values;
-  for (const char chip : chips) {
+  for (const char chip : signs) {
     values.push_back(chip == '+' ? 1 : 0);
     if (alphabet == Alphabet::ternary) values.push_back(chip == '-' ? 1 : 0);
   }
@@ -35,7 +35,19 @@ std::vector<int> to_levels(std::span<const Bit> chips, Alphabet alphabet) {
   return levels;
 }
 
-CodeTable::CodeTable(const CodeRule& rule) : alphabet_(rule.alphabet), word_bits_(rule.word_bits) {
+std::string chips(const std::vector<std::int64_t>& levels) {
+  std::string signs;
+  for (const std::int64_t level : levels) signs += level == 0 ? '0' : level > 0 ? '+' : '-';
+  return signs;
+}
+
+std::string_view LineCode::explain(const Mark& violation) const {
+  if (violation.detail == 0) return "the chips make whole bits or words";
+  return violation.detail <= table_.rules().size() ? std::string_view(table_.rules()[violation.detail - 1])
+                                                   : "the code never sends these chips";
+}
+
+CodeTable::CodeTable(const CodeRule& rule) : alphabet_(rule.alphabet), word_bits_(rule.word_bits), rules_(rule.rules) {
   std::vector<CodeRule::State> found = {rule.start};
   std::map<CodeRule::State, std::uint32_t> numbers = {{rule.start, 0}};
   for (std::size_t visited = 0; visited < found.size(); ++visited) {

@@ -104,7 +104,9 @@ class TableEncoder final : public BlockStage<Bit> {
     const unsigned width = values_per_chip(table_.alphabet());
     for (std::size_t chip = 0; chip < entry.labels.size(); ++chip) {
       const auto label = static_cast<unsigned char>(entry.labels[chip]);
-      if (label != ' ') marks.note({Mark::substitution, bits, range_at(position + chip * width, width), label});
+      if (label != ' ')
+        marks.note({label == 'S' ? Mark::stuffing : Mark::substitution, bits, range_at(position + chip * width, width),
+                    label});
     }
   }
 

@@ -25,6 +25,8 @@ void Decoded::clear() {
   frames.clear();
   payloads.clear();
   violations.clear();
+  broken_rules.clear();
+  slips.clear();
   coded.clear();
   information.clear();
   violation_count = mends = 0;

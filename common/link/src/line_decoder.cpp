@@ -36,9 +36,15 @@ void LineDecoder::begin(std::uint64_t burst, const Watch& watch, const Ends& end
 void LineDecoder::push_chips(std::span<const Soft> chips, bool last) {
   const auto bits = line_code_.run(chip_damage_.run(chips_.run(chips, last), last), last);
   for (const Mark& mark : line_code_.marks()) {
+    if (mark.kind == Mark::violation) ++decoded_.violation_count;
+    if (keep_bits_) continue;
+    const std::uint64_t chip = mark.in.begin / values_per_chip(link_.alphabet());
+    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip);
     if (mark.kind != Mark::violation) continue;
-    ++decoded_.violation_count;
-    if (!keep_bits_) decoded_.violations.push_back(mark.in.begin / values_per_chip(link_.alphabet()));
+    // Two codes in series each report in order, but not in step.
+    const auto place = std::ranges::upper_bound(decoded_.violations, chip);
+    decoded_.broken_rules.insert(decoded_.broken_rules.begin() + (place - decoded_.violations.begin()), mark.detail);
+    decoded_.violations.insert(place, chip);
   }
   push_line_bits(bits, last);
 }

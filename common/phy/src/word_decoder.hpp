@@ -1,48 +1,80 @@
 #pragma once
 
-#include "linklab/core/stage.hpp"
+#include <cmath>
+#include <optional>
 
+#include "linklab/core/line_code.hpp"
+
+// Most line codes spend a fixed number of chips on each bit. Such a code is its rule and a reader of one bit's chips.
 namespace linklab {
 
-// What a line code reads in the chips of one bit.
 struct Reading {
   Soft bit;
-  bool violation = false;
+  unsigned broken_rule = 0;  // 0, or which of the code's rules, from 1
 };
 
-// Decodes a code that spends `size` values on each bit. `Reader` is called with each bit's values, and may keep state
-// between calls: a fresh copy of it begins each burst.
-template <std::size_t size, class Reader>
+// `rule` if it is broken. Readers avoid branches, which random data would make costly.
+constexpr unsigned broken_if(bool broken, unsigned rule = 1) { return static_cast<unsigned>(broken) * rule; }
+
+// The soft value of "these two are on opposite sides of 0": only as sure as the weaker one.
+inline Soft differ(Soft a, Soft b) {
+  return std::min(std::abs(a), std::abs(b)) * static_cast<Soft>(2 * (to_bit(a) ^ to_bit(b)) - 1);
+}
+
+// `Reader` is called with the values of some bits, the bits to fill, and a function to report(bit, broken_rule).
+// It may keep state: a fresh copy of it begins each burst.
+template <class Reader>
 class WordDecoder final : public BlockStage<Soft> {
  public:
-  explicit WordDecoder(Reader reader) : BlockStage(size), fresh_(reader), reader_(reader) {}
+  WordDecoder(std::size_t size, Reader reader) : BlockStage(size), size_(size), fresh_(reader), reader_(reader) {}
 
  private:
   void run(std::span<const Soft> values, std::vector<Soft>& out, Marks& marks) override {
-    const auto bits = grow(out, values.size() / size);
-    marks.note_units({Mark::unit, range_at(consumed(), size), range_at(produced(), 1)}, bits.size());
-    Reader reader = reader_;
-    for (std::size_t i = 0; i < bits.size(); ++i) {
-      const Reading reading = reader(std::span<const Soft, size>(&values[i * size], size));
-      bits[i] = reading.bit;
-      if (reading.violation) [[unlikely]] {
-        marks.add({Mark::violation, range_at(consumed() + i * size, size), range_at(produced() + i, 1)});
-      }
-    }
-    reader_ = reader;
+    const auto bits = grow(out, values.size() / size_);
+    marks.note_units({Mark::unit, range_at(consumed(), size_), range_at(produced(), 1)}, bits.size());
+    Reader reader = std::move(reader_.value());  // as a local, its state can stay in registers
+    reader(values, bits, [&](std::size_t bit, unsigned rule) {
+      marks.add({Mark::violation, range_at(consumed() + bit * size_, size_), range_at(produced() + bit, 1), rule});
+    });
+    reader_.emplace(std::move(reader));
   }
 
   void end(std::span<const Soft> rest, std::vector<Soft>& /*out*/, Marks& marks) override {
     if (!rest.empty()) marks.add({Mark::violation, range_at(consumed(), rest.size()), range_at(produced(), 0)});
-    reader_ = fresh_;
+    reader_.emplace(fresh_);
   }
 
-  Reader fresh_, reader_;
+  std::size_t size_;
+  Reader fresh_;
+  std::optional<Reader> reader_;  // never empty; a lambda can be made anew, but not assigned
 };
 
+template <class Reader>
+class ReadCode final : public LineCode {
+ public:
+  ReadCode(const CodeRule& rule, std::size_t size, Reader reader) : LineCode(rule), size_(size), reader_(reader) {}
+
+  [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
+    return std::make_unique<WordDecoder<Reader>>(size_, reader_);
+  }
+
+ private:
+  std::size_t size_;
+  Reader reader_;
+};
+
+// `Reader` is called with each bit's `size` values, and returns a Reading.
 template <std::size_t size, class Reader>
-std::unique_ptr<Decoder> word_decoder(Reader reader) {
-  return std::make_unique<WordDecoder<size, Reader>>(reader);
+std::unique_ptr<LineCode> line_code(const CodeRule& rule, Reader reader) {
+  auto read_all = [reader](std::span<const Soft> values, std::span<Soft> bits, auto report) mutable {
+    for (std::size_t i = 0; i < bits.size(); ++i) {
+      const auto [bit, broken_rule] = reader(std::span<const Soft, size>(&values[i * size], size));
+      bits[i] = bit;
+      if (broken_rule != 0) [[unlikely]]
+        report(i, broken_rule);
+    }
+  };
+  return std::make_unique<ReadCode<decltype(read_all)>>(rule, size, read_all);
 }
 
 }  // namespace linklab

@@ -19,7 +19,8 @@ class RailModem final : public PointModem {
 };
 
 std::unique_ptr<Modulation> make_baseband(const Args& args) {
-  const auto [length, alphabet] = args.surroundings();
+  const std::size_t length = args.surroundings().samples_per_symbol;
+  const Alphabet alphabet = args.surroundings().alphabet;
   const Carriers pulse{length, std::vector<float>(length, 1),
                        std::vector<float>(length, 1 / static_cast<float>(length)), static_cast<double>(length)};
   if (alphabet == Alphabet::ternary) {

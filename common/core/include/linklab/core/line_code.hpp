@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "linklab/core/stage.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 
@@ -18,6 +19,9 @@ constexpr unsigned values_per_chip(Alphabet alphabet) { return alphabet == Alpha
 // The volts of each chip.
 std::vector<int> to_levels(std::span<const Bit> chips, Alphabet alphabet);
 
+// Levels as a rule writes them: above 0 is '+', below is '-'.
+std::string chips(const std::vector<std::int64_t>& levels);
+
 // A line code as a step function, from a state and a word of bits to chips and the next state.
 // Chips are written '+' (high), '-' (low) and, in a three-level code, '0'.
 struct CodeRule {
@@ -25,7 +29,7 @@ struct CodeRule {
   struct Step {
     std::string chips;  // may be empty, while the code waits to see more bits
     State next = 0;
-    std::string labels = {};  // empty, or a character for each chip: 'B' or 'V' for a substituted pulse
+    std::string labels = {};  // empty, or a character for each chip: 'B', 'V', 'S' if it is stuffed, or ' '
   };
 
   Alphabet alphabet = Alphabet::polar;
@@ -33,6 +37,10 @@ struct CodeRule {
   State start = 0;
   std::function<Step(State state, unsigned word)> step;
   std::function<std::string(State state)> tail = {};  // the chips still owed when the bits end
+
+  // What legal chips always do, such as "marks alternate in sign". A violation's `detail` counts these from 1.
+  // A detail of 0 means that the chips end within a bit or a word.
+  std::vector<std::string> rules = {};
 };
 
 // A rule as a table, with the states that can be reached numbered from 0, the start.
@@ -52,11 +60,14 @@ class CodeTable {
   [[nodiscard]] const Entry& at(std::size_t state, unsigned word) const { return entries_[state << word_bits_ | word]; }
   [[nodiscard]] const Bits& tail(std::size_t state) const { return tails_[state]; }
 
+  [[nodiscard]] const std::vector<std::string>& rules() const { return rules_; }
+
  private:
   Alphabet alphabet_;
   unsigned word_bits_;
   std::vector<Entry> entries_;
   std::vector<Bits> tails_;
+  std::vector<std::string> rules_;
 };
 
 // A subclass gives its rule and its decoder. The encoder comes from the rule.
@@ -67,6 +78,12 @@ class LineCode : public Code {
   [[nodiscard]] const CodeTable& table() const { return table_; }
   [[nodiscard]] Alphabet alphabet() const { return table_.alphabet(); }
   [[nodiscard]] std::unique_ptr<Encoder> encoder() const override;
+
+  // The rule that a decoder's violation breaks.
+  [[nodiscard]] std::string_view explain(const Mark& violation) const;
+
+  // The table of a block code; null for any other.
+  [[nodiscard]] virtual const WordBook* word_book() const { return nullptr; }
 
  private:
   CodeTable table_;

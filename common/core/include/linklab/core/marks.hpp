@@ -33,7 +33,8 @@ struct Mark {
     flipped,       // the channel options damaged these values
     mended,        // a corrector changed this codeword; `detail` is the syndrome
     failed,        // a corrector knows that this codeword is beyond it; `detail` is the syndrome
-    violation,     // these chips break the line code's rule
+    violation,     // these chips break the line code's rule; `detail` says which
+    slip,          // a block decoder passed over this chip to find the word boundary
   };
 
   Kind kind = copy;

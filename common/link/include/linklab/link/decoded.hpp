@@ -39,6 +39,8 @@ struct Decoded {
   Bits payloads;
   std::uint64_t violation_count = 0;      // of the line code
   std::vector<std::uint64_t> violations;  // their chips; kept only without the burst's lengths
+  std::vector<unsigned> broken_rules;     // the detail of each, for LineCode::explain()
+  std::vector<std::uint64_t> slips;       // the chips that word alignment passed over; kept likewise
   std::uint64_t mends = 0;                // codewords that a corrector changed or gave up on
 
   // These are kept only with the burst's lengths, for the scorer.
