@@ -10,6 +10,7 @@
 #include "linklab/console/json.hpp"
 #include "linklab/console/log.hpp"
 #include "linklab/console/outputs.hpp"
+#include "linklab/console/plot.hpp"
 #include "linklab/console/typed.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
@@ -62,7 +63,11 @@ void push_signal(const Arguments& arguments, const Link& link, SignalDecoder& de
   for (std::vector<float> block; reader->next(block);) decoder.push_samples(block);
 }
 
-void print_decoded_json(const Decoded& decoded, const Bytes& payload) {
+std::string_view broken_rule(const Link& link, const Decoded& decoded, std::size_t violation) {
+  return link.line_code()->explain({Mark::violation, {}, {}, decoded.broken_rules.at(violation)});
+}
+
+void print_decoded_json(const Link& link, const Decoded& decoded, const Bytes& payload) {
   JsonWriter json(std::cout);
   json.begin_object().field("bits", to_bit_string(decoded.delivered_bits())).field("payload_hex", to_hex(payload));
   json.key("frames").begin_array();
@@ -72,7 +77,9 @@ void print_decoded_json(const Decoded& decoded, const Bytes& payload) {
     if (!frame.delivered()) json.field("reason", frame.reason);
     json.end_object();
   }
-  json.end_array().array("violations", decoded.violations).end_object();
+  json.end_array().array("violations", decoded.violations).key("broken_rules").begin_array();
+  for (std::size_t i = 0; i < decoded.violations.size(); ++i) json.value(broken_rule(link, decoded, i));
+  json.end_array().array("slips", decoded.slips).end_object();
 }
 
 void print_delivered(const Decoded& decoded, const Bytes& payload) {
@@ -80,38 +87,53 @@ void print_delivered(const Decoded& decoded, const Bytes& payload) {
             << "\ntext: " << printable(std::string(payload.begin(), payload.end())) << '\n';
 }
 
-void log_faults(const Decoded& decoded) {
+void log_rejections(const Decoded& decoded) {
   std::size_t rejected = 0;
   for (const Frame& frame : decoded.frames) {
     if (frame.delivered() || ++rejected > max_logged_faults) continue;
     log_warning(fmt::format("rejected {} bits from bit {}: {}", frame.where.size(), frame.where.begin, frame.reason));
   }
   if (rejected > max_logged_faults) log_warning(fmt::format("rejected {} stretches in all", rejected));
-  if (decoded.violation_count == 0) return;
-  const auto first = at_most(std::span(decoded.violations), max_logged_faults);
-  log_warning(fmt::format("the line code is violated at chip {}{}", fmt::join(first, ", "),
-                          decoded.violation_count > first.size() ? ", ..." : ""));
+}
+
+void log_line_faults(const Link& link, const Decoded& decoded) {
+  for (std::size_t i = 0; i < std::min(decoded.violations.size(), max_logged_faults); ++i) {
+    log_warning(fmt::format("the line code is violated at chip {}, against the rule: {}", decoded.violations[i],
+                            broken_rule(link, decoded, i)));
+  }
+  if (decoded.violation_count > max_logged_faults)
+    log_warning(fmt::format("{} violations in all", decoded.violation_count));
+  if (decoded.slips.empty()) return;
+  const auto first = at_most(std::span(decoded.slips), max_logged_faults);
+  log_info(fmt::format("word alignment slipped at chip {}{}", fmt::join(first, ", "),
+                       decoded.slips.size() > first.size() ? ", ..." : ""));
 }
 
 ExitStatus decode_signal(const Arguments& arguments) {
   const Link link = single_burst_link(arguments);
-  Outputs outputs(arguments);
+  Outputs outputs(arguments, link.options());
+  PlotFile plot_file(arguments);
   const bool json = arguments.is_on("json"), plain = !json && !outputs.uses_standard_output();
   const bool shows_layers = plain && wants_layers(arguments);
 
   DecodeView view(link);
-  SignalDecoder decoder(link, shows_layers ? view.tap() : nullptr);
+  TransmissionPlot plot(plot_file, link);
+  SignalDecoder decoder(link, plot.receiver_tap(shows_layers ? view.tap() : nullptr));
   push_signal(arguments, link, decoder);
   const Decoded& decoded = decoder.finish();
   Bytes payload;
   decoded.append_delivered(payload);
   outputs.write_payload(payload);
   outputs.commit();
+  plot.write();
 
-  if (json) print_decoded_json(decoded, payload);
+  if (json) print_decoded_json(link, decoded, payload);
   if (shows_layers) std::cout << view.render(decoded, Terminal::standard_output()) << '\n';
   if (plain && !outputs.wants_payload()) print_delivered(decoded, payload);
-  if (!json && !shows_layers) log_faults(decoded);
+  if (!json && !shows_layers) {
+    log_line_faults(link, decoded);
+    log_rejections(decoded);
+  }
   const bool may_be_padded = arguments.has("samples") && link.modulation()->constellation().bits_per_symbol > 1 &&
                              link.modulation().spec != "none" && link.framing().spec == "none";
   if (plain && may_be_padded && decoded.payloads.size() % 8 != 0) {
@@ -141,7 +163,7 @@ Command decode_command() {
           "Runs a signal back up through the stages that you name. It exits with 1 if a check fails or the "
           "line code is violated.",
       .groups = {signal_flags(), link_flags(LinkOptions::bare()),
-                 FlagGroup{"Output", {output_flag(), layers_flag(), quiet_flag()}}},
+                 FlagGroup{"Output", {output_flag(), plot_flag(), plot_style_flag(), layers_flag(), quiet_flag()}}},
       .examples = {{"Read levels back:", "linklab decode --line-code ami --levels 0+00-+-0"},
                    {"Mend a Hamming codeword:", "linklab decode --edc hamming:r=3 --bits 0110111"},
                    {"Demodulate a saved signal:", "linklab decode --modulation fsk --samples hello.f32"}},

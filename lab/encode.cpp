@@ -5,9 +5,16 @@
 #include "commands.hpp"
 #include "inputs.hpp"
 #include "linklab/console/json.hpp"
+#include "linklab/console/line_code_list.hpp"
+#include "linklab/console/link_files.hpp"
 #include "linklab/console/outputs.hpp"
+#include "linklab/console/plot.hpp"
+#include "linklab/console/pulses.hpp"
+#include "linklab/console/side_by_side.hpp"
 #include "linklab/console/transmitter_view.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/figure/waveforms.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {
@@ -35,13 +42,22 @@ void make_samples(Transmitter& transmitter, Outputs& outputs, JsonWriter* listin
   outputs.commit();
 }
 
+void write_line_code(JsonWriter& json, const Link& link, const Transmitter& transmitter) {
+  json.field("line_code", link.line_code().spec).array("levels", to_levels(transmitter.chips(), link.alphabet()));
+  const auto pulses = count_pulses(*link.line_code(), transmitter.line_bits());
+  if (!pulses) return;
+  json.array("b_pulses", pulses->b).array("v_pulses", pulses->v).key("counts").begin_object();
+  json.field("marks", pulses->marks).field("zeros", pulses->zeros);
+  json.field("b", pulses->b.size()).field("v", pulses->v.size()).end_object();
+}
+
 void encode_to_json(const Arguments& arguments, const Link& link, Transmitter& transmitter, Outputs& outputs) {
   const bool lists_samples = arguments.has("modulation") || arguments.has("samples-per-symbol");
   if (!lists_samples && outputs.wants_samples()) make_samples(transmitter, outputs);
 
   JsonWriter json(std::cout);
   json.begin_object().field("bits", to_bit_string(transmitter.line_bits()));
-  if (link.line_code()) json.array("levels", to_levels(transmitter.chips(), link.alphabet()));
+  if (link.line_code()) write_line_code(json, link, transmitter);
   if (lists_samples) {
     make_samples(transmitter, outputs, &json.key("samples").begin_array());
     json.end_array();
@@ -54,21 +70,74 @@ std::string signal_text(const Link& link, const Transmitter& transmitter) {
   return fmt::format("{}", fmt::join(to_levels(transmitter.chips(), link.alphabet()), " "));
 }
 
+figure::Figure side_by_side_figure(std::span<const Bit> bits, const LineCodeList& list, figure::WaveStyle style) {
+  // An encoder may look ahead, so it is given more bits than are drawn.
+  const auto start = at_most(bits, 4 * figure::WaveformStack::max_bits);
+  figure::WaveformStack stack{
+      .bits = {start.begin(), start.end()}, .total_bits = bits.size(), .waveforms = {}, .style = style};
+  for (const Chosen<LineCode>& code : list.codes) {
+    const auto [chips, marks] = encode_with_marks(*code, start);
+    stack.waveforms.push_back(figure::encoded_waveform(code.spec, code.scheme.get(), chips, marks.all()));
+  }
+  figure::Figure drawn;
+  drawn.add(figure::waveform_panel(std::move(stack)));
+  return drawn;
+}
+
+ExitStatus encode_side_by_side(const Arguments& arguments) {
+  if (arguments.has("samples-out")) throw UsageError("--samples-out holds one signal, so give --line-code one code.");
+  const LineCodeList list = load_line_codes(arguments.text("line-code"));
+  LinkOptions options = parse_link_options(arguments.link_settings(), LinkOptions::bare());
+  options.single_burst = true;
+  options.files = list.files;
+  options.line_code = "none";
+  options = with_files_loaded(std::move(options));
+  const Link uncoded(options);
+  Outputs outputs(arguments, options);
+  PlotFile plot(arguments);
+  const Bits message = whole_message(required_message(arguments, uncoded), uncoded);
+
+  Transmitter source(uncoded);
+  source.begin_burst(0, message);
+  if (plot.wanted()) plot.write(side_by_side_figure(source.line_bits(), list, plot.style()));
+  if (!arguments.is_on("json") && !arguments.is_on("quiet")) {
+    std::cout << render_side_by_side(source.line_bits(), list.codes, Terminal::standard_output());
+    return ExitStatus::done;
+  }
+  for (const Chosen<LineCode>& code : list.codes) {
+    options.line_code = code.spec;
+    const Link link(options);
+    Transmitter transmitter(link);
+    transmitter.begin_burst(0, message);
+    if (arguments.is_on("json")) {
+      encode_to_json(arguments, link, transmitter, outputs);
+    } else {
+      std::cout << printable(code.spec) << ": " << signal_text(link, transmitter) << '\n';
+    }
+  }
+  return ExitStatus::done;
+}
+
 ExitStatus encode_message(const Arguments& arguments) {
+  if (lists_line_codes(arguments.text("line-code"))) return encode_side_by_side(arguments);
   const Link link = single_burst_link(arguments);
   MessageSource source = required_message(arguments, link);
   Outputs outputs(arguments, link.options());
+  PlotFile plot_file(arguments);
   const bool json = arguments.is_on("json"), plain = !json && !outputs.uses_standard_output();
   const bool shows_layers = plain && wants_layers(arguments);
 
   TransmitterView view(link);
-  Transmitter transmitter(link, shows_layers ? view.tap() : nullptr);
+  TransmissionPlot plot(plot_file, link);
+  Transmitter transmitter(link, plot.transmitter_tap(shows_layers ? view.tap() : nullptr));
   view.add_burst(transmitter.begin_burst(0, whole_message(std::move(source), link)));
   if (json) {
     encode_to_json(arguments, link, transmitter, outputs);
-    return ExitStatus::done;
+  } else if (shows_layers || outputs.wants_samples()) {
+    make_samples(transmitter, outputs);
   }
-  if (shows_layers || outputs.wants_samples()) make_samples(transmitter, outputs);
+  plot.finish_start(transmitter);
+  plot.write();
   if (shows_layers) std::cout << view.render(Terminal::standard_output()) << '\n';
   if (plain) std::cout << signal_text(link, transmitter) << '\n';
   return ExitStatus::done;
@@ -81,11 +150,14 @@ Command encode_command() {
       .name = "encode",
       .summary =
           "Runs a message down through the stages that you name. It prints the line code's levels or, without "
-          "one, the bits. --json and --samples-out also give the samples.",
+          "one, the bits. --json and --samples-out also give the samples. Several line codes, with commas between "
+          "them, or all, are drawn side by side.",
       .operand = "text",
       .groups = {message_flags(), link_flags(LinkOptions::bare()),
-                 FlagGroup{"Output", {samples_out_flag(), layers_flag(), quiet_flag()}}},
+                 FlagGroup{"Output",
+                           {samples_out_flag(), plot_flag(), plot_style_flag(), layers_flag(), quiet_flag()}}},
       .examples = {{"The levels of one letter:", "linklab encode --line-code ami --text N"},
+                   {"Codes side by side:", "linklab encode --line-code nrzi,hdb3,manchester --bits 1011000001"},
                    {"A textbook CRC:", "linklab encode --edc crc:generator=10011 --bits 1101011011"},
                    {"Save a signal:", "linklab encode --modulation fsk --samples-out hello.f32 Hello"}},
       .run = encode_message,

@@ -1,12 +1,13 @@
 #include "inputs.hpp"
 
+#include "linklab/console/link_files.hpp"
 #include "linklab/console/terminal.hpp"
 #include "linklab/core/errors.hpp"
 
 namespace linklab {
 
 Link single_burst_link(const Arguments& arguments) {
-  LinkOptions options = parse_link_options(arguments.link_settings(), LinkOptions::bare());
+  LinkOptions options = load_link_options(arguments, LinkOptions::bare());
   options.single_burst = true;
   return Link(std::move(options));
 }

@@ -6,6 +6,7 @@
 
 #include "linklab/console/columns.hpp"
 #include "linklab/core/numbers.hpp"
+#include "linklab/core/text.hpp"
 
 namespace linklab {
 namespace {
@@ -44,6 +45,8 @@ std::string accepted_values(const Parameter& parameter) {
       return fmt::format("{} to {}", format_real(parameter.min_real), format_real(parameter.max_real));
     case Parameter::choice:
       return fmt::format("{}", fmt::join(parameter.choices, ", "));
+    case Parameter::file:
+      return "a path";
     case Parameter::text:
       break;
   }
@@ -73,11 +76,13 @@ std::string scheme_markdown(const SchemeInfo& scheme) {
   for (const auto& [spec, bits, result] : scheme.examples) {
     text += fmt::format("| `{}` | {} | {} |\n", spec, markdown_code(bits), markdown_code(result));
   }
+  for (const auto& [path, contents] : scheme.example_files)
+    text += fmt::format("\n`{}` holds:\n\n```csv\n{}```\n", path, contents);
   return text;
 }
 
 void write_parameter(JsonWriter& json, const Parameter& parameter) {
-  constexpr std::array type_names{"flag", "whole", "real", "choice", "text"};
+  constexpr std::array type_names{"flag", "whole", "real", "choice", "text", "file"};
   json.begin_object().field("name", parameter.name).field("type", type_names.at(parameter.type)).key("default");
   parameter.default_value.empty() ? json.null() : json.value(parameter.default_value);
   if (parameter.type == Parameter::whole) json.field("min", parameter.min_whole).field("max", parameter.max_whole);
@@ -119,6 +124,9 @@ std::string scheme_details(const SchemeInfo& scheme, std::size_t width) {
   for (const auto& [spec, bits, result] : scheme.examples) {
     text += fmt::format("  {}\n    in   {}\n    out  {}\n", spec, bits, result);
   }
+  for (const auto& [path, contents] : scheme.example_files) {
+    text += fmt::format("\n{} holds:\n  {}\n", path, fmt::join(split(trimmed(contents), '\n'), "\n  "));
+  }
   return text;
 }
 
@@ -140,7 +148,9 @@ void write_scheme(JsonWriter& json, const SchemeInfo& scheme) {
   for (const auto& [spec, bits, result] : scheme.examples) {
     json.begin_object().field("spec", spec).field("bits", bits).field("result", result).end_object();
   }
-  json.end_array().end_object();
+  json.end_array().key("example_files").begin_object();
+  for (const auto& [path, contents] : scheme.example_files) json.field(path, contents);
+  json.end_object().end_object();
 }
 
 }  // namespace linklab

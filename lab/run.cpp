@@ -2,7 +2,9 @@
 
 #include "commands.hpp"
 #include "inputs.hpp"
+#include "linklab/console/link_files.hpp"
 #include "linklab/console/outputs.hpp"
+#include "linklab/console/plot.hpp"
 #include "linklab/console/progress.hpp"
 #include "linklab/console/receiver_view.hpp"
 #include "linklab/console/results.hpp"
@@ -19,10 +21,10 @@ struct BothViews {
   ReceiverView up;
 };
 
-Report carry(MessageSource& source, const Link& link, const ChannelOptions& channel, Outputs& outputs,
-             BothViews* views) {
-  Transmitter transmitter(link, views ? views->down.tap() : nullptr);
-  Reception reception(link, channel, views ? views->up.tap() : nullptr);
+Report carry(MessageSource& source, const Link& link, const ChannelOptions& channel, Outputs& outputs, BothViews* views,
+             TransmissionPlot& plot) {
+  Transmitter transmitter(link, plot.transmitter_tap(views ? views->down.tap() : nullptr));
+  Reception reception(link, channel, plot.receiver_tap(views ? views->up.tap() : nullptr));
   const auto size_bits = source.size_bits();
   Progress progress("sending", size_bits ? std::optional(*size_bits / 8) : std::nullopt);
 
@@ -45,14 +47,17 @@ Report carry(MessageSource& source, const Link& link, const ChannelOptions& chan
 }
 
 ExitStatus run_both_ends(const Arguments& arguments) {
-  const Link link(parse_link_options(arguments.link_settings()));
+  const Link link(load_link_options(arguments));
   const ChannelOptions channel = parse_channel_options(arguments.channel_settings());
   MessageSource source = required_message(arguments, link);
   Outputs outputs(arguments, link.options());
+  PlotFile plot_file(arguments);
+  TransmissionPlot plot(plot_file, link);
   const auto views = shows_layers(arguments, outputs) ? std::make_unique<BothViews>(link) : nullptr;
 
-  const Report report = carry(source, link, channel, outputs, views.get());
+  const Report report = carry(source, link, channel, outputs, views.get(), plot);
   outputs.commit();
+  plot.write(report);
 
   const Terminal terminal = Terminal::standard_output();
   if (views) std::cout << views->down.render(terminal) << '\n' << views->up.render(report, terminal) << '\n';
@@ -70,7 +75,8 @@ Command run_command() {
           "as linklab-tx and linklab-rx, with no socket.",
       .operand = "text",
       .groups = {message_flags(), link_flags(), channel_flags(),
-                 FlagGroup{"Output", {output_flag(), samples_out_flag(), quiet_flag()}}},
+                 FlagGroup{"Output",
+                           {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
       .examples = {{"Send text through noise:", "linklab run --ebn0 9 --seed 1 Hello"},
                    {"Watch Hamming mend a flipped bit:", "linklab run --edc crc32+hamming74 --flip 20 Hello"},
                    {"Carry a file, for a script:", "linklab run --file in.bin --output out.bin --snr 0 --json"}},

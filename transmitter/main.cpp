@@ -2,6 +2,7 @@
 
 #include <iostream>
 
+#include "linklab/console/link_files.hpp"
 #include "linklab/console/log.hpp"
 #include "linklab/console/results.hpp"
 #include "sender.hpp"
@@ -30,19 +31,20 @@ ExitStatus send_and_show(Sender& sender, MessageSource& source, const Link& link
 
 ExitStatus transmit_all(const Arguments& arguments) {
   // Whatever can be wrong here is found before the receiver is troubled.
-  const Link link(parse_link_options(arguments.link_settings()));
+  const Link link(load_link_options(arguments));
   parse_channel_options(arguments.channel_settings());
   const ClientOptions options = client_options(arguments);
   auto source = MessageSource::named_by(arguments, link);
   const bool typed = !source && isatty(STDIN_FILENO) != 0;
   if (!source) source.emplace(MessageSource::lines_of(InputFile("-")));
   Outputs outputs(arguments, link.options());
+  PlotFile plot_file(arguments);
 
   Client client(options);
   source->while_waiting(check_period, [&] { client.check(); });
   if (typed) log_info("connected to " + options.address.text() + ". Type a line to send it; Ctrl-D ends.");
 
-  Sender sender(link, arguments.channel_settings(), client, outputs);
+  Sender sender(link, arguments.channel_settings(), client, outputs, plot_file);
   ExitStatus worst = ExitStatus::done;
   while (source->next_message()) {
     try {
@@ -69,7 +71,7 @@ Command transmitter_command() {
                  link_flags(),
                  channel_flags(),
                  connect_flags(),
-                 {"Output", {samples_out_flag(), quiet_flag()}}},
+                 {"Output", {samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
       .examples = {{"Send a word to a receiver on this machine:", "linklab-tx Hello"},
                    {"Ask for noise, and mend the damage:", "linklab-tx --edc crc32+hamming74 --ebn0 10 --seed 1 Hello"},
                    {"Type lines, and watch each one go:", "linklab-tx --line-code manchester --modulation fsk"},

@@ -28,14 +28,20 @@ bool makes_a_link(const Settings& settings) {
   }
 }
 
-Axes registered_specs() {
+// The examples' files are written to the folder.
+Axes registered_specs(const Scratch& folder) {
+  for (const auto& [path, contents] : builtin_registry().example_files()) folder.write(path, contents);
   Axes axes;
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     axes[axis] = {"none"};
     for (const SchemeInfo* scheme : builtin_registry().schemes()) {
       if (scheme->kind != combined_kinds[axis] || scheme->name == "none") continue;
       const bool has_defaults = makes_a_link({{std::string(kind_option(scheme->kind)), scheme->name}});
-      axes[axis].push_back(has_defaults ? scheme->name : scheme->examples.at(0).spec);
+      std::string spec = has_defaults ? scheme->name : scheme->examples.at(0).spec;
+      for (const auto& file : scheme->example_files) {
+        if (const auto at = spec.find(file.first); at != std::string::npos) spec.insert(at, folder.path(""));
+      }
+      axes[axis].push_back(spec);
     }
   }
   return axes;
@@ -51,8 +57,7 @@ Combination combination_at(const Axes& axes, std::size_t number) {
 }
 
 // The whole product, or, in a seeded order, those combinations that bring a new pair of schemes.
-std::vector<Combination> combinations_to_try() {
-  const Axes axes = registered_specs();
+std::vector<Combination> combinations_to_try(const Axes& axes) {
   std::size_t total = 1;
   for (const Words& specs : axes) total *= specs.size();
   std::vector<std::size_t> order(total);
@@ -104,7 +109,7 @@ TEST(TwoProcesses, EveryCombinationOfSchemesCarriesEveryKindOfMessage) {
   const Scratch scratch;
   const std::string file = scratch.write("binary", binary);
   Rig rig;
-  const auto combinations = combinations_to_try();
+  const auto combinations = combinations_to_try(registered_specs(scratch));
   ASSERT_GT(combinations.size(), 20U);
   for (const Combination& combination : combinations) {
     SCOPED_TRACE(::testing::PrintToString(combination));

@@ -41,6 +41,7 @@ Settings settings_of(std::string_view flags) {
 LinkOptions bare_options(std::string_view flags) {
   LinkOptions defaults = LinkOptions::bare();
   defaults.samples_per_symbol = 1;
+  defaults.files = builtin_registry().example_files();
   return parse_link_options(only(settings_of(flags), link_option_list()), defaults);
 }
 

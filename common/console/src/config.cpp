@@ -2,9 +2,12 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "command_line.hpp"
+#include "linklab/console/link_files.hpp"
 #include "linklab/console/log.hpp"
+#include "linklab/console/plot.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
@@ -21,8 +24,9 @@ bool has_flag(const std::vector<Flag>& flags, std::string_view name) {
 }
 
 std::vector<Flag> shared_flags() {
-  return flags_of({link_flags(), channel_flags(), message_flags(), connect_flags(), listen_flags(),
-                   FlagGroup{.flags = {output_flag(), samples_out_flag(), quiet_flag()}}});
+  return flags_of(
+      {link_flags(), channel_flags(), message_flags(), connect_flags(), listen_flags(),
+       FlagGroup{.flags = {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}});
 }
 
 class ConfigReader {
@@ -41,7 +45,7 @@ class ConfigReader {
       if (name == "version") continue;
       if (node.is_table()) refuse(node, in_quotes(name) + " is a table. Write each option at the top, as key = value.");
       if (has_flag(flags_, name)) {
-        settings[name] = setting_text(name, node);
+        settings[name] = with_paths_from(folder_of_config(), name, setting_text(name, node));
       } else if (has_flag(shared_, name)) {
         log_debug(fmt::format("the config's '{}' is for another command", name));
       } else {
@@ -60,6 +64,13 @@ class ConfigReader {
                                          "line-code = \"ami\".",
                                          printable(error.description())));
     }
+  }
+
+  // A pipe has no folder of its own.
+  [[nodiscard]] std::string folder_of_config() const {
+    std::error_code ignored;
+    const bool in_folder = std::filesystem::is_regular_file(path_, ignored) && !path_.starts_with("/dev/");
+    return in_folder ? path_.substr(0, path_.rfind('/') + 1) : "";
   }
 
   void check_version(const toml::node& node) const {

@@ -6,7 +6,6 @@
 #include "linklab/core/text.hpp"
 
 namespace linklab {
-namespace {
 
 void refuse_same_file(const Arguments& arguments, const std::string& other, const std::string& output) {
   if (!arguments.has(other) || !same_file(arguments.text(other), arguments.text(output))) return;
@@ -14,13 +13,16 @@ void refuse_same_file(const Arguments& arguments, const std::string& other, cons
                                in_quotes(arguments.text(output)), other));
 }
 
-}  // namespace
-
 Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) {
   std::string on_standard_output = arguments.is_on("json") ? "json" : "";
   for (const std::string output : {"output", "samples-out"}) {
     if (!arguments.has(output)) continue;
     for (const char* input : {"file", "samples", "config"}) refuse_same_file(arguments, input, output);
+    for (const auto& file : link.files) {
+      if (!same_file(file.first, arguments.text(output))) continue;
+      throw UsageError(
+          fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(file.first)));
+    }
     if (!is_standard_output(arguments.text(output))) continue;
     if (!on_standard_output.empty()) {
       throw UsageError(fmt::format("--{0} and --{1} would both write to standard output. Give --{1} a file.",

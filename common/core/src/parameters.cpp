@@ -25,6 +25,7 @@ std::string checked_value(const Parameter& parameter, const std::string& what, s
       }
       return lower_case(text);
     case Parameter::text:
+    case Parameter::file:
       break;
   }
   return std::string(text);
@@ -35,6 +36,21 @@ std::string unknown_parameter(std::string_view key, std::span<const Parameter> p
   for (const Parameter& parameter : parameters) names.push_back(parameter.name);
   return fmt::format("there is no parameter {}. {}", in_quotes(key),
                      names.empty() ? "It takes none." : suggest(key, names));
+}
+
+Setting read_setting(std::string_view text, std::span<const Parameter> parameters) {
+  const std::size_t equals = text.find('=');
+  Setting setting{trimmed(text.substr(0, equals)), std::nullopt};
+  if (equals != std::string_view::npos) setting.value = trimmed(text.substr(equals + 1));
+  const auto known = std::ranges::find(parameters, lower_case(setting.key), &Parameter::name);
+  if (known != parameters.end()) setting.parameter = &*known;
+  return setting;
+}
+
+// A misspelt key counts, so that it is reported as one.
+bool looks_like_setting(const Setting& setting) {
+  const bool one_word = lower_case(setting.key).find_first_not_of("abcdefghijklmnopqrstuvwxyz_") == std::string::npos;
+  return setting.parameter != nullptr || (setting.value && one_word);
 }
 
 }  // namespace
@@ -63,18 +79,40 @@ Parameter text_parameter(std::string name, std::string help) {
   return {std::move(name), Parameter::text, "", std::move(help)};
 }
 
+Parameter file_parameter(std::string name, std::string help) {
+  return {std::move(name), Parameter::file, "", std::move(help)};
+}
+
+Parameter convention(Parameter flag_or_choice) {
+  flag_or_choice.is_convention = true;
+  return flag_or_choice;
+}
+
+std::vector<Setting> split_settings(std::string_view settings, std::span<const Parameter> parameters) {
+  std::vector<Setting> found;
+  const char* path_setting = nullptr;  // where the last setting began, if it names a file
+  for (const std::string_view piece : split(settings, ':')) {
+    if (trimmed(piece).empty()) continue;
+    const Setting setting = read_setting(piece, parameters);
+    if (path_setting != nullptr && !looks_like_setting(setting)) {
+      found.back() = read_setting({path_setting, piece.data() + piece.size()}, parameters);
+      continue;
+    }
+    found.push_back(setting);
+    path_setting = setting.is_path() ? piece.data() : nullptr;
+  }
+  return found;
+}
+
 Args::Args(std::string scheme, std::span<const Parameter> parameters, std::string_view settings,
            Surroundings surroundings)
     : scheme_(std::move(scheme)), spec_(scheme_), surroundings_(surroundings) {
-  for (const std::string_view setting : split(settings, ':')) {
-    if (trimmed(setting).empty()) continue;
-    const std::size_t equals = setting.find('=');
-    const std::string key = lower_case(trimmed(setting.substr(0, equals)));
-    const auto parameter = std::ranges::find(parameters, key, &Parameter::name);
-    if (parameter == parameters.end()) refuse(unknown_parameter(key, parameters));
-    if (equals == std::string_view::npos) refuse(fmt::format("{0} needs a value: write {1}:{0}=VALUE", key, scheme_));
+  for (const auto& [written_key, value, parameter] : split_settings(settings, parameters)) {
+    const std::string key = lower_case(written_key);
+    if (parameter == nullptr) refuse(unknown_parameter(key, parameters));
+    if (!value) refuse(fmt::format("{0} needs a value: write {1}:{0}=VALUE", key, scheme_));
     if (values_.contains(key)) refuse(key + " is given twice");
-    values_[key] = {checked_value(*parameter, scheme_ + ":" + key, trimmed(setting.substr(equals + 1))), true};
+    values_[key] = {checked_value(*parameter, scheme_ + ":" + key, *value), true};
   }
   for (const Parameter& parameter : parameters) {
     const auto [value, defaulted] = values_.try_emplace(parameter.name, Value{parameter.default_value});
@@ -95,6 +133,15 @@ double Args::real(const std::string& name) const {
 }
 
 const std::string& Args::text(const std::string& name) const { return values_.at(name).text; }
+
+const std::string& Args::file(const std::string& name) const {
+  const std::string& path = text(name);
+  if (path.empty()) refuse(fmt::format("it needs a file: write {}:{}=FILE", scheme_, name));
+  if (surroundings_.files == nullptr || !surroundings_.files->contains(path)) {
+    refuse(fmt::format("the contents of {} were not supplied", in_quotes(path)));
+  }
+  return surroundings_.files->at(path);
+}
 
 void Args::refuse(std::string_view why) const { throw UsageError(fmt::format("{}: {}", scheme_, why)); }
 

@@ -7,6 +7,7 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
+#include "series_code.hpp"
 
 namespace linklab {
 namespace {
@@ -28,7 +29,14 @@ bool answers_to(const SchemeInfo& scheme, const std::string& lower_name) {
   return matches(scheme.name) || std::ranges::any_of(scheme.aliases, matches);
 }
 
+// From the start of one part of a text to the end of a later one.
+std::string_view spanning(std::string_view first, std::string_view last) {
+  return {first.data(), last.data() + last.size()};
+}
+
 }  // namespace
+
+bool SchemeInfo::needs_file() const { return std::ranges::count(parameters, Parameter::file, &Parameter::type) > 0; }
 
 struct Registry::Entry {
   SchemeInfo info;
@@ -46,8 +54,13 @@ std::string_view kind_option(SchemeKind kind) {
 
 template <class Product>
 void Registry::add(Scheme<Product> scheme) {
-  SchemeInfo info{kind_of<Product>(),        std::move(scheme.name),       std::move(scheme.aliases),
-                  std::move(scheme.summary), std::move(scheme.parameters), std::move(scheme.examples)};
+  SchemeInfo info{kind_of<Product>(),
+                  std::move(scheme.name),
+                  std::move(scheme.aliases),
+                  std::move(scheme.summary),
+                  std::move(scheme.parameters),
+                  std::move(scheme.examples),
+                  std::move(scheme.example_files)};
   const std::string name = lower_case(info.name);
   for (const auto& other : entries_) {
     if (kind_option(other->info.kind) == kind_option(info.kind) && answers_to(other->info, name)) {
@@ -71,6 +84,21 @@ Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surrou
   return {args.spec(), (*maker)(args)};
 }
 
+Chosen<LineCode> Registry::make_line_code(std::string_view spec, const Surroundings& surroundings) const {
+  const auto parts = split_specs("line-code", spec, '+');
+  if (parts.size() == 1) return make<LineCode>(spec, surroundings);
+  if (parts.size() > 2) throw UsageError("--line-code joins at most two codes, as in 4b5b+mlt3");
+  const auto block = make<LineCode>(parts[0], surroundings);
+  const auto line = make<LineCode>(parts[1], surroundings);
+  if (block->word_book() == nullptr || line->table().word_bits() != 1 || line->word_book() != nullptr) {
+    throw UsageError(
+        fmt::format("--line-code: {} cannot feed {}. A block code comes first, and a code that takes one bit at a time "
+                    "second, as in 4b5b+mlt3.",
+                    printable(block.spec), printable(line.spec)));
+  }
+  return {block.spec + "+" + line.spec, in_series(block.scheme, line.scheme)};
+}
+
 std::vector<const SchemeInfo*> Registry::schemes() const {
   std::vector<const SchemeInfo*> all;
   all.reserve(entries_.size());
@@ -82,13 +110,74 @@ const SchemeInfo& Registry::find(std::string_view option, std::string_view spec)
   return entry(option, spec).info;
 }
 
+std::vector<std::string_view> Registry::split_specs(std::string_view option, std::string_view specs,
+                                                    char separator) const {
+  std::vector<std::string_view> parts;
+  for (const std::string_view spec : single_specs(option, specs)) {
+    if (parts.empty() || *(spec.data() - 1) == separator) {
+      parts.push_back(spec);
+    } else {
+      parts.back() = spanning(parts.back(), spec);
+    }
+  }
+  return parts;
+}
+
+std::vector<std::string_view> Registry::paths_in(std::string_view option, std::string_view specs) const {
+  std::vector<std::string_view> paths;
+  for (const std::string_view spec : single_specs(option, specs)) {
+    for (const Setting& setting : settings_in(option, spec)) {
+      if (const auto path = setting.value.value_or(""); setting.is_path() && !path.empty()) paths.push_back(path);
+    }
+  }
+  return paths;
+}
+
+Files Registry::example_files() const {
+  Files files;
+  for (const auto& known : entries_) files.insert(known->info.example_files.begin(), known->info.example_files.end());
+  return files;
+}
+
+std::vector<Setting> Registry::settings_in(std::string_view option, std::string_view spec) const {
+  const Entry* known = lookup(option, spec);
+  if (known == nullptr) return {};
+  return split_settings(spec.substr(std::min(spec.find(':'), spec.size())), known->info.parameters);
+}
+
+std::vector<std::string_view> Registry::single_specs(std::string_view option, std::string_view specs) const {
+  constexpr std::size_t longest_path_spec = 8192;  // bounds the rereading below
+  const auto ends_in_path = [&](std::string_view spec) {
+    if (spec.size() > longest_path_spec) return false;
+    const auto settings = settings_in(option, spec);
+    return !settings.empty() && settings.back().is_path();
+  };
+  std::vector<std::string_view> found;
+  for (std::size_t at = 0; at <= specs.size();) {
+    const std::string_view piece = specs.substr(at, specs.find_first_of("+,", at) - at);
+    at += piece.size() + 1;
+    if (!found.empty() && ends_in_path(found.back()) && lookup(option, piece) == nullptr) {
+      found.back() = spanning(found.back(), piece);
+    } else {
+      found.push_back(piece);
+    }
+  }
+  return found;
+}
+
+const Registry::Entry* Registry::lookup(std::string_view option, std::string_view spec) const {
+  const std::string name = lower_case(trimmed(spec.substr(0, spec.find(':'))));
+  for (const auto& known : entries_) {
+    if (kind_option(known->info.kind) == option && answers_to(known->info, name)) return known.get();
+  }
+  return nullptr;
+}
+
 const Registry::Entry& Registry::entry(std::string_view option, std::string_view spec) const {
+  if (const Entry* known = lookup(option, spec)) return *known;
+
   const std::string_view written = trimmed(spec.substr(0, spec.find(':')));
   const std::string name = lower_case(written);
-  for (const auto& known : entries_) {
-    if (kind_option(known->info.kind) == option && answers_to(known->info, name)) return *known;
-  }
-
   std::vector<std::string> names = {"none"};
   std::vector<std::string> aliases;
   std::string hint;

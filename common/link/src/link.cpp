@@ -28,6 +28,14 @@ const Registry& builtin_registry() {
   return registry;
 }
 
+std::vector<std::string> paths_named_by(const LinkOptions& options, const Registry& registry) {
+  std::vector<std::string> paths;
+  for (const auto& [option, specs] : to_settings(options)) {
+    for (const std::string_view path : registry.paths_in(option, specs)) paths.emplace_back(path);
+  }
+  return paths;
+}
+
 Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(options)) {
   simd::current();                            // so that LINKLAB_SIMD applies before any kernel runs
   parse_link_options(to_settings(options_));  // a program may have set the fields itself
@@ -37,11 +45,13 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
                     limits::burst_chips, limits::burst_chips / 8));
   }
 
-  framing_ = registry.make<Framing>(options_.framing);
-  choose_edc(registry);
-  if (!is_none(options_.scrambler)) scrambler_ = registry.make<Scrambler>(options_.scrambler);
-  if (!is_none(options_.line_code)) line_code_ = registry.make<LineCode>(options_.line_code);
-  modulation_ = registry.make<Modulation>(options_.modulation, {options_.samples_per_symbol, alphabet()});
+  Surroundings surroundings{.samples_per_symbol = options_.samples_per_symbol, .files = &options_.files};
+  framing_ = registry.make<Framing>(options_.framing, surroundings);
+  choose_edc(registry, surroundings);
+  if (!is_none(options_.scrambler)) scrambler_ = registry.make<Scrambler>(options_.scrambler, surroundings);
+  if (!is_none(options_.line_code)) line_code_ = registry.make_line_code(options_.line_code, surroundings);
+  surroundings.alphabet = alphabet();
+  modulation_ = registry.make<Modulation>(options_.modulation, surroundings);
 
   options_.framing = framing_.spec;
   options_.scrambler = scrambler_.spec;
@@ -50,18 +60,18 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
   if (corrects_inside() || framing_->traits().check_inside) options_.check_position = Position::inside;
 }
 
-void Link::choose_edc(const Registry& registry) {
+void Link::choose_edc(const Registry& registry, const Surroundings& surroundings) {
   std::vector<std::string> specs;
-  for (const std::string_view spec : split(options_.edc, '+')) {
+  for (const std::string_view spec : registry.split_specs("edc", options_.edc, '+')) {
     if (is_none(spec)) continue;
     const SchemeInfo& scheme = registry.find("edc", spec);
     if (scheme.kind == SchemeKind::corrector) {
       if (correctors_.size() == limits::correctors) {
         throw UsageError(fmt::format("--edc takes at most {} correctors", limits::correctors));
       }
-      specs.push_back(correctors_.emplace_back(registry.make<Corrector>(spec)).spec);
+      specs.push_back(correctors_.emplace_back(registry.make<Corrector>(spec, surroundings)).spec);
     } else if (specs.empty()) {
-      detector_ = registry.make<Detector>(spec);
+      detector_ = registry.make<Detector>(spec, surroundings);
       specs.push_back(detector_.spec);
     } else {
       throw UsageError(

@@ -12,8 +12,14 @@ namespace {
 std::uint64_t standing_memory(const Link& link, const ChannelOptions& channel) {
   const Carriers& carriers = link.modulation()->carriers();
   const std::size_t positions = channel.flips.size() + channel.flip_chips.size() + channel.drop_chips.size();
-  return (carriers.shapes.size() + carriers.probes.size()) * sizeof(float) + positions * sizeof(std::uint64_t) +
-         4 * limits::reported_payload;
+  std::uint64_t tables = 0;
+  for (const auto& [path, contents] : link.options().files) tables += path.size() + contents.size();
+  if (const auto& code = link.line_code()) {
+    constexpr std::size_t entry_bytes = 256;  // with its chips, and its share of the encoder's own table
+    tables += (code->table().states() << code->table().word_bits()) * entry_bytes;
+  }
+  return tables + (carriers.shapes.size() + carriers.probes.size()) * sizeof(float) +
+         positions * sizeof(std::uint64_t) + 4 * limits::reported_payload;
 }
 
 double mebibytes(std::uint64_t bytes) { return static_cast<double>(bytes) / (1 << 20); }
@@ -105,7 +111,8 @@ void Session::welcome() {
 
 void Session::begin_transmission(const wire::Options& options) {
   const ChannelOptions channel = parse_channel_options(overlay(options.channel, service_.options.channel));
-  transmission_ = std::make_unique<Transmission>(service_.memory, parse_link_options(options.link));
+  transmission_ =
+      std::make_unique<Transmission>(service_.memory, parse_link_options(options.link, {.files = options.files}));
   Transmission& now = *transmission_;
   now.observer = service_.observer.transmission(peer_address_, now.link);
   now.standing_bytes = standing_memory(now.link, channel) + now.observer->memory_needed();

@@ -16,6 +16,16 @@
 // Writer and Reader have the same calls, so one function describes a message for both.
 namespace linklab::wire {
 
+// For a map from names to texts.
+struct TextLimits {
+  std::string_view noun, text_noun;
+  std::size_t count, name, text;
+
+  [[nodiscard]] std::string count_words() const { return fmt::format("the number of {}s", noun); }
+  [[nodiscard]] std::string name_words() const { return fmt::format("the length of a {}'s name", noun); }
+  [[nodiscard]] std::string text_words() const { return fmt::format("the length of a {}'s {}", noun, text_noun); }
+};
+
 class Writer : private std::streambuf {
  public:
   explicit Writer(std::vector<std::byte>& out) : out_(out) {}
@@ -51,11 +61,11 @@ class Writer : private std::streambuf {
     archive_(cereal::binary_data(packed.data(), packed.size()));
   }
 
-  void settings(const Settings& values) {
-    size("the number of settings", values.size(), max_settings);
+  void texts(const Settings& values, const TextLimits& most) {
+    size(most.count_words(), values.size(), most.count);
     for (const auto& [name, value] : values) {
-      bytes("the length of a setting's name", name, max_setting_name);
-      bytes("the length of a setting's value", value, max_setting_value);
+      bytes(most.name_words(), name, most.name);
+      bytes(most.text_words(), value, most.text);
     }
   }
 
@@ -121,13 +131,13 @@ class Reader : private std::streambuf {
     values.resize(count);
   }
 
-  void settings(Settings& values) {
-    for (std::uint64_t left = size("the number of settings", max_settings); left > 0; --left) {
+  void texts(Settings& values, const TextLimits& most) {
+    for (std::uint64_t left = size(most.count_words(), most.count); left > 0; --left) {
       std::string name, value;
-      bytes("the length of a setting's name", name, max_setting_name);
-      bytes("the length of a setting's value", value, max_setting_value);
+      bytes(most.name_words(), name, most.name);
+      bytes(most.text_words(), value, most.text);
       if (!values.try_emplace(name, std::move(value)).second)
-        throw Violation(fmt::format("the setting {} comes twice", in_quotes(name)));
+        throw Violation(fmt::format("the {} {} comes twice", most.noun, in_quotes(name)));
     }
   }
 

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t alignment = sizeof(float);
 constexpr std::size_t small_body = 256;  // room for any message's fixed fields
 constexpr std::string_view block_size_name = "the number of samples in a block";
+constexpr TextLimits settings_limits{"setting", "value", max_settings, max_setting_name, max_setting_value};
+constexpr TextLimits files_limits{"file", "contents", max_files, max_path, limits::file_bytes};
 
 struct KindInfo {
   std::string_view name;
@@ -54,9 +56,10 @@ void fields(auto& /*archive*/, Is<End> auto& /*end*/) {}
 void fields(auto& /*archive*/, Is<KeepAlive> auto& /*keep_alive*/) {}
 
 void fields(auto& archive, Is<Options> auto& options) {
-  archive.settings(options.link);
-  archive.settings(options.channel);
+  archive.texts(options.link, settings_limits);
+  archive.texts(options.channel, settings_limits);
   archive.numbers(options.stream);
+  archive.texts(options.files, files_limits);
 }
 
 void fields(auto& archive, Is<BurstHeader> auto& header) {

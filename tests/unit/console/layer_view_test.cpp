@@ -27,7 +27,7 @@ struct Screens {
 
 Screens watch(const Bits& message, const Settings& link_settings, Settings channel = {}, Terminal terminal = {}) {
   channel.emplace("seed", "1");
-  const Link link(parse_link_options(link_settings));
+  const Link link(parse_link_options(link_settings, {.files = builtin_registry().example_files()}));
   TransmitterView down(link);
   ReceiverView up(link);
   Transmitter transmitter(link, down.tap());

@@ -44,7 +44,7 @@ std::vector<Message> conversation() {
                       .snr_db = -3,
                       .seed = ~std::uint64_t{0}};
   return {Welcome{30000},
-          Options{{{"edc", "crc32+hamming74"}, {"framing", ""}}, {{"seed", "7"}}, 3},
+          Options{{{"edc", "crc32+hamming74"}, {"framing", ""}}, {{"seed", "7"}}, 3, {{"My table.csv", "bits,word\n"}}},
           BurstHeader{0, {29, 56, 112, 5}, {random_bits(13, 1), random_bits(29, 2), random_bits(56, 3)}},
           Samples{std::span(some_samples).first(2)},
           KeepAlive{},
@@ -150,7 +150,7 @@ TEST(Wire, WritesTheDocumentedBytes) {
   if (std::endian::native != std::endian::little) GTEST_SKIP() << "the bytes are those of a little-endian sender";
   Stream hello;
   Peer(Role::transmitter).send(Hello{}, hello);
-  EXPECT_EQ(hello, stream_of("4c494e4b4c41420a01000000"));
+  EXPECT_EQ(hello, stream_of("4c494e4b4c41420a02000000"));
 
   Pair pair;
   pair.play(3);
@@ -173,7 +173,7 @@ TEST(Wire, ReadsABigEndianSender) {
 TEST(Wire, RefusesGarbageAtItsFirstByteAndForGood) {
   Peer peer(Role::receiver);
   EXPECT_THAT(fault_after(peer, stream_of("1b")), HasSubstr("not the linklab protocol"));
-  EXPECT_EQ(peer.feed(stream_of("4c494e4b4c41420a01000000")), 0U);
+  EXPECT_EQ(peer.feed(stream_of("4c494e4b4c41420a02000000")), 0U);
   EXPECT_EQ(std::get<Fault>(peer.next()).reason.find('\x1b'), std::string::npos);
 }
 
@@ -181,7 +181,7 @@ TEST(Wire, NamesBothVersions) {
   for (const Role role : {Role::transmitter, Role::receiver}) {
     Peer peer(role);
     EXPECT_EQ(fault_after(peer, stream_of("4c494e4b4c41420a63000000")),
-              "it speaks wire version 99, and this end speaks version 1");
+              "it speaks wire version 99, and this end speaks version 2");
   }
 }
 
@@ -233,6 +233,8 @@ TEST(Wire, WillNotSendWhatTheOtherEndWouldRefuse) {
   Stream out;
   EXPECT_THROW(pair.transmitter.send(End{}, out), std::logic_error);
   EXPECT_THROW(pair.transmitter.send(Options{{{"edc", std::string(max_setting_value + 1, 'x')}}}, out), UsageError);
+  const Files long_file{{"a.csv", std::string(limits::file_bytes + 1, 'x')}};
+  EXPECT_THROW(pair.transmitter.send(Options{{}, {}, 0, long_file}, out), UsageError);
   EXPECT_TRUE(out.empty());
   EXPECT_EQ(pair.transmitter.phase(), Phase::idle);
 }

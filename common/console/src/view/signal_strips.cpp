@@ -31,7 +31,7 @@ std::vector<Mark> chip_units(const ChipPicture& picture) {
   return units;
 }
 
-// For each chip: B or V for a substitution, ! for a violation, or else ^ if it is wrong.
+// For each chip: B or V for a substitution, S if the encoder stuffed it, ! for a violation, or else ^ if it is wrong.
 std::string chip_letters(const ChipPicture& picture) {
   const unsigned step = values_per_chip(picture.alphabet);
   std::string letters(picture.chips.bits.size() / step, ' ');
@@ -39,7 +39,8 @@ std::string chip_letters(const ChipPicture& picture) {
     if (picture.chips.any_wrong(range_at(chip * step, step))) letters[chip] = '^';
   }
   for (const Mark& mark : picture.marks) {
-    if (mark.kind != Mark::substitution && mark.kind != Mark::violation) continue;
+    const bool labelled = mark.kind == Mark::substitution || (mark.kind == Mark::stuffing && mark.detail == 'S');
+    if (!labelled && mark.kind != Mark::violation) continue;
     for (auto chip = mark.out.begin / step; chip < std::min<std::uint64_t>(mark.out.end / step, letters.size());
          ++chip) {
       letters[chip] = mark.kind == Mark::violation ? '!' : static_cast<char>(mark.detail);

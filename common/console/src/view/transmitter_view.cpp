@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "linklab/console/pulses.hpp"
 #include "linklab/console/view/page.hpp"
 #include "message.hpp"
 #include "signal_strips.hpp"
@@ -87,6 +88,14 @@ class WayDown {
     }
     page_.section("Chips", {link_.line_code() ? link_.line_code().spec : "no line code"},
                   chip_strip(picture, page_.body_width()));
+    if (link_.line_code()) show_pulses(burst_.layers[i - 1]);
+  }
+
+  void show_pulses(const Trace::KeptLayer& in) {
+    const auto pulses = count_pulses(*link_.line_code(), in.bits);
+    if (!pulses) return;
+    page_.item({},
+               {pulses->words() + (in.bits.size() < in.size ? " in the first " + counted(in.bits.size(), "bit") : "")});
   }
 
   void show_symbols(std::size_t chips) {

@@ -92,6 +92,27 @@ class WayUp {
     if (picture.chips.any_wrong({0, picture.chips.bits.size()})) note.add(", ").add("^ wrong", Ink::bad);
     if (violations_ > 0) note.add(", ").add(counted(violations_, "violation") + " (!)", Ink::bad);
     page_.section("Chips", note, chip_strip(picture, page_.body_width()));
+    show_faults(*bits);
+  }
+
+  void show_faults(const Trace::KeptLayer& bits) {
+    constexpr std::size_t listed_violations = 4, listed_slips = 12;
+    const unsigned step = values_per_chip(link_.alphabet());
+    std::vector<Mark> violations = marks_of(bits, Mark::violation);
+    std::ranges::stable_sort(violations, {}, [](const Mark& mark) { return mark.in.begin; });
+    for (const Mark& violation : at_most(std::span(violations), listed_violations)) {
+      const Range chips{violation.in.begin / step, divide_up(violation.in.end, step)};
+      page_.item({positions("chip", chips) + "  ", Ink::faint},
+                 Line("broken rule: ", Ink::bad).add(link_.line_code()->explain(violation)));
+    }
+    const std::vector<Mark> slips = marks_of(bits, Mark::slip);
+    if (slips.empty()) return;
+    std::string places;
+    for (const Mark& slip : at_most(std::span(slips), listed_slips)) {
+      places += fmt::format("{}{}", places.empty() ? "" : ", ", slip.in.begin / step);
+    }
+    page_.item(
+        {}, {"word alignment slipped at chip " + places + (slips.size() > listed_slips ? ", ..." : ""), Ink::warning});
   }
 
   void show_descrambled(const Trace::KeptLayer& in, const Trace::KeptLayer& out) {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -13,7 +14,7 @@ namespace linklab {
 
 // One `key=value` that a scheme takes.
 struct Parameter {
-  enum Type : std::uint8_t { flag, whole, real, choice, text };
+  enum Type : std::uint8_t { flag, whole, real, choice, text, file };
 
   std::string name;
   Type type = text;
@@ -22,6 +23,7 @@ struct Parameter {
   std::uint64_t min_whole = 0, max_whole = 0;
   double min_real = 0, max_real = 0;
   std::vector<std::string> choices = {};
+  bool is_convention = false;  // textbooks differ on it, so `identify` tries each value
 };
 
 Parameter flag_parameter(std::string name, bool default_value, std::string help);
@@ -31,11 +33,30 @@ Parameter real_parameter(std::string name, double default_value, double min, dou
 Parameter choice_parameter(std::string name, std::string default_value, std::vector<std::string> choices,
                            std::string help);
 Parameter text_parameter(std::string name, std::string help);
+Parameter file_parameter(std::string name, std::string help);
+
+Parameter convention(Parameter flag_or_choice);
+
+// One `key=value` of a spec, as it was written.
+struct Setting {
+  std::string_view key;
+  std::optional<std::string_view> value;
+  const Parameter* parameter = nullptr;  // null if the key is unknown
+
+  [[nodiscard]] bool is_path() const { return value && parameter != nullptr && parameter->type == Parameter::file; }
+};
+
+// Cuts what follows a scheme's name at its colons. A path keeps a colon that does not begin another setting.
+std::vector<Setting> split_settings(std::string_view settings, std::span<const Parameter> parameters);
+
+// The contents of files, under the paths that specs give them. Programs load them, so no scheme opens a path.
+using Files = std::map<std::string, std::string>;
 
 // What a scheme may need to know of the link around it.
 struct Surroundings {
   std::size_t samples_per_symbol = 100;
   Alphabet alphabet = Alphabet::polar;
+  const Files* files = nullptr;  // needed only while the scheme is made
 };
 
 // A scheme's parameters, checked, with the defaults filled in.
@@ -49,6 +70,7 @@ class Args {
   [[nodiscard]] std::uint64_t whole(const std::string& name) const;
   [[nodiscard]] double real(const std::string& name) const;
   [[nodiscard]] const std::string& text(const std::string& name) const;  // a choice is in lower case
+  [[nodiscard]] const std::string& file(const std::string& name) const;  // its contents; throws UsageError
   [[nodiscard]] const Surroundings& surroundings() const { return surroundings_; }
 
   // The scheme's own name and the parameters that were given, in the scheme's order.

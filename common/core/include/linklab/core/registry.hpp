@@ -36,6 +36,9 @@ struct SchemeInfo {
   std::string summary;
   std::vector<Parameter> parameters;
   std::vector<Example> examples;
+  Files example_files;
+
+  [[nodiscard]] bool needs_file() const;
 };
 
 template <class Product>
@@ -45,6 +48,7 @@ struct Scheme {
   std::string summary;
   std::vector<Parameter> parameters = {};
   std::vector<Example> examples = {};
+  Files example_files = {};  // those that the examples name
   std::function<std::unique_ptr<Product>(const Args&)> make;
 };
 
@@ -77,14 +81,30 @@ class Registry {
   template <class Product>
   [[nodiscard]] Chosen<Product> make(std::string_view spec, const Surroundings& surroundings = {}) const;
 
+  // The same for a line code, which may also be a block code that feeds another, such as "4b5b+mlt3".
+  [[nodiscard]] Chosen<LineCode> make_line_code(std::string_view spec, const Surroundings& surroundings = {}) const;
+
   // By kind, then in the order added.
   [[nodiscard]] std::vector<const SchemeInfo*> schemes() const;
 
   // The scheme that a spec names, among those that the option takes. Throws UsageError, with the nearest name.
   [[nodiscard]] const SchemeInfo& find(std::string_view option, std::string_view spec) const;
 
+  // Cuts specs that are joined by '+' or by ','. A path keeps a separator that no scheme's name follows.
+  [[nodiscard]] std::vector<std::string_view> split_specs(std::string_view option, std::string_view specs,
+                                                          char separator) const;
+
+  // The paths that such specs name, as parts of `specs`. Unknown schemes and options name none.
+  [[nodiscard]] std::vector<std::string_view> paths_in(std::string_view option, std::string_view specs) const;
+
+  // The files of every scheme's examples.
+  [[nodiscard]] Files example_files() const;
+
  private:
   struct Entry;
+  [[nodiscard]] const Entry* lookup(std::string_view option, std::string_view spec) const;
+  [[nodiscard]] std::vector<Setting> settings_in(std::string_view option, std::string_view spec) const;
+  [[nodiscard]] std::vector<std::string_view> single_specs(std::string_view option, std::string_view specs) const;
   [[nodiscard]] const Entry& entry(std::string_view option, std::string_view spec) const;
 
   std::vector<std::shared_ptr<const Entry>> entries_;

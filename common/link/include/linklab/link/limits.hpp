@@ -9,7 +9,8 @@ constexpr std::size_t samples_per_symbol = 65536;
 constexpr std::uint64_t burst_chips = std::uint64_t{1} << 24;         // in a transmission
 constexpr std::uint64_t single_burst_chips = std::uint64_t{1} << 28;  // in `encode` and `decode`
 constexpr std::size_t correctors = 8;
-constexpr std::size_t listed_positions = 65536;  // in each of --flip, --flip-chips and --drop-chips
-constexpr std::size_t reported_payload = 65536;  // bytes; a report leaves a longer payload out
+constexpr std::size_t file_bytes = std::size_t{1} << 20;  // in a file that a scheme names
+constexpr std::size_t listed_positions = 65536;           // in each of --flip, --flip-chips and --drop-chips
+constexpr std::size_t reported_payload = 65536;           // bytes; a report leaves a longer payload out
 
 }  // namespace linklab::limits

@@ -11,6 +11,9 @@ namespace linklab {
 // The schemes that come with linklab. Copy it to add your own.
 const Registry& builtin_registry();
 
+// The paths that the specs name. A program loads each into LinkOptions::files before it makes the Link.
+std::vector<std::string> paths_named_by(const LinkOptions& options, const Registry& registry = builtin_registry());
+
 // A link's options, checked and turned into schemes. It is immutable, so threads may share it.
 // It must outlive the transmitters and receivers that are built on it.
 class Link {
@@ -53,7 +56,7 @@ class Link {
   [[nodiscard]] std::uint64_t sample_count(std::uint64_t chip_values) const;
 
  private:
-  void choose_edc(const Registry& registry);
+  void choose_edc(const Registry& registry, const Surroundings& surroundings);
 
   LinkOptions options_;
   Chosen<Framing> framing_;

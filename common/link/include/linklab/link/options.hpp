@@ -29,6 +29,9 @@ struct LinkOptions {
   // The whole message is one burst and, without a framing, one frame, as `encode` and `decode` have it.
   bool single_burst = false;
 
+  // The contents of the files that the specs name, by path. A link never opens a path.
+  std::map<std::string, std::string> files = {};
+
   // Every stage skipped.
   static LinkOptions bare();
 };

@@ -14,12 +14,14 @@
 namespace linklab::wire {
 
 constexpr std::string_view magic = "LINKLAB\n";
-constexpr std::uint32_t version = 1;
+constexpr std::uint32_t version = 2;
 
 // What one message may hold. Each is checked before anything is allocated.
 constexpr std::size_t max_settings = 64;
 constexpr std::size_t max_setting_name = 64;
 constexpr std::size_t max_setting_value = std::size_t{2} << 20;
+constexpr std::size_t max_files = 8;  // each of up to limits::file_bytes
+constexpr std::size_t max_path = 4096;
 constexpr std::size_t max_options_bytes = std::size_t{4} << 20;
 constexpr std::uint64_t max_burst_values = 2 * limits::burst_chips;  // bits or chip values, at any stage
 constexpr std::size_t max_block_samples = 65536;
@@ -42,6 +44,7 @@ struct Options {
   Settings link;
   Settings channel;          // a request: the receiver's own settings win
   std::uint64_t stream = 0;  // of the noise
+  Files files = {};          // those that the link names: a receiver never opens a path
   bool operator==(const Options&) const = default;
 };
 
