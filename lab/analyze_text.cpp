@@ -106,8 +106,9 @@ std::string compare_codes(std::span<const AnalysedCode> codes) {
                     a.polarity_proof ? "yes" : "no"});
   }
   return aligned(rows) +
-         fmt::format("\nP(1) = {}. Runs are in bit periods and bands in bit rates. Errors are of one chip.\n",
-                     codes[0].analysis.p1);
+         fmt::format(
+             "\nP(1) = {}. Runs are in bit periods and bands in bit rates, DC included. Errors are of one chip.\n",
+             codes[0].analysis.p1);
 }
 
 std::string density_table(std::span<const AnalysedCode> codes) {

@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iostream>
 
 #include "commands.hpp"
@@ -26,6 +27,12 @@ std::vector<float> typed_levels(std::string_view what, std::string_view text, co
   std::vector<float> levels = parse_levels(what, text);
   const bool low_and_high = std::ranges::all_of(levels, [](float level) { return level == 0 || level == 1; });
   if (low_and_high && link.alphabet() == Alphabet::polar) std::ranges::replace(levels, 0.0F, -1.0F);
+  const float threshold = link.alphabet() == Alphabet::polar ? 0 : 0.5F;
+  const auto undecided = std::ranges::find_if(levels, [&](float level) { return std::abs(level) == threshold; });
+  if (undecided != levels.end()) {
+    log_warning(fmt::format("chip {} is {} V, halfway between two of the code's levels, which are whole volts",
+                            undecided - levels.begin(), *undecided));
+  }
   return levels;
 }
 

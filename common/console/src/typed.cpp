@@ -113,7 +113,7 @@ Bits parse_bits(std::string_view what, std::string_view text) {
   Bits bits;
   for (auto word = typed.next_word(); !word.empty(); word = typed.next_word()) {
     if (word.size() > 2) strip_prefix(word, "0b");
-    typed.allow_only(word, "01", "is not a bit");
+    typed.allow_only(word, "01", "is not a bit (bytes go in --hex)");
     for (const char digit : word) bits.push_back(digit == '1' ? 1 : 0);
   }
   return bits;

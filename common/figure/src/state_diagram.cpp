@@ -85,10 +85,16 @@ class Ring {
     for (const std::string& name : diagram_.states)
       widest_name_ = std::max(widest_name_, text_width(name, {.size = 9}));
     node_radius_ = std::min(largest, std::max(17.0, widest_name_ / 2 + 6));
+    names_outside_ = widest_name_ * 6 / 9 > 2 * node_radius_ - 4;
+    if (names_outside_) {
+      radius_ = std::min(radius_, 165.0);
+      node_radius_ = 6;
+    }
     for (const auto& edge : edges_) curves_.push_back(edge.from == edge.to ? loop(edge.from) : arc(edge));
     top_ = -node_radius_ - 8;
     bottom_ = -top_;
-    for (std::size_t state = 0; state < seats_.size(); ++state) make_room(node(state).y, node_radius_ + 4);
+    for (std::size_t state = 0; state < seats_.size(); ++state)
+      make_room(node(state).y, node_radius_ + (names_outside_ ? widest_name_ : 0) + 4);
     for (const Curve& curve : curves_) {
       for (const Point point : curve) make_room(point.y, 16);
     }
@@ -108,7 +114,11 @@ class Ring {
       const Point at = node(state);
       drawing.circle(at + origin, node_radius_, 0xe8f2f9, Pen{colours::blue, 1.2});
       if (state == diagram_.start) drawing.circle(at + origin, node_radius_ - 2.5, {}, Pen{colours::blue, 0.7});
-      drawing.text(at + origin, shortened(diagram_.states[state], 2 * node_radius_ - 4, name_style), name_style);
+      if (names_outside_) {
+        draw_name_outside(drawing, state, origin);
+      } else {
+        drawing.text(at + origin, shortened(diagram_.states[state], 2 * node_radius_ - 4, name_style), name_style);
+      }
       taken.push_back({at.x - node_radius_, at.y - node_radius_, at.x + node_radius_, at.y + node_radius_});
     }
     for (std::size_t edge = 0; edge < edges_.size(); ++edge) {
@@ -124,6 +134,14 @@ class Ring {
 
  private:
   [[nodiscard]] double count() const { return static_cast<double>(seats_.size()); }
+
+  // Upright at the ring's top and bottom, where level names would meet.
+  void draw_name_outside(Drawing& drawing, std::size_t state, Point origin) const {
+    const Point out = outward(state);
+    const bool upright = std::abs(out.y) > std::abs(out.x), ahead = upright ? out.y < 0 : out.x > 0;
+    const TextStyle style{.size = 7.5, .align = ahead ? TextStyle::left : TextStyle::right, .upright = upright};
+    drawing.text(origin + node(state) + out * (node_radius_ + 5), shortened(diagram_.states[state], 90, style), style);
+  }
 
   // Two states lie side by side, and four make an upright square.
   [[nodiscard]] Point outward(std::size_t state) const {
@@ -191,6 +209,7 @@ class Ring {
   Edges edges_;
   std::vector<std::size_t> seats_;
   double radius_, node_radius_ = 0, widest_name_ = 0, top_ = 0, bottom_ = 0;
+  bool names_outside_ = false;  // where they would not fit in the circles
   std::vector<Curve> curves_;
 };
 

@@ -1,5 +1,6 @@
 #include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"
+#include "word_decoder.hpp"
 
 namespace linklab {
 namespace {
@@ -29,7 +30,14 @@ class Nrz final : public LineCode {
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override { return std::make_unique<Unchanged<Soft>>(); }
 };
 
-std::unique_ptr<LineCode> make_nrz(const Args& args) { return std::make_unique<Nrz>(two_levels(args)); }
+std::unique_ptr<LineCode> make_nrz(const Args& args) {
+  if (args.text("one") == "high") return std::make_unique<Nrz>(two_levels(args));
+  const auto step = [](CodeRule::State, unsigned bit) { return CodeRule::Step{bit == 1 ? "-" : "+"}; };
+  return line_code<1>({.alphabet = two_levels(args), .step = step},
+                      [](std::span<const Soft, 1> chip) { return Reading{-chip[0]}; });
+}
+
+Parameter one_parameter() { return convention(choice_parameter("one", "high", {"high", "low"}, "The level of a 1.")); }
 
 }  // namespace
 
@@ -38,14 +46,14 @@ void add_nrz(Registry& registry) {
       .name = "nrz-polar",
       .aliases = {"nrz-l", "nrz"},
       .summary = "0 is low and 1 is high.",
-      .parameters = {levels_parameter()},
-      .examples = {{"nrz-polar", "0110", "-++-"}},
+      .parameters = {levels_parameter(), one_parameter()},
+      .examples = {{"nrz-polar", "0110", "-++-"}, {"nrz-polar:one=low", "0110", "+--+"}},
       .make = make_nrz,
   });
   registry.add(LineCodeScheme{
       .name = "nrz-unipolar",
       .summary = "0 is 0 V and 1 is 1 V.",
-      .parameters = {levels_parameter(Alphabet::unipolar)},
+      .parameters = {levels_parameter(Alphabet::unipolar), one_parameter()},
       .examples = {{"nrz-unipolar", "0110", "0++0"}},
       .make = make_nrz,
   });

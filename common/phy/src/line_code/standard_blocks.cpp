@@ -69,9 +69,13 @@ WordBook book_1b2b() { return {1, 2, {{0, 0b01, 0b01}, {1, 0b10, 0b10}}}; }
 }  // namespace
 
 void add_standard_blocks(Registry& registry) {
-  const auto add = [&](LineCodeScheme scheme, auto book, WordOrder order = WordOrder::as_given) {
-    scheme.parameters = block_code_parameters();
-    scheme.make = [=](const Args& args) { return make_block_code(book(), args, order); };
+  const auto add = [&](LineCodeScheme scheme, auto book) {
+    const bool has_order = !scheme.parameters.empty();
+    append(scheme.parameters, block_code_parameters());
+    scheme.make = [=](const Args& args) {
+      return make_block_code(
+          book(), args, has_order && args.text("nibble") == "low" ? WordOrder::low_nibble_first : WordOrder::as_given);
+    };
     registry.add(std::move(scheme));
   };
   add({.name = "1b2b",
@@ -86,8 +90,13 @@ void add_standard_blocks(Registry& registry) {
   add({.name = "4b5b",
        .aliases = {"4b/5b"},
        .summary = "Each nibble, the low one first, becomes five chips with no more than three 0s in a row.",
-       .examples = {{"4b5b", "0001 0000", "++++--+--+"}, {"4b5b+mlt3", "01001000", "+++000--00"}}},
-      book_4b5b, WordOrder::low_nibble_first);
+       .parameters = {convention(choice_parameter("nibble", "low", {"low", "high"},
+                                                  "Which half of a byte goes first. Alignment finds words, not bytes, "
+                                                  "so after a slip `low` may pair the nibbles wrongly."))},
+       .examples = {{"4b5b", "0001 0000", "++++--+--+"},
+                    {"4b5b:nibble=high", "0001 0000", "-+--+++++-"},
+                    {"4b5b+mlt3", "01001000", "+++000--00"}}},
+      book_4b5b);
   add({.name = "5b6b",
        .aliases = {"5b/6b"},
        .summary = "The longer half of 8b/10b: five bits become six chips, which keep the running disparity.",
