@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(linklab VERSION 0.1.0 DESCRIPTION "A simulator of the data-link and physical layers" LANGUAGES CXX)
 
 option(LINKLAB_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(LINKLAB_MPI "Build `linklab sweep --mpi`, if MPI is installed" ON)
 option(LINKLAB_WERROR "Treat compiler warnings as errors" OFF)
 set(LINKLAB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
@@ -17,7 +18,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-foreach(library core datalink phy link analysis figure files wire net console)
+foreach(library core datalink phy link analysis sweep figure files wire net console)
   if(EXISTS ${PROJECT_SOURCE_DIR}/common/${library}/CMakeLists.txt)
     add_subdirectory(common/${library})
   endif()

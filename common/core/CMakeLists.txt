@@ -1,1 +1,1 @@
-linklab_library(core PRIVATE fmt::fmt)
+linklab_library(core PRIVATE fmt::fmt hwy::hwy)

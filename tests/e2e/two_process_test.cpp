@@ -145,7 +145,7 @@ TEST(TwoProcesses, AFullDiskStopsBothEnds) {
 
 TEST(TwoProcesses, BothNameTheWiresVersion) {
   for (const auto* program : {"linklab-tx", "linklab-rx"})
-    EXPECT_THAT(run({program, {"--version"}}).out, HasSubstr("wire version 2"));
+    EXPECT_THAT(run({program, {"--version"}}).out, HasSubstr("wire version 1"));
 }
 
 }  // namespace

@@ -45,9 +45,12 @@ LinkOptions bare_options(std::string_view flags) {
   return parse_link_options(only(settings_of(flags), link_option_list()), defaults);
 }
 
+ChannelOptions channel_options(std::string_view flags) {
+  return parse_channel_options(overlay({{"seed", "1"}}, only(settings_of(flags), channel_option_list())));
+}
+
 Report send(std::string_view flags, std::span<const Bit> message) {
-  const Settings channel = overlay({{"seed", "1"}}, only(settings_of(flags), channel_option_list()));
-  return transmit(Link(bare_options(flags)), parse_channel_options(channel), message);
+  return transmit(Link(bare_options(flags)), channel_options(flags), message);
 }
 
 Bits encode_bits(std::string_view flags, std::span<const Bit> message) {

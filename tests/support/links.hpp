@@ -17,6 +17,8 @@ Settings settings_of(std::string_view flags);
 // A link in which every stage that is not named is skipped, at one sample for each chip unless told otherwise.
 LinkOptions bare_options(std::string_view flags);
 
+ChannelOptions channel_options(std::string_view flags);  // with a seed of 1 unless told otherwise
+
 // Sends a message over such a link. The flags may mix link and channel options.
 Report send(std::string_view flags, std::span<const Bit> message);
 

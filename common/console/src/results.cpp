@@ -1,5 +1,6 @@
 #include "linklab/console/results.hpp"
 
+#include <cmath>
 #include <iostream>
 
 #include "linklab/console/report_view.hpp"
@@ -26,7 +27,8 @@ void write_report_fields(JsonWriter& json, const Report& report) {
       .field("sigma", report.sigma)
       .field("ebn0_db", report.ebn0_db)
       .field("snr_db", report.snr_db)
-      .field("seed", report.seed);
+      .field("seed", report.seed)
+      .field("ber_theory", report.ber_theory.value_or(std::nan("")));
 }
 
 void print_json_report(const Report& report) {

@@ -109,11 +109,11 @@ float parse_volts(const TypedText& typed, std::string_view word) {
 }  // namespace
 
 Bits parse_bits(std::string_view what, std::string_view text) {
-  TypedText typed(what, text, "Write 0s and 1s, such as 1011 or \"1 0 1 1\".");
+  TypedText typed(what, text, "Write 0s and 1s, such as 1011 or \"1 0 1 1\". Bytes go in --hex.");
   Bits bits;
   for (auto word = typed.next_word(); !word.empty(); word = typed.next_word()) {
     if (word.size() > 2) strip_prefix(word, "0b");
-    typed.allow_only(word, "01", "is not a bit (bytes go in --hex)");
+    typed.allow_only(word, "01", "is not a bit");
     for (const char digit : word) bits.push_back(digit == '1' ? 1 : 0);
   }
   return bits;

@@ -36,14 +36,6 @@ void append_packed(Bytes& out, std::span<const Bit> bits) {
   }
 }
 
-void append_hard(Bits& out, std::span<const Soft> values) {
-  std::ranges::transform(values, grow(out, values.size()).begin(), [](Soft value) { return to_bit(value); });
-}
-
-void append_soft(std::vector<Soft>& out, std::span<const Bit> bits) {
-  std::ranges::transform(bits, grow(out, bits.size()).begin(), [](Bit bit) { return static_cast<Soft>(2 * bit - 1); });
-}
-
 Bits to_bits(std::span<const std::uint8_t> bytes) {
   Bits bits;
   append_bytes(bits, bytes);
@@ -77,20 +69,6 @@ std::uint64_t reflect(std::uint64_t word, unsigned width) {
   std::uint64_t reflected = 0;
   for (unsigned i = 0; i < width; ++i) reflected = reflected << 1 | (word >> i & 1);
   return reflected;
-}
-
-std::uint64_t count_errors(std::span<const Bit> sent, std::span<const Bit> received) {
-  received = at_most(received, sent.size());
-  std::uint64_t errors = sent.size() - received.size();
-  // Sums of one byte vectorise well, and cannot overflow in a stretch this short.
-  constexpr std::size_t stretch = 240;
-  for (std::size_t start = 0; start < received.size(); start += stretch) {
-    const std::size_t stop = std::min(start + stretch, received.size());
-    std::uint8_t sum = 0;
-    for (std::size_t i = start; i < stop; ++i) sum += sent[i] ^ received[i];
-    errors += sum;
-  }
-  return errors;
 }
 
 }  // namespace linklab

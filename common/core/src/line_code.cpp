@@ -47,7 +47,8 @@ std::string_view LineCode::explain(const Mark& violation) const {
                                                    : "the code never sends these chips";
 }
 
-CodeTable::CodeTable(const CodeRule& rule) : alphabet_(rule.alphabet), word_bits_(rule.word_bits), rules_(rule.rules) {
+CodeTable::CodeTable(const CodeRule& rule)
+    : alphabet_(rule.alphabet), word_bits_(rule.word_bits), rules_(rule.rules), error_rate_(rule.error_rate) {
   std::vector<CodeRule::State> found = {rule.start};
   std::map<CodeRule::State, std::uint32_t> numbers = {{rule.start, 0}};
   for (std::size_t visited = 0; visited < found.size(); ++visited) {

@@ -34,7 +34,7 @@ std::span<const Soft> Correction::run(std::span<const Soft> coded, bool last, st
     carry_back(repairs, first, index, coded.size());
     coded = steps_[index].run(coded, last);
     for (const Mark& mark : steps_[index].marks()) {
-      if (is_repair(mark)) repairs.push_back({mark.out, mark.kind == Mark::failed});
+      if (is_repair(mark)) repairs.emplace_back(mark);
     }
   }
   if (steps_.size() > 1) {
@@ -51,7 +51,7 @@ void Correction::carry_back(std::vector<Repair>& repairs, std::size_t first, uns
   // A code with bits to spare has its own say on whether the damage is beyond it.
   const bool judges_again = corrector.coded_size(8) > 8;
   const std::vector<Repair> coded(repairs.begin() + static_cast<std::ptrdiff_t>(first), repairs.end());
-  repairs.resize(first);
+  repairs.erase(repairs.begin() + static_cast<std::ptrdiff_t>(first), repairs.end());
   for (const Repair& repair : coded) {
     for (std::uint64_t at = repair.bits.begin; at < std::min(repair.bits.end, coded_bits); ++at) {
       const Repair carried{range_at(corrector.origin(at, coded_bits), 1), repair.failed && !judges_again};

@@ -11,6 +11,9 @@ namespace linklab {
 
 // Bits that a corrector changed, or gave up on.
 struct Repair {
+  Repair(Range its_bits, bool it_failed) : bits(its_bits), failed(it_failed) {}
+  explicit Repair(const Mark& mark) : Repair(mark.out, mark.kind == Mark::failed) {}
+
   Range bits;
   bool failed;
 };

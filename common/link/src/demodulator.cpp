@@ -26,6 +26,11 @@ std::span<const Soft> Demodulator::from_points(std::span<const float> points) {
   const std::size_t dimensions = modulation_->constellation().dimensions;
   const Range symbols = range_at(symbols_seen_, points.size() / dimensions);
   symbols_seen_ = symbols.end;
+  // Between two opposite points on a line, a coordinate is already a soft value.
+  const auto& coordinates = modulation_->constellation().coordinates;
+  if (watch_.notes() == 0 && coordinates.size() == 2 && coordinates[1] > 0 && coordinates[0] == -coordinates[1] &&
+      !modulation_->looks_back())
+    return points;
   chips_.clear();
   modem_->demap(points, chips_);
   watch_.show_symbols({Layer::noisy_points, 0, modulation_.spec}, symbols, modulation_->carriers().samples_per_symbol,

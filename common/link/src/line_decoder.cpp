@@ -9,7 +9,11 @@ Step<Soft> damage_step(std::unique_ptr<Decoder> stage, Layer::Kind kind) {
 
 }  // namespace
 
-LineDecoder::LineDecoder(const Link& link, const Channel* channel) : link_(link), channel_(channel), deframer_(link) {
+LineDecoder::LineDecoder(const Link& link, const Channel* channel)
+    : link_(link),
+      channel_(channel),
+      damaged_(channel != nullptr && (!only_adds_noise(channel->options()) || channel->options().flip_rate > 0)),
+      deframer_(link) {
   const auto& code = link.line_code();
   line_code_ = {code ? code->decoder() : nullptr, {Layer::line_bits, 0, code.spec}};
   if (const auto& scrambler = link.scrambler())
@@ -18,7 +22,7 @@ LineDecoder::LineDecoder(const Link& link, const Channel* channel) : link_(link)
 }
 
 void LineDecoder::begin(std::uint64_t burst, const Watch& watch, const Ends& ends) {
-  if (channel_ != nullptr) {
+  if (damaged_) {
     chip_damage_ = damage_step(channel_->chip_damage(burst, link_.alphabet()), Layer::damaged_chips);
     bit_damage_ = damage_step(channel_->bit_damage(burst), Layer::damaged_bits);
   }

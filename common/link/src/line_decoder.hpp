@@ -32,6 +32,7 @@ class LineDecoder {
  private:
   const Link& link_;
   const Channel* channel_;
+  bool damaged_;  // between the stages, in some burst
   Step<Soft> chips_, chip_damage_, line_code_, bit_damage_, scrambler_;
   std::optional<Correction> correction_;
   Deframer deframer_;

@@ -163,6 +163,11 @@ LinkOptions LinkOptions::bare() {
   return {.framing = "none", .edc = "none", .line_code = "none", .modulation = "none"};
 }
 
+bool only_adds_noise(const ChannelOptions& channel) {
+  return channel.noise_mean == 0 && !channel.invert && channel.flips.empty() && channel.flip_chips.empty() &&
+         channel.drop_chips.empty();
+}
+
 std::vector<OptionInfo> link_option_list() { return infos_of(link_rows()); }
 
 std::vector<OptionInfo> channel_option_list() { return infos_of(channel_rows()); }

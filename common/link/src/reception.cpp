@@ -2,6 +2,7 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/link/limits.hpp"
+#include "linklab/link/theory.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {
@@ -60,9 +61,10 @@ Report Reception::report() const {
           .payload = payload_,
           .eb = energy_.per_bit,
           .sigma = sigma,
-          .ebn0_db = asked.unit == NoiseLevel::ebn0_db ? asked.value : energy_.ebn0_db(sigma),
-          .snr_db = asked.unit == NoiseLevel::snr_db ? asked.value : energy_.snr_db(sigma),
-          .seed = channel_.seed()};
+          .ebn0_db = energy_.ebn0_db(asked),
+          .snr_db = energy_.snr_db(asked),
+          .seed = channel_.seed(),
+          .ber_theory = exact_error_rate(link_, channel_.options(), sigma)};
 }
 
 std::uint64_t Reception::memory_needed(const BurstLengths& lengths) {

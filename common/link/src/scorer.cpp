@@ -105,9 +105,10 @@ void judge_frames(const SentFrames& sent, const Decoded& decoded, std::vector<Ve
 }  // namespace
 
 Tally& Tally::operator+=(const Tally& other) {
-  for (const auto count : {&Tally::frames_sent, &Tally::frames_ok, &Tally::frames_corrected, &Tally::frames_undetected,
-                           &Tally::frames_rejected, &Tally::bits, &Tally::bit_errors, &Tally::raw_bits,
-                           &Tally::raw_bit_errors, &Tally::payload_bits_ok, &Tally::violations, &Tally::samples}) {
+  for (const auto count :
+       {&Tally::frames_sent, &Tally::frames_ok, &Tally::frames_corrected, &Tally::frames_undetected,
+        &Tally::frames_rejected, &Tally::bits, &Tally::bit_errors, &Tally::raw_bits, &Tally::raw_bit_errors,
+        &Tally::payload_bits_ok, &Tally::violations, &Tally::samples, &Tally::bursts, &Tally::bit_error_squares}) {
     this->*count += other.*count;
   }
   return *this;
@@ -123,7 +124,9 @@ void score_burst(const Link& link, const BurstHeader& sent, const Decoded& decod
            .bits = truth.information.size(),
            .bit_errors = count_errors(truth.information, decoded.information),
            .violations = decoded.violation_count,
-           .samples = sent.lengths.samples};
+           .samples = sent.lengths.samples,
+           .bursts = 1};
+  tally.bit_error_squares = tally.bit_errors * tally.bit_errors;
   tally.raw_bits = truth.coded.empty() ? tally.bits : truth.coded.size();
   tally.raw_bit_errors = truth.coded.empty() ? tally.bit_errors : count_errors(truth.coded, decoded.coded);
   for (std::size_t i = 0; i < score.verdicts.size(); ++i) {

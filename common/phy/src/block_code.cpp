@@ -1,5 +1,6 @@
 #include "block_code.hpp"
 
+#include <bit>
 #include <cstring>
 #include <optional>
 
@@ -15,8 +16,22 @@ struct Alignment {
   unsigned acquire, hold;  // the most bad words that a window may have, before and after the first lock
 };
 
+// Sums over every word sent and every word received.
+std::optional<ErrorRates> block_errors(const WordBook& book, const ErrorRates& chips) {
+  if (!chips.independent) return std::nullopt;
+  std::array<double, 2> wrong{};
+  for (unsigned bits = 0; bits < 1U << book.word_bits(); ++bits) {
+    for (unsigned word = 0; word < 1U << book.word_chips(); ++word) {
+      wrong.at(bits & 1) += std::popcount(bits ^ book.meaning_of(word).bits) *
+                            chips.chance(book.word_for(bits, false), word, book.word_chips());
+    }
+  }
+  const double count = book.word_bits() << (book.word_bits() - 1);
+  return ErrorRates{wrong[0] / count, wrong[1] / count, book.word_bits() == 1};
+}
+
 // The state's lowest bit is set while the running disparity is positive. Above it is 1 + a nibble that waits, or 0.
-CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order) {
+CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order, bool aligns) {
   const auto send = [&book](CodeRule::Step sent, unsigned bits) {
     const unsigned word = book.word_for(bits, sent.next == 1);
     for (unsigned i = book.word_chips(); i-- > 0;) sent.chips += (word >> i & 1) != 0 ? '+' : '-';
@@ -30,15 +45,19 @@ CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order) {
     if (order == WordOrder::low_nibble_first && state <= 1) return {"", state + 2 * CodeRule::State{bits + 1}};
     return send_waiting(send({"", state % 2}, bits), state);
   };
-  return {.alphabet = alphabet,
-          .word_bits = book.word_bits(),
-          .step = step,
-          .tail =
-              [=](CodeRule::State state) {
-                return send_waiting({"", state % 2}, state).chips;
-              },
-          .rules = {"every word is in the code's table", "each word suits the running disparity",
-                    "control symbols are not data"}};
+  CodeRule rule{.alphabet = alphabet,
+                .word_bits = book.word_bits(),
+                .step = step,
+                .tail =
+                    [=](CodeRule::State state) {
+                      return send_waiting({"", state % 2}, state).chips;
+                    },
+                .rules = {"every word is in the code's table", "each word suits the running disparity",
+                          "control symbols are not data"}};
+  if (!aligns && !book.has_disparity() && book.word_bits() + book.word_chips() <= 18) {
+    rule.error_rate = [book](const ChipErrors& errors) { return block_errors(book, errors.single); };
+  }
+  return rule;
 }
 
 class BlockDecoder final : public Decoder {
@@ -160,7 +179,10 @@ class BlockDecoder final : public Decoder {
 class BlockCode final : public LineCode {
  public:
   BlockCode(WordBook book, Alphabet alphabet, std::optional<Alignment> alignment, WordOrder order)
-      : LineCode(block_rule(book, alphabet, order)), book_(std::move(book)), alignment_(alignment), order_(order) {}
+      : LineCode(block_rule(book, alphabet, order, alignment.has_value())),
+        book_(std::move(book)),
+        alignment_(alignment),
+        order_(order) {}
 
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
     return std::make_unique<BlockDecoder>(book_, alignment_, order_);

@@ -3,6 +3,8 @@
 #include <array>
 #include <limits>
 
+#include "linklab/core/levels.hpp"
+
 namespace linklab {
 namespace {
 
@@ -16,12 +18,9 @@ float smaller(float a, float b) { return a < b ? a : b; }
 
 void PointModem::map(std::span<const Bit> bits, std::vector<float>& points) {
   const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
+  if (width == 1 && dimensions == 1)
+    return append_levels(points, bits, constellation_.coordinates[0], constellation_.coordinates[1]);
   const auto to = grow(points, bits.size() / width * dimensions);
-  if (width == 1 && dimensions == 1) {
-    const float zero = constellation_.coordinates[0], step = constellation_.coordinates[1] - zero;
-    std::ranges::transform(bits, to.begin(), [=](Bit bit) { return zero + step * static_cast<float>(bit); });
-    return;
-  }
   auto next = to.begin();
   for (std::size_t at = 0; at < bits.size(); at += width) {
     for (const float coordinate : constellation_.point(to_word(bits.subspan(at, width)))) *next++ = coordinate;
@@ -30,10 +29,7 @@ void PointModem::map(std::span<const Bit> bits, std::vector<float>& points) {
 
 void PointModem::demap(std::span<const float> points, std::vector<Soft>& out) {
   const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
-  if (width == 1) {
-    demap_binary(points, grow(out, points.size() / dimensions));
-    return;
-  }
+  if (width == 1) return demap_binary(points, out);
   while (!points.empty()) {
     const auto batch = at_most(points, demap_batch_size * dimensions);
     demap_batch(batch, grow(out, batch.size() / dimensions * width));
@@ -42,17 +38,16 @@ void PointModem::demap(std::span<const float> points, std::vector<Soft>& out) {
 }
 
 // With two points, the difference of the squared distances is linear in each coordinate.
-void PointModem::demap_binary(std::span<const float> points, std::span<Soft> out) const {
-  const std::size_t dimensions = constellation_.dimensions;
-  for (std::size_t d = 0; d < dimensions; ++d) {
-    const float zero = constellation_.point(0)[d], one = constellation_.point(1)[d];
-    const float middle = (zero + one) / 2, weight = 2 * (one - zero);
-    if (dimensions == 1) {
-      std::ranges::transform(points, out.begin(), [=](float x) { return (x - middle) * weight; });
-    } else {
-      for (std::size_t i = 0; i < out.size(); ++i) out[i] += (points[i * dimensions + d] - middle) * weight;
-    }
-  }
+void PointModem::demap_binary(std::span<const float> points, std::vector<Soft>& out) const {
+  const auto zero = constellation_.point(0), one = constellation_.point(1);
+  const auto middle = [&](std::size_t d) { return (zero[d] + one[d]) / 2; };
+  const auto weight = [&](std::size_t d) { return 2 * (one[d] - zero[d]); };
+  if (constellation_.dimensions == 1) return append_scaled(out, points, middle(0), weight(0));
+
+  const float middle_x = middle(0), middle_y = middle(1), weight_x = weight(0), weight_y = weight(1);
+  const auto values = grow(out, points.size() / 2);
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = (points[2 * i] - middle_x) * weight_x + (points[2 * i + 1] - middle_y) * weight_y;
 }
 
 // The inner loops run across the symbols, so that they vectorise.
@@ -60,7 +55,7 @@ void PointModem::demap_batch(std::span<const float> points, std::span<Soft> out)
   using Row = std::array<float, demap_batch_size>;
   const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
   const std::size_t count = points.size() / dimensions;
-  std::array<Row, 2> axes{};  // a constellation of more than two points lies on a line or in a plane
+  std::array<Row, 2> axes{};
   for (std::size_t d = 0; d < dimensions; ++d) {
     for (std::size_t i = 0; i < count; ++i) axes.at(d)[i] = points[i * dimensions + d];
   }

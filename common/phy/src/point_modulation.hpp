@@ -1,10 +1,11 @@
 #pragma once
 
+#include "gaussian_errors.hpp"
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {
 
-// Looks each symbol's point up, and decides for the nearest point.
+// Looks each symbol's point up, and decides for the nearest point, on a line or in a plane.
 // A soft value is the squared distance to the nearest point whose bit is 0, less that to the nearest whose bit is 1.
 class PointModem : public Modem {
  public:
@@ -14,7 +15,7 @@ class PointModem : public Modem {
   void demap(std::span<const float> points, std::vector<Soft>& out) override;
 
  private:
-  void demap_binary(std::span<const float> points, std::span<Soft> out) const;
+  void demap_binary(std::span<const float> points, std::vector<Soft>& out) const;
   void demap_batch(std::span<const float> points, std::span<Soft> out) const;
 
   const Constellation& constellation_;
@@ -22,10 +23,15 @@ class PointModem : public Modem {
 
 // A modulation whose modem needs only the constellation.
 template <class ItsModem = PointModem>
-class PointModulation final : public Modulation {
+class PointModulation : public Modulation {
  public:
   using Modulation::Modulation;
   [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ItsModem>(constellation()); }
+
+  // A modem that does not decide by the nearest point overrides this.
+  [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
+    return nearest_point_errors(constellation(), sigma);
+  }
 };
 
 }  // namespace linklab

@@ -51,6 +51,10 @@ double tone_cycles(const Args& args, const std::string& name) {
   return cycles;
 }
 
+Carriers iq_carriers(const Args& args) {
+  return quadrature_carriers({tone_cycles(args, "cycles")}, args.surroundings().samples_per_symbol);
+}
+
 Carriers orthogonal_carriers(const std::vector<Tone>& tones, std::size_t samples_per_symbol) {
   Carriers carriers = no_carriers(samples_per_symbol);
   for (const Tone tone : tones) {

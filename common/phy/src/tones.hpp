@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -21,6 +21,12 @@ Parameter cycles_parameter();
 
 // A parameter's cycles per symbol. Throws UsageError if the tone would alias.
 double tone_cycles(const Args& args, const std::string& name);
+
+// The cosine and the sine of the parameter `cycles`, for I and Q.
+Carriers iq_carriers(const Args& args);
+
+// The amplitude of a tone, from its cosine and its sine.
+inline float envelope(const float* pair) { return std::sqrt(pair[0] * pair[0] + pair[1] * pair[1]); }
 
 // Carriers from tones of whole cycles, which are orthogonal. Each is one dimension.
 Carriers orthogonal_carriers(const std::vector<Tone>& tones, std::size_t samples_per_symbol);

@@ -48,6 +48,11 @@ class Writer : private std::streambuf {
     archive_(cereal::binary_data(values.data(), values.size()));
   }
 
+  void optional_number(const std::optional<double>& value) {
+    flag(value.has_value());
+    if (value) numbers(*value);
+  }
+
   void optional_bytes(std::string_view what, const std::optional<Bytes>& values, std::size_t limit) {
     flag(values.has_value());
     if (values) bytes(what, *values, limit);
@@ -117,6 +122,12 @@ class Reader : private std::streambuf {
   void bytes(std::string_view what, Container& values, std::size_t limit) {
     const auto data = take_bytes(size(what, limit));
     values.assign(data.begin(), data.end());
+  }
+
+  void optional_number(std::optional<double>& value) {
+    bool present = false;
+    flag(present);
+    if (present) numbers(value.emplace());
   }
 
   void optional_bytes(std::string_view what, std::optional<Bytes>& values, std::size_t limit) {

@@ -72,12 +72,13 @@ void fields(auto& archive, Is<BurstHeader> auto& header) {
 
 void fields(auto& archive, Is<Report> auto& report) {
   // The bindings stop compiling when a field is added, so none is left behind.
-  auto& [tally, payload, eb, sigma, ebn0_db, snr_db, seed] = report;
-  auto& [sent, ok, corrected, undetected, rejected, bits, errors, raw_bits, raw_errors, bits_ok, violations, samples] =
-      tally;
+  auto& [tally, payload, eb, sigma, ebn0_db, snr_db, seed, ber_theory] = report;
+  auto& [sent, ok, corrected, undetected, rejected, bits, errors, raw_bits, raw_errors, bits_ok, violations, samples,
+         bursts, squares] = tally;
   archive.numbers(sent, ok, corrected, undetected, rejected, bits, errors, raw_bits, raw_errors, bits_ok, violations,
-                  samples);
+                  samples, bursts, squares);
   archive.numbers(eb, sigma, ebn0_db, snr_db, seed);
+  archive.optional_number(ber_theory);
   archive.optional_bytes("the length of the payload", payload, limits::reported_payload);
 }
 

@@ -45,7 +45,7 @@ std::vector<double> plain_draws(const RandomKey& key, std::size_t groups) {
       const std::uint32_t high = next(), low = next();
       const double uniform = ((high >> 1) * 512.0 + (low & 511) + 0.5) * 0x1p-40;
       const double radius = std::sqrt(-2 * std::log(uniform)) * ((high & 1) != 0 ? -1 : 1);
-      const double angle = ((static_cast<std::int32_t>(low) >> 9) + 0.5) * 0x1p-23 * std::numbers::pi;
+      const double angle = static_cast<std::int32_t>(low) * 0x1p-32 * std::numbers::pi;
       values[32 * group + lane] = radius * std::cos(angle);
       values[32 * group + 16 + lane] = radius * std::sin(angle);
     }
@@ -148,6 +148,10 @@ TEST(Simd, EveryInstructionSetGivesTheSameNoisyPoints) {
       GaussianNoise(RandomKey{7}).add(samples, 0.3F);
       Correlator(qam->carriers()).push(samples, points);
     }
+    Bits signs;
+    append_hard(signs, points);
+    EXPECT_TRUE(std::ranges::equal(signs, points, {}, {}, to_bit)) << name;
+    append_soft(points, signs);
     EXPECT_EQ(points, results.front()) << name;
   }
   EXPECT_EQ(simd::available().back(), "scalar");

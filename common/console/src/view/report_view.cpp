@@ -27,6 +27,11 @@ std::string error_count(std::uint64_t errors, std::uint64_t bits) {
   return fmt::format("{} (BER {:.3g})", count, static_cast<double>(errors) / static_cast<double>(bits));
 }
 
+std::string expectation(double rate, std::uint64_t bits) {
+  if (rate == 0) return "BER below 1e-300: the correlators average this noise away";
+  return fmt::format("BER {:.3g}, so {:.3g} wrong bits are expected", rate, rate * static_cast<double>(bits));
+}
+
 }  // namespace
 }  // namespace view
 
@@ -45,6 +50,9 @@ std::string render_report(const Report& report, const Terminal& terminal) {
   if (tally.violations > 0)
     page.item({"chips   ", Ink::faint}, {view::counted(tally.violations, "violation") + " of the line code"});
   page.item({"noise   ", Ink::faint}, {fmt::format("{}; seed {}", view::noise_words(report), report.seed)});
+  if (report.ber_theory && (report.sigma > 0 || *report.ber_theory > 0)) {
+    page.item({"theory  ", Ink::faint}, {view::expectation(*report.ber_theory, tally.bits)});
+  }
   return page.str();
 }
 

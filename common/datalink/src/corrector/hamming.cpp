@@ -70,7 +70,7 @@ struct HammingLayout {
 // Every answer of a code whose words fit a byte, worked out once.
 struct HammingTables {
   struct Decoding {
-    std::array<Soft, 4> data{};
+    alignas(16) std::array<Soft, 4> data{};
     HammingLayout::Verdict verdict;
   };
 
@@ -92,10 +92,7 @@ struct HammingTables {
     }
   }
 
-  // How many of these blocks the tables take. They move eight values at once, so the last few blocks are left out.
-  [[nodiscard]] std::size_t share_of(std::size_t blocks, std::size_t data_size) const {
-    return codewords.empty() ? 0 : blocks - std::min(blocks, divide_up(8, data_size) - 1);
-  }
+  [[nodiscard]] bool exist() const { return !codewords.empty(); }
 };
 
 class HammingEncoder final : public BlockStage<Bit> {
@@ -106,12 +103,22 @@ class HammingEncoder final : public BlockStage<Bit> {
  private:
   void run(std::span<const Bit> data, Bits& out, Marks& marks) override {
     const std::size_t k = layout_.data_size(), n = layout_.word_size(), blocks = data.size() / k;
-    const std::size_t quick = tables_.share_of(blocks, k);
-    const auto* const codewords = tables_.codewords.data();
-    Bit* const to = grow(out, quick * n + 8).data();
-    for (std::size_t i = 0; i < quick; ++i) std::memcpy(to + i * n, &codewords[byte_at(&data[i * k]) >> (8 - k)], 8);
-    out.resize(out.size() - 8);
-    for (std::size_t i = quick; i < blocks; ++i) layout_.encode(data.subspan(i * k, k), out);
+    if (tables_.exist()) {
+      // Nibbles go two at a time. Each codeword is written as eight values, and the next covers the excess.
+      const auto* const codewords = tables_.codewords.data();
+      Bit* to = grow(out, blocks * n + 8).data();
+      const std::size_t paired = k == 4 ? blocks / 2 * 2 : 0;
+      for (std::size_t i = 0; i < paired; i += 2, to += 2 * n) {
+        const unsigned byte = byte_at(&data[4 * i]);
+        std::memcpy(to, &codewords[byte >> 4], 8);
+        std::memcpy(to + n, &codewords[byte & 15], 8);
+      }
+      for (std::size_t i = paired; i < blocks; ++i, to += n)
+        std::memcpy(to, &codewords[to_word(data.subspan(i * k, k))], 8);
+      out.resize(out.size() - 8);
+    } else {
+      for (std::size_t i = 0; i < blocks; ++i) layout_.encode(data.subspan(i * k, k), out);
+    }
 
     for (std::size_t i = 0; i < blocks && marks.wants_notes(); ++i) {
       note(range_at(consumed() + i * k, k), range_at(produced() + i * n, n), marks);
@@ -152,15 +159,25 @@ class HammingDecoder final : public BlockStage<Soft> {
       marks.add({verdict.kind, range_at(consumed() + i * n, n), range_at(produced() + i * k, k), verdict.syndrome});
     };
 
-    const std::size_t quick = tables_.share_of(blocks, k);
-    Soft* const to = grow(out, quick * k + 4).data();
-    for (std::size_t i = 0; i < quick; ++i) {
-      const auto& decoding = tables_.decodings[byte_at(&bits[i * n]) >> (8 - n)];
-      std::memcpy(to + i * k, decoding.data.data(), sizeof decoding.data);
-      report(i, decoding.verdict);
+    if (!tables_.exist()) {
+      for (std::size_t i = 0; i < blocks; ++i) report(i, layout_.decode(bits.subspan(i * n, n), out));
+      return;
     }
+    Soft* const to = grow(out, blocks * k + 4).data();
+    // Damaged words are listed without a branch, which heavy noise would make costly, and reported afterwards.
+    damaged_.resize(blocks + 1);
+    std::size_t* next_damaged = damaged_.data();
+    const auto* const decodings = tables_.decodings.data();
+    const auto shift = static_cast<unsigned>(8 - n);
+    for (std::size_t i = 0; i < blocks; ++i) {
+      const std::size_t word = unsigned{byte_at(bits.data() + i * n)} >> shift;
+      std::memcpy(to + i * k, decodings[word].data.data(), sizeof decodings->data);
+      *next_damaged = i << 8 | word;
+      next_damaged += static_cast<int>(decodings[word].verdict.kind != Mark::unit);
+    }
+    for (const std::size_t damaged : std::span(damaged_.data(), next_damaged))
+      report(damaged >> 8, decodings[damaged & 0xFF].verdict);
     out.resize(out.size() - 4);
-    for (std::size_t i = quick; i < blocks; ++i) report(i, layout_.decode(bits.subspan(i * n, n), out));
   }
 
   void end(std::span<const Soft> rest, std::vector<Soft>& out, Marks& marks) override {
@@ -177,12 +194,14 @@ class HammingDecoder final : public BlockStage<Soft> {
   std::span<const Bit> hardened(std::span<const Soft> values) {
     bits_.clear();
     append_hard(bits_, values);
-    return bits_;
+    grow(bits_, 8);  // so that the last word too can be read as a byte
+    return std::span(bits_).first(values.size());
   }
 
   const HammingLayout& layout_;
   const HammingTables& tables_;
   Bits bits_;
+  std::vector<std::size_t> damaged_;  // each is a block's number, then its word in a byte
 };
 
 class Hamming final : public Corrector {
@@ -203,6 +222,11 @@ class Hamming final : public Corrector {
     return coded_position / layout_.word_size() * layout_.data_size();
   }
   [[nodiscard]] unsigned word_bits() const override { return layout_.filled ? 4 : 1; }
+
+  [[nodiscard]] unsigned failure_bits() const override { return 3; }
+  [[nodiscard]] std::optional<Codeword> single_error_codeword() const override {
+    return Codeword{static_cast<unsigned>(layout_.data_size()), static_cast<unsigned>(layout_.word_size())};
+  }
 
   [[nodiscard]] std::string explain(const Mark& mark) const override {
     const unsigned position = mark.detail;

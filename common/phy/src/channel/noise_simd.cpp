@@ -64,11 +64,11 @@ HWY_INLINE void draw_uniforms(GaussianNoise::State& state, std::size_t pairs, fl
     for (std::size_t i = lane; i < pairs; i += GaussianNoise::lanes) {
       const auto high = xoshiro128(a, b, c, d);
       const auto low = xoshiro128(a, b, c, d);
-      // Both get a last bit of 1, which puts them in the middle of their steps.
-      const auto fraction = as_signed(hn::Or(hn::ShiftRight<22>(hn::ShiftLeft<23>(low)), all_words(1)));
-      const auto angle = as_signed(hn::Or(hn::And(low, all_words(0xFFFFFE00)), all_words(0x100)));
-      hn::Store(hn::Add(as_signed(hn::ShiftRight<1>(high)), hn::Mul(fraction, all(0x1p-10F))), floats, &batch.radii[i]);
-      hn::Store(hn::Mul(angle, all(0x1p-31F)), floats, &batch.angles[i]);
+      // Nine bits are the fraction of a float just above 16384. Taking a little less away centres it in its step.
+      const auto fraction = hn::Sub(hn::BitCast(floats, hn::Or(hn::And(low, all_words(0x1FF)), all_words(0x46800000))),
+                                    all(16384 - 0x1p-10F));
+      hn::Store(hn::Add(as_signed(hn::ShiftRight<1>(high)), fraction), floats, &batch.radii[i]);
+      hn::Store(hn::Mul(as_signed(low), all(0x1p-31F)), floats, &batch.angles[i]);
       hn::Store(hn::Xor(all(sigma), hn::BitCast(floats, hn::ShiftLeft<31>(high))), floats, &batch.sigmas[i]);
     }
     hn::StoreU(a, words, &state[0][lane]);
@@ -112,6 +112,41 @@ HWY_INLINE void add_pairs(const Batch& batch, std::size_t pairs, float* samples)
   }
 }
 
+// philox() for all the lanes at once. Each word lies in the low half of 64 bits, where its product has room.
+void seed_lanes(const RandomKey& key, GaussianNoise::State& state) {
+#if HWY_TARGET == HWY_SCALAR
+  for (std::uint32_t lane = 0; lane < GaussianNoise::lanes; ++lane) {
+    const PhiloxBlock block = philox(lane_counter(key, lane), key.seed);
+    for (std::size_t word = 0; word < block.size(); ++word) state[word][lane] = block[word];
+  }
+#else
+  const hn::Repartition<std::uint64_t, Words> wide;
+  const auto product = [&](auto value, std::uint32_t factor)
+                           HWY_ATTR { return hn::MulEven(hn::BitCast(Words(), value), all_words(factor)); };
+  const PhiloxBlock first = lane_counter(key, 0);
+  for (std::uint32_t lane = 0; lane < GaussianNoise::lanes; lane += hn::Lanes(Words())) {
+    const auto counters = hn::BitCast(wide, hn::Iota(Words(), first[0] + lane));
+    const auto rest = [&](std::size_t word) HWY_ATTR { return hn::Set(wide, first[word]); };
+    hn::Vec<decltype(wide)> even[] = {counters, rest(1), rest(2), rest(3)};
+    hn::Vec<decltype(wide)> odd[] = {hn::ShiftRight<32>(counters), rest(1), rest(2), rest(3)};
+    for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+      const auto keys = philox_keys(key.seed, round);
+      for (auto* words : {even, odd}) {
+        const auto one = product(words[0], philox_factors[0]), other = product(words[2], philox_factors[1]);
+        words[0] = hn::Xor(hn::ShiftRight<32>(other), hn::Xor(words[1], hn::Set(wide, keys[0])));
+        words[2] = hn::Xor(hn::ShiftRight<32>(one), hn::Xor(words[3], hn::Set(wide, keys[1])));
+        words[1] = other;
+        words[3] = one;
+      }
+    }
+    for (std::size_t word = 0; word < state.size(); ++word) {
+      hn::StoreU(hn::OddEven(hn::BitCast(Words(), hn::ShiftLeft<32>(odd[word])), hn::BitCast(Words(), even[word])),
+                 Words(), &state[word][lane]);
+    }
+  }
+#endif
+}
+
 void add_noise_groups(GaussianNoise::State& state, float* samples, std::size_t groups, float sigma) {
   const Floats floats;
   Batch batch;
@@ -131,13 +166,11 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace linklab {
 
+HWY_EXPORT(seed_lanes);
 HWY_EXPORT(add_noise_groups);
 
 void GaussianNoise::restart(const RandomKey& key) {
-  for (std::uint32_t lane = 0; lane < lanes; ++lane) {
-    const PhiloxBlock block = philox(lane_counter(key, lane), key.seed);
-    for (std::size_t word = 0; word < block.size(); ++word) state_[word][lane] = block[word];
-  }
+  HWY_DYNAMIC_DISPATCH(seed_lanes)(key, state_);
   spare_count_ = 0;
 }
 

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cmath>
+#include <cstring>
 
 namespace linklab {
 
@@ -30,15 +31,21 @@ double Random::uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x
 
 void Random::append_bits(Bits& out, std::size_t count) {
   const std::size_t end = out.size() + count;
-  std::array<std::uint8_t, 128> bytes;
-  while (out.size() < end) {
-    const std::size_t size = std::min(bytes.size(), 8 * divide_up(end - out.size(), 64));
-    for (std::size_t at = 0; at < size; at += 8) {
-      const std::uint64_t word = next();
-      for (std::size_t i = 0; i < 8; ++i) bytes[at + i] = static_cast<std::uint8_t>(word >> 8 * i);
+  Random local = *this;  // a store of bytes could change a member, which would then be loaded again
+  const auto bits = grow(out, round_up(count, 64));
+  for (Bit* to = bits.data(); to != bits.data() + bits.size(); to += 64) {
+    // Each byte of the word gives one bit to each eighth of the 64.
+    const std::uint64_t word = local.next();
+    for (unsigned shift = 0; shift < 8; ++shift) {
+      const std::uint64_t spread = word >> shift & 0x0101010101010101;
+      if constexpr (std::endian::native == std::endian::little) {
+        std::memcpy(to + 8 * shift, &spread, 8);
+      } else {
+        for (unsigned byte = 0; byte < 8; ++byte) to[8 * shift + byte] = spread >> 8 * byte & 1;
+      }
     }
-    append_bytes(out, std::span(bytes).first(size));
   }
+  *this = local;
   out.resize(end);
 }
 

@@ -5,6 +5,15 @@
 namespace linklab {
 namespace {
 
+// A space is wrong if either rail rises, and a mark only if both rails are low.
+std::optional<ErrorRates> mark_errors(const ChipErrors& errors, unsigned marked) {
+  const auto [rises, falls, independent] = errors.single;
+  if (!independent && !errors.across) return std::nullopt;
+  const double of_space = errors.across ? 2 * rises : rises * (2 - rises);
+  const double of_mark = errors.across ? falls - *errors.across : falls * (1 - rises);
+  return marked == 1 ? ErrorRates{of_space, of_mark, true} : ErrorRates{of_mark, of_space, true};
+}
+
 // `marked` is the bit that gets a pulse.
 std::unique_ptr<LineCode> make_ami(const Args& args, unsigned marked) {
   // The state is the sign of the next mark.
@@ -18,7 +27,10 @@ std::unique_ptr<LineCode> make_ami(const Args& args, unsigned marked) {
     last_sign = latest_sign(pulse.sign, last_sign);
     return {pulse.strength * meaning, broken_if(repeated)};
   };
-  return three_level_code({.start = first_sign(args), .step = step, .rules = {"marks alternate in sign"}},
+  return three_level_code({.start = first_sign(args),
+                           .step = step,
+                           .rules = {"marks alternate in sign"},
+                           .error_rate = [marked](const ChipErrors& errors) { return mark_errors(errors, marked); }},
                           args.flag("rz"), read);
 }
 

@@ -24,7 +24,8 @@ class Nrz final : public LineCode {
  public:
   explicit Nrz(Alphabet alphabet)
       : LineCode({.alphabet = alphabet,
-                  .step = [](CodeRule::State, unsigned bit) { return CodeRule::Step{bit == 1 ? "+" : "-"}; }}) {}
+                  .step = [](CodeRule::State, unsigned bit) { return CodeRule::Step{bit == 1 ? "+" : "-"}; },
+                  .error_rate = [](const ChipErrors& errors) { return errors.single; }}) {}
 
   [[nodiscard]] std::unique_ptr<Encoder> encoder() const override { return std::make_unique<Unchanged<Bit>>(); }
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override { return std::make_unique<Unchanged<Soft>>(); }

@@ -8,7 +8,13 @@ namespace {
 std::unique_ptr<LineCode> make_rz(const Args& args) {
   const auto step = [](CodeRule::State, unsigned bit) { return CodeRule::Step{bit == 1 ? "+-" : "--"}; };
   const auto read = [](std::span<const Soft, 2> halves) { return Reading{halves[0], to_bit(halves[1])}; };
-  return line_code<2>({.alphabet = two_levels(args), .step = step, .rules = {"the second half of every bit is low"}},
+  const auto error_rate = [](const ChipErrors& errors) {
+    return errors.single.independent ? std::optional(errors.single) : std::nullopt;
+  };
+  return line_code<2>({.alphabet = two_levels(args),
+                       .step = step,
+                       .rules = {"the second half of every bit is low"},
+                       .error_rate = error_rate},
                       read);
 }
 

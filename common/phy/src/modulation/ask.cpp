@@ -1,3 +1,6 @@
+#include <cmath>
+
+#include "gaussian_errors.hpp"
 #include "linklab/core/registry.hpp"
 #include "point_modulation.hpp"
 #include "tones.hpp"
@@ -5,10 +8,35 @@
 namespace linklab {
 namespace {
 
+constexpr float half_amplitude = 0.5F;
+
+class EnvelopeModem final : public PointModem {
+ public:
+  using PointModem::PointModem;
+
+  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+    const auto values = grow(out, points.size() / 2);
+    for (std::size_t i = 0; i < values.size(); ++i) values[i] = envelope(&points[2 * i]) - half_amplitude;
+  }
+};
+
+class NoncoherentAsk final : public PointModulation<EnvelopeModem> {
+ public:
+  using PointModulation::PointModulation;
+
+  [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
+    return ChipErrors{
+        {std::exp(-std::pow(half_amplitude / sigma, 2) / 2), envelope_below(half_amplitude, sigma), true}};
+  }
+};
+
 std::unique_ptr<Modulation> make_ask(const Args& args) {
-  const Tone carrier{tone_cycles(args, "cycles"), Tone::sine};
+  const double cycles = tone_cycles(args, "cycles");
+  const std::size_t length = args.surroundings().samples_per_symbol;
+  if (!args.flag("coherent"))
+    return std::make_unique<NoncoherentAsk>(Constellation{1, 2, {0, 0, 0, 1}}, quadrature_carriers({cycles}, length));
   return std::make_unique<PointModulation<>>(Constellation{1, 1, {0, 1}},
-                                             orthogonal_carriers({carrier}, args.surroundings().samples_per_symbol));
+                                             orthogonal_carriers({{cycles, Tone::sine}}, length));
 }
 
 }  // namespace
@@ -18,8 +46,10 @@ void add_ask(Registry& registry) {
       .name = "ask",
       .aliases = {"ook"},
       .summary = "A sine for a 1, and nothing for a 0.",
-      .parameters = {cycles_parameter()},
-      .examples = {{"ask", "01", "(0) (1)"}},
+      .parameters = {cycles_parameter(),
+                     flag_parameter("coherent", true,
+                                    "The receiver knows the phase. If not, it compares the envelope with 1/2.")},
+      .examples = {{"ask", "01", "(0) (1)"}, {"ask:coherent=false", "01", "(0,0) (0,1)"}},
       .make = make_ask,
   });
 }

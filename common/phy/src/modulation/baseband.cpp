@@ -18,6 +18,16 @@ class RailModem final : public PointModem {
   }
 };
 
+class ThreeLevels final : public PointModulation<RailModem> {
+ public:
+  using PointModulation::PointModulation;
+
+  [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
+    const double wrong = gaussian_tail(0.5 / sigma);
+    return ChipErrors{.single = {wrong, wrong, false}, .across = gaussian_tail(1.5 / sigma)};
+  }
+};
+
 std::unique_ptr<Modulation> make_baseband(const Args& args) {
   const std::size_t length = args.surroundings().samples_per_symbol;
   const Alphabet alphabet = args.surroundings().alphabet;
@@ -25,7 +35,7 @@ std::unique_ptr<Modulation> make_baseband(const Args& args) {
                        std::vector<float>(length, 1 / static_cast<float>(length)), static_cast<double>(length)};
   if (alphabet == Alphabet::ternary) {
     // The label 11 is never sent.
-    return std::make_unique<PointModulation<RailModem>>(Constellation{2, 1, {0, -1, 1, 0}}, pulse);
+    return std::make_unique<ThreeLevels>(Constellation{2, 1, {0, -1, 1, 0}}, pulse);
   }
   const float low = alphabet == Alphabet::polar ? -1 : 0;
   return std::make_unique<PointModulation<>>(Constellation{1, 1, {low, 1}}, pulse);

@@ -28,8 +28,7 @@ class ToneEnergyModem final : public Modem {
 
   void demap(std::span<const float> points, std::vector<Soft>& out) override {
     for (Soft& value : grow(out, points.size() / 4)) {
-      value = std::sqrt(points[2] * points[2] + points[3] * points[3]) -
-              std::sqrt(points[0] * points[0] + points[1] * points[1]);
+      value = envelope(&points[2]) - envelope(points.data());
       points = points.subspan(4);
     }
   }
@@ -48,6 +47,10 @@ class NoncoherentFsk final : public Modulation {
         cycles_(cycles) {}
 
   [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ToneEnergyModem>(cycles_); }
+  [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
+    const double wrong = std::exp(-1 / (4 * sigma * sigma)) / 2;
+    return ChipErrors{{wrong, wrong, true}};
+  }
 
  private:
   ToneCycles cycles_;
@@ -57,7 +60,10 @@ std::unique_ptr<Modulation> make_fsk(const Args& args) {
   const double f1 = tone_cycles(args, "f1"), f0 = tone_cycles(args, "f0");
   if (std::abs(f0 - f1) < 0.01) args.refuse("f0 and f1 must differ by 0.01 cycles or more");
   const std::size_t length = args.surroundings().samples_per_symbol;
-  if (f0 != std::floor(f0) || f1 != std::floor(f1)) {
+  const bool fractional = f0 != std::floor(f0) || f1 != std::floor(f1);
+  if (fractional && args.given("coherent") && args.flag("coherent"))
+    args.refuse("fractional tones are told apart without their phase, so leave out coherent=true");
+  if (fractional || !args.flag("coherent")) {
     if (length < 4) args.refuse("fractional tones cannot be told apart with fewer than 4 samples per symbol");
     return std::make_unique<NoncoherentFsk>(ToneCycles{f0, f1}, length);
   }
@@ -73,7 +79,10 @@ void add_fsk(Registry& registry) {
       .summary =
           "One tone for a 0 and another for a 1, with no jump in phase. Fractional tones are told apart by energy.",
       .parameters = {real_parameter("f0", 2, 0.05, 32767, "Cycles in the symbol of a 0."),
-                     real_parameter("f1", 5, 0.05, 32767, "Cycles in the symbol of a 1.")},
+                     real_parameter("f1", 5, 0.05, 32767, "Cycles in the symbol of a 1."),
+                     flag_parameter(
+                         "coherent", true,
+                         "The receiver knows the phase of whole tones. If not, it compares their energies.")},
       .examples = {{"fsk", "01", "(1,0) (0,1)"}, {"fsk:f0=0.25:f1=0.625", "01", "(0,1,0,0) (0,0,1,0)"}},
       .make = make_fsk,
   });

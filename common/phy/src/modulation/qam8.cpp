@@ -13,9 +13,7 @@ std::vector<float> eight_points(const std::string& map) {
 }
 
 std::unique_ptr<Modulation> make_8qam(const Args& args) {
-  return std::make_unique<PointModulation<>>(
-      Constellation{3, 2, eight_points(args.text("map"))},
-      quadrature_carriers({tone_cycles(args, "cycles")}, args.surroundings().samples_per_symbol));
+  return std::make_unique<PointModulation<>>(Constellation{3, 2, eight_points(args.text("map"))}, iq_carriers(args));
 }
 
 }  // namespace

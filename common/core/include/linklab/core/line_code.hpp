@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "linklab/core/error_rates.hpp"
 #include "linklab/core/stage.hpp"
 #include "linklab/core/word_book.hpp"
 
@@ -41,6 +42,10 @@ struct CodeRule {
   // What legal chips always do, such as "marks alternate in sign". A violation's `detail` counts these from 1.
   // A detail of 0 means that the chips end within a bit or a word.
   std::vector<std::string> rules = {};
+
+  // Only for a code whose decoder reads each word from that word's chips alone: its exact error rates, where known.
+  using ErrorRate = std::function<std::optional<ErrorRates>(const ChipErrors&)>;
+  ErrorRate error_rate = {};
 };
 
 // A rule as a table, with the states that can be reached numbered from 0, the start.
@@ -61,6 +66,7 @@ class CodeTable {
   [[nodiscard]] const Bits& tail(std::size_t state) const { return tails_[state]; }
 
   [[nodiscard]] const std::vector<std::string>& rules() const { return rules_; }
+  [[nodiscard]] const CodeRule::ErrorRate& error_rate() const { return error_rate_; }
 
  private:
   Alphabet alphabet_;
@@ -68,6 +74,7 @@ class CodeTable {
   std::vector<Entry> entries_;
   std::vector<Bits> tails_;
   std::vector<std::string> rules_;
+  CodeRule::ErrorRate error_rate_;
 };
 
 // A subclass gives its rule and its decoder. The encoder comes from the rule.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "linklab/core/bits.hpp"
+#include "linklab/core/error_rates.hpp"
 
 namespace linklab {
 
@@ -27,6 +28,9 @@ struct Carriers {
   std::vector<float> shapes;  // a symbol is the sum of the rows, each times its coordinate
   std::vector<float> probes;  // a received coordinate is the dot product of the symbol and a row
   double unit_energy = 1;     // the sum of squared samples of a point at distance 1 from the origin
+
+  // Whether each probe sees its own shape alone. Noise on the samples is then independent noise on the coordinates.
+  [[nodiscard]] bool orthogonal() const;
 };
 
 // A modem knows points, not samples. It takes whole symbols, and adds to its output.
@@ -48,6 +52,12 @@ class Modulation {
   [[nodiscard]] const Constellation& constellation() const { return constellation_; }
   [[nodiscard]] const Carriers& carriers() const { return carriers_; }
   [[nodiscard]] virtual std::unique_ptr<Modem> modem() const = 0;
+
+  // Whether a decision also reads the symbol before.
+  [[nodiscard]] virtual bool looks_back() const { return false; }
+
+  // Exact, for noise of this sigma on each coordinate; nothing where no formula is known.
+  [[nodiscard]] virtual std::optional<ChipErrors> chip_errors(double /*sigma*/) const { return std::nullopt; }
 
  private:
   Constellation constellation_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -70,7 +71,11 @@ class Code {
 };
 
 // Keeps every bit in its place.
-class Scrambler : public Code {};
+class Scrambler : public Code {
+ public:
+  // How many wrong bits leave the descrambler for each that enters.
+  [[nodiscard]] virtual unsigned error_multiplication() const { return 1; }
+};
 
 class Corrector : public Code {
  public:
@@ -82,6 +87,15 @@ class Corrector : public Code {
 
   // The data is padded with zeros to a multiple of this.
   [[nodiscard]] virtual unsigned word_bits() const { return 1; }
+
+  // About how many data bits are wrong when it fails.
+  [[nodiscard]] virtual unsigned failure_bits() const { return 1; }
+
+  // The sizes of its codewords, if it decides each from hard bits and mends one error in it.
+  struct Codeword {
+    unsigned data_bits, coded_bits;
+  };
+  [[nodiscard]] virtual std::optional<Codeword> single_error_codeword() const { return std::nullopt; }
 
   // What a `mended` or `failed` mark of the decoder means, in a few words.
   [[nodiscard]] virtual std::string explain(const Mark& mark) const = 0;

@@ -14,6 +14,14 @@ struct Energy {
   // Both are infinite for a sigma of 0.
   [[nodiscard]] double ebn0_db(double sigma) const;
   [[nodiscard]] double snr_db(double sigma) const;
+
+  // The same for a level in any unit. In its own unit, it comes back exactly.
+  [[nodiscard]] double ebn0_db(NoiseLevel level) const {
+    return level.unit == NoiseLevel::ebn0_db ? level.value : ebn0_db(sigma(level));
+  }
+  [[nodiscard]] double snr_db(NoiseLevel level) const {
+    return level.unit == NoiseLevel::snr_db ? level.value : snr_db(sigma(level));
+  }
 };
 
 // Takes a few milliseconds where it has to run the link's encoders.

@@ -52,6 +52,9 @@ struct ChannelOptions {
   std::optional<std::uint64_t> seed;                         // drawn if missing
 };
 
+// Whether the channel does nothing but add noise and flip bits at random.
+bool only_adds_noise(const ChannelOptions& channel);
+
 // Options as text, under their flags' names without the dashes. Flags, configs and the wire all carry these.
 using Settings = std::map<std::string, std::string>;
 

@@ -17,6 +17,7 @@ struct Report {
   double eb = 0, sigma = 0;
   double ebn0_db = 0, snr_db = 0;  // infinite without noise
   std::uint64_t seed = 0;
+  std::optional<double> ber_theory = {};  // exact, or missing
   bool operator==(const Report&) const = default;
 };
 

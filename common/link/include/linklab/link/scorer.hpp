@@ -17,6 +17,7 @@ struct Tally {
   std::uint64_t payload_bits_ok = 0;
   std::uint64_t violations = 0;
   std::uint64_t samples = 0;
+  std::uint64_t bursts = 0, bit_error_squares = 0;  // each burst's bit errors, squared: they show how errors cluster
 
   [[nodiscard]] std::uint64_t frames_lost() const { return frames_sent - frames_ok; }
   [[nodiscard]] bool intact() const { return frames_lost() == 0 && frames_undetected == 0; }

@@ -10,7 +10,7 @@ namespace linklab {
 
 // Names one sequence of random numbers. Different keys give independent sequences.
 struct RandomKey {
-  enum Purpose : std::uint8_t { noise, flips, payload };
+  enum Purpose : std::uint8_t { noise, flips, payload, steering };
 
   std::uint64_t seed = 0;
   std::uint64_t stream = 0;  // below 2^48
@@ -20,16 +20,22 @@ struct RandomKey {
 
 using PhiloxBlock = std::array<std::uint32_t, 4>;
 
+constexpr std::uint32_t philox_rounds = 10;
+constexpr std::array<std::uint32_t, 2> philox_factors = {0xD2511F53, 0xCD9E8D57};
+
+constexpr std::array<std::uint32_t, 2> philox_keys(std::uint64_t key, std::uint32_t round) {
+  return {static_cast<std::uint32_t>(key) + round * 0x9E3779B9,
+          static_cast<std::uint32_t>(key >> 32) + round * 0xBB67AE85};
+}
+
 // Philox4x32-10 (Salmon, Moraes, Dror and Shaw, 2011): 128 random bits for each counter and key.
 constexpr PhiloxBlock philox(PhiloxBlock counter, std::uint64_t key) {
-  auto low = static_cast<std::uint32_t>(key), high = static_cast<std::uint32_t>(key >> 32);
-  for (int round = 0; round < 10; ++round) {
-    const std::uint64_t first = std::uint64_t{0xD2511F53} * counter[0];
-    const std::uint64_t second = std::uint64_t{0xCD9E8D57} * counter[2];
-    counter = {static_cast<std::uint32_t>(second >> 32) ^ counter[1] ^ low, static_cast<std::uint32_t>(second),
-               static_cast<std::uint32_t>(first >> 32) ^ counter[3] ^ high, static_cast<std::uint32_t>(first)};
-    low += 0x9E3779B9;
-    high += 0xBB67AE85;
+  for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+    const auto keys = philox_keys(key, round);
+    const std::uint64_t one = std::uint64_t{philox_factors[0]} * counter[0],
+                        other = std::uint64_t{philox_factors[1]} * counter[2];
+    counter = {static_cast<std::uint32_t>(other >> 32) ^ counter[1] ^ keys[0], static_cast<std::uint32_t>(other),
+               static_cast<std::uint32_t>(one >> 32) ^ counter[3] ^ keys[1], static_cast<std::uint32_t>(one)};
   }
   return counter;
 }

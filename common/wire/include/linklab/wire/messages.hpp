@@ -14,7 +14,7 @@
 namespace linklab::wire {
 
 constexpr std::string_view magic = "LINKLAB\n";
-constexpr std::uint32_t version = 2;
+constexpr std::uint32_t version = 1;
 
 // What one message may hold. Each is checked before anything is allocated.
 constexpr std::size_t max_settings = 64;

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// The exact chance that an information bit is wrong, for uniform bits, or nothing where no exact value is known.
+// It leaves out what happens only at a burst's ends, such as a padded last symbol.
+std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& channel, double sigma);
+
+}  // namespace linklab

@@ -1,0 +1,114 @@
+#include "gaussian_errors.hpp"
+
+#include <bit>
+#include <boost/math/quadrature/gauss_kronrod.hpp>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+namespace linklab {
+namespace {
+
+using Plane = std::complex<double>;
+
+// Beyond this much more squared distance, in sigmas, lies less than 1e-13 of a chance.
+constexpr double negligible_square = 60;
+
+double along(Plane a, Plane b) { return a.real() * b.real() + a.imag() * b.imag(); }
+
+// The border between the regions of two points: a stretch of the line halfway between them.
+struct Border {
+  std::size_t one, other;
+  Plane middle, direction;
+  double from = -std::numeric_limits<double>::infinity(), to = std::numeric_limits<double>::infinity();
+};
+
+std::vector<Border> borders_of(const std::vector<Plane>& points) {
+  std::vector<Border> borders;
+  for (std::size_t one = 0; one < points.size(); ++one) {
+    for (std::size_t other = 0; other < one; ++other) {
+      const Plane apart = points[other] - points[one];
+      Border border{one, other, (points[one] + points[other]) / 2.0, apart / std::abs(apart) * Plane(0, 1)};
+      for (std::size_t third = 0; third < points.size() && border.from < border.to; ++third) {
+        if (third == one || third == other) continue;
+        // The third point is the nearer where slope * t > slack.
+        const double slope = 2 * along(points[third] - points[one], border.direction);
+        const double slack = std::norm(points[third] - border.middle) - std::norm(points[one] - border.middle);
+        if (slope > 0) border.to = std::min(border.to, slack / slope);
+        if (slope < 0) border.from = std::max(border.from, slack / slope);
+        if (slope == 0 && slack < 0) border.to = border.from;
+      }
+      if (border.from < border.to) borders.push_back(border);
+    }
+  }
+  return borders;
+}
+
+// The chance that noise carries a point through a border, into its shadow. Shadows beyond `horizon` count as none.
+double chance_to_cross(Plane point, const Border& border, double horizon) {
+  const double height = std::abs(along(point - border.middle, border.direction * Plane(0, 1)));
+  const double foot = along(point - border.middle, border.direction);
+  const double nearest = std::clamp(0.0, border.from - foot, border.to - foot);
+  if (height == 0 || height * height + nearest * nearest > horizon) return 0;
+
+  const double reach = std::sqrt(nearest * nearest + negligible_square);
+  const auto beyond = [&](double angle) { return std::exp(-std::pow(height / std::cos(angle), 2) / 2); };
+  const double from = std::atan(std::max(border.from - foot, -reach) / height),
+               to = std::atan(std::min(border.to - foot, reach) / height);
+  return boost::math::quadrature::gauss_kronrod<double, 21>::integrate(beyond, from, to, 8, 1e-8) /
+         (2 * std::numbers::pi);
+}
+
+// On its way from the point sent, noise crosses borders, and each crossing changes the count of wrong bits.
+double mean_wrong_bits(const std::vector<Plane>& points) {
+  const auto borders = borders_of(points);
+  double closest = std::numeric_limits<double>::infinity();
+  for (const Border& border : borders) closest = std::min(closest, std::norm(points[border.one] - border.middle));
+  if (closest > 1500) return 0;
+
+  double total = 0;
+  for (std::size_t sent = 0; sent < points.size(); ++sent) {
+    for (const Border& border : borders) {
+      const int change = std::popcount(sent ^ border.other) - std::popcount(sent ^ border.one);
+      const bool outwards =
+          std::norm(points[sent] - points[border.one]) < std::norm(points[sent] - points[border.other]);
+      if (change != 0)
+        total += (outwards ? change : -change) * chance_to_cross(points[sent], border, closest + negligible_square);
+    }
+  }
+  return total / static_cast<double>(points.size());
+}
+
+}  // namespace
+
+double gaussian_tail(double x) { return std::erfc(x / std::numbers::sqrt2) / 2; }
+
+ChipErrors nearest_point_errors(const Constellation& constellation, double sigma) {
+  std::vector<Plane> points;
+  for (std::size_t label = 0; label < constellation.size(); ++label) {
+    const auto point = constellation.point(label);
+    points.push_back(Plane(point[0], point.size() > 1 ? point[1] : 0) / sigma);
+  }
+  if (points.size() == 2) {
+    const double margin = std::abs(points[0] - points[1]) / 2, wrong = gaussian_tail(margin);
+    return {{wrong, wrong, true}, gaussian_tail(std::numbers::sqrt2 * margin)};
+  }
+  const double wrong = mean_wrong_bits(points) / constellation.bits_per_symbol;
+  return {{wrong, wrong, false}};
+}
+
+// One less Marcum's Q function: the chance that one Poisson count is above another.
+double envelope_below(double radius, double sigma) {
+  const long double signal = 1 / (2 * sigma * sigma), threshold = signal * radius * radius;
+  if (signal > 5000) return 0;
+  long double at_threshold = std::exp(-threshold), at_signal = std::exp(-signal), signal_below = 0, total = 0;
+  for (int count = 1; count < signal + 20 * std::sqrt(signal) + 50; ++count) {
+    signal_below += at_signal;
+    at_signal *= signal / count;
+    at_threshold *= threshold / count;
+    total += at_threshold * signal_below;
+  }
+  return static_cast<double>(total);
+}
+
+}  // namespace linklab

@@ -1,0 +1,83 @@
+#include "linklab/sweep/point.hpp"
+
+#include <fmt/format.h>
+
+#include "engines.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+#include "linklab/link/channel.hpp"
+#include "linklab/link/transmitter.hpp"
+#include "linklab/phy/random.hpp"
+
+namespace linklab {
+namespace {
+
+const std::vector<std::string> engine_names = {"auto", "waveform", "symbol", "rare"};
+
+Engine settle_engine(Engine asked, const Link& link, const ChannelOptions& channel) {
+  if (asked == Engine::waveform) return asked;
+  const std::string why_not = asked == Engine::rare ? why_not_rare(link, channel) : why_not_symbols(link, channel);
+  if (asked == Engine::automatic) return why_not.empty() ? Engine::symbol : Engine::waveform;
+  if (why_not.empty()) return asked;
+  throw UsageError(fmt::format("--engine {} cannot do this link: {}. Leave --engine out, and errors are counted.",
+                               engine_name(asked), why_not));
+}
+
+// FNV-1a of what tells points apart. It is fixed text, so that options added later leave old streams as they were.
+std::uint64_t stream_of(const LinkOptions& link, const ChannelOptions& channel) {
+  const std::string text = fmt::format("{} {} {} {} {} {} {} {} {} {}", link.framing, link.edc, link.scrambler,
+                                       link.line_code, link.modulation, link.max_payload, link.frames_per_burst,
+                                       static_cast<int>(channel.noise.unit), channel.noise.value, channel.flip_rate);
+  std::uint64_t hash = 0xCBF29CE484222325;
+  for (const char letter : text) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+  return (hash ^ hash >> 48) & ((std::uint64_t{1} << 48) - 1);
+}
+
+}  // namespace
+
+std::string_view engine_name(Engine engine) { return engine_names.at(static_cast<std::size_t>(engine)); }
+
+Engine parse_engine(std::string_view name) {
+  const auto found = std::ranges::find(engine_names, lower_case(trimmed(name)));
+  if (found == engine_names.end())
+    throw UsageError(fmt::format("--engine cannot be {}. {}", in_quotes(name), suggest(name, engine_names)));
+  return static_cast<Engine>(found - engine_names.begin());
+}
+
+Counts& Counts::operator+=(const Counts& other) {
+  tally += other.tally;
+  for (const auto sum : {&Weighted::bits, &Weighted::bit_errors, &Weighted::bit_error_squares,
+                         &Weighted::raw_bit_errors, &Weighted::frame_errors}) {
+    weighted.*sum += other.weighted.*sum;
+  }
+  return *this;
+}
+
+PointSimulation::PointSimulation(const LinkOptions& link, ChannelOptions channel, Engine engine,
+                                 const Registry& registry)
+    : link_(std::make_shared<Link>(link, registry)),
+      channel_(std::move(channel)),
+      engine_(settle_engine(engine, *link_, channel_)),
+      stream_(stream_of(link_->options(), channel_)) {
+  if (!channel_.seed) throw UsageError("a point of a sweep needs a seed");
+  if (link.single_burst) throw UsageError("a sweep runs many bursts, so its link cannot be a single one");
+  // A payload that does not fit its framing shows in the first burst.
+  Bits message;
+  make_message(0, message);
+  check_positions(channel_, Transmitter(*link_).begin_burst(0, message).lengths, link_->alphabet());
+}
+
+std::uint64_t PointSimulation::max_bits(const StopRule& rule) const {
+  if (rule.max_bits) return *rule.max_bits;
+  if (engine_ == Engine::rare) return 20'000'000;
+  return engine_ == Engine::symbol ? 1'000'000'000
+                                   : 4'000'000'000 / std::max<std::size_t>(link_->options().samples_per_symbol, 4);
+}
+
+void PointSimulation::make_message(std::uint64_t burst, Bits& message) const {
+  message.clear();
+  Random({channel_.seed.value_or(0), stream_, burst, RandomKey::payload})
+      .append_bits(message, link_->burst_payload_bits());
+}
+
+}  // namespace linklab
