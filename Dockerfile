@@ -4,7 +4,7 @@ WORKDIR /src
 COPY scripts/setup scripts/packages.txt scripts/
 RUN scripts/setup build
 COPY . .
-RUN cmake --preset release -DLINKLAB_TESTS=OFF && cmake --build --preset release
+RUN cmake --preset release -DLINKLAB_TESTS=OFF -DLINKLAB_MPI=OFF && cmake --build --preset release
 
 FROM debian:12-slim
 COPY scripts/setup scripts/packages.txt /tmp/setup/

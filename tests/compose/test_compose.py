@@ -66,7 +66,9 @@ class ComposeTest(unittest.TestCase):
         self.assertEqual([service["user"] for service in resolve().values()], made * 2)
 
     def test_the_image_has_every_library_that_the_programs_link(self) -> None:
-        runtime = set(output_of(str(ROOT / "scripts" / "setup"), "--list", "runtime").split())
+        # These programs may have been built with MPI, which the image leaves out.
+        self.assertIn("-DLINKLAB_MPI=OFF", (ROOT / "Dockerfile").read_text())
+        runtime = set(output_of(str(ROOT / "scripts" / "setup"), "--list", "runtime", "mpi").split())
         libraries = set(re.findall(r"NEEDED +(\S+)", output_of("objdump", "-p", *map(str, BIN.iterdir()))))
         self.assertIn("libc.so.6", libraries)
         for library in libraries:

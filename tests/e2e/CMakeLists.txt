@@ -4,3 +4,10 @@ foreach(program linklab linklab-tx linklab-rx)
     add_dependencies(e2e_tests ${program})
   endif()
 endforeach()
+
+# Open MPI's own leaks and threads would fail a sanitized run.
+set(mpirun "")
+if(LINKLAB_MPI AND MPI_CXX_FOUND AND MPIEXEC_EXECUTABLE AND NOT LINKLAB_SANITIZE)
+  set(mpirun ${MPIEXEC_EXECUTABLE})
+endif()
+target_compile_definitions(e2e_tests PRIVATE LINKLAB_MPIRUN="${mpirun}")

@@ -78,6 +78,19 @@ void OutputFile::commit() {
   if (std::exchange(is_draft_, false) && !rename_draft()) copy_draft();
 }
 
+void OutputFile::commit_to_disk() {
+  const auto sync = [&] {
+    if (::fsync(file_.number()) != 0 && errno != EINVAL && errno != EROFS) fail_to_write(path_);  // a pipe has no disk
+  };
+  send(std::exchange(buffer_, {}));
+  sync();
+  if (!is_draft_) return;
+  commit();
+  sync();  // the draft may have been copied
+  const Descriptor folder(::open(fs::path(target_).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+  if (folder) ::fsync(folder.number());
+}
+
 void OutputFile::send(std::span<const std::uint8_t> bytes) {
   if (!file_) open_in_place();
   while (!bytes.empty()) {

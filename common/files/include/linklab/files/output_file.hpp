@@ -23,6 +23,9 @@ class OutputFile {
   // Makes everything written so far readable under the path. More may be written, and committed, afterwards.
   void commit();
 
+  // The same, and the bytes survive a power cut.
+  void commit_to_disk();
+
  private:
   void open_replacement(bool exists);
   void send(std::span<const std::uint8_t> bytes);

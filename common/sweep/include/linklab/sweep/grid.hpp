@@ -1,0 +1,67 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "linklab/sweep/point.hpp"
+#include "linklab/sweep/results.hpp"
+
+namespace linklab {
+
+constexpr std::size_t max_grid_points = 10'000;
+
+// A list of numbers and start:step:stop ranges, without repeats. Throws a UsageError that begins with `flag`.
+std::vector<double> parse_level_list(const std::string& flag, std::string_view text);
+
+// What a sweep takes beside the link and channel options: the engine and the stop rule.
+std::vector<OptionInfo> sweep_option_list();
+
+// An experiment: every link that its lists multiply out to, each at every level.
+//
+//   const Grid grid({{"modulation", "ask,fsk"}, {"ebn0", "0:1:12"}}, seed);
+//   for (std::size_t i = 0; i < grid.size(); ++i) show(grid.record(i, run_point(grid.simulation(i), grid.rule())));
+class Grid {
+ public:
+  using FileLoader = std::function<std::string(const std::string& path)>;
+
+  // The settings are link, channel and sweep options; others are passed over. Their own seed wins over `default_seed`.
+  // `load` gives the files that specs name. Every point is checked. Throws UsageError.
+  Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load = {});
+
+  [[nodiscard]] std::size_t size() const { return links_.size() * levels_.size(); }
+  [[nodiscard]] std::size_t curve_size() const { return levels_.size(); }  // a link's points follow one another
+  [[nodiscard]] std::uint64_t seed() const { return seed_; }
+  [[nodiscard]] const StopRule& rule() const { return rule_; }
+  [[nodiscard]] const Files& files() const { return files_; }
+
+  [[nodiscard]] Settings channel_settings(std::size_t point) const;
+  [[nodiscard]] PointSimulation simulation(std::size_t point) const;
+
+  // A point's description, and the same with its result.
+  [[nodiscard]] const Record& plan(std::size_t point) const { return plans_.at(point); }
+  [[nodiscard]] Record record(std::size_t point, const PointResult& result) const;
+
+  // Throws a UsageError that names the difference, unless these are results of this experiment, each point at most
+  // once. `name` says where they are from.
+  void check_saved(const std::string& name, std::span<const Record> saved) const;
+
+ private:
+  void choose_levels(const Settings& settings);
+  void choose_links(const Settings& settings, const FileLoader& load);
+  [[nodiscard]] LinkOptions with_files(LinkOptions link) const;
+  [[nodiscard]] Record checked_plan(std::size_t point) const;
+
+  std::vector<LinkOptions> links_;  // without their files
+  Files files_;
+  Settings channel_;
+  std::string level_option_;
+  std::vector<double> levels_;
+  std::uint64_t seed_;
+  Engine engine_;
+  StopRule rule_;
+  std::vector<Record> plans_;
+};
+
+}  // namespace linklab

@@ -1,0 +1,167 @@
+#include "linklab/sweep/results.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/core/numbers.hpp"
+#include "linklab/core/table_reader.hpp"
+#include "linklab/core/text.hpp"
+#include "results_columns.hpp"
+
+namespace linklab {
+namespace {
+
+// A spreadsheet runs a cell that begins with one of these. An apostrophe before it makes it text.
+constexpr std::string_view formula_starts = "=+-@\t\r'";
+
+bool needs_guard(std::string_view text) { return text.find_first_of(formula_starts) == 0; }
+
+std::string csv_cell(const Field& field) {
+  std::string text = field.text();
+  if (!std::holds_alternative<std::string>(field.value)) return text;
+  if (needs_guard(text)) text.insert(0, "'");
+  // Some spreadsheets part cells at semicolons and tabs too.
+  if (text.find_first_of(",\";\t\r\n") == std::string::npos) return text;
+  std::string quoted = "\"";
+  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+Field::Value read_value(TableReader& table, std::size_t place, const ResultColumn& column) {
+  std::string_view text = table.cell(place);
+  if (text.empty()) {
+    if (column.required && !column.nullable) table.refuse(column.name + " is empty.");
+    return {};
+  }
+  if (column.kind == ValueKind::text) {
+    if (text.starts_with('\'') && needs_guard(text.substr(1))) text.remove_prefix(1);
+    return std::string(text);
+  }
+  if (column.kind == ValueKind::real) return table.number(place);
+
+  // Plain digits stay exact, where a double would round them.
+  const bool rounded = column.kind == ValueKind::whole && text.find_first_not_of("0123456789") != std::string::npos;
+  const std::string written = rounded ? format_real(table.number(place)) : std::string(text);
+  try {
+    if (column.kind == ValueKind::truth) return parse_flag(column.name, written);
+    return parse_whole(column.name, written, 0, std::numeric_limits<std::uint64_t>::max());
+  } catch (const UsageError& error) {
+    table.refuse(error.what());
+  }
+}
+
+// On its own, because a newer format may lack columns that this one needs.
+void check_format_version(const std::string& name, std::string_view text) {
+  TableReader table(name, text, {{"format_version"}});
+  while (table.next()) {
+    if (table.cell(0).empty() || table.number(0) <= results_format_version) continue;
+    table.refuse(fmt::format("these results have format version {}, and this linklab reads up to {}. Use a newer one.",
+                             printable(table.cell(0)), results_format_version));
+  }
+}
+
+void check_and_mend(const TableReader& table, Record& record) {
+  if (std::ranges::find(level_options, record.level, &LevelOption::column) == level_options.end())
+    table.refuse(fmt::format("level must be ebn0_db, snr_db, sigma or flip_rate, not {}.", in_quotes(record.level)));
+  for (const double rate : {record.ber, record.ber_low, record.ber_high}) {
+    if (rate < 0) table.refuse("an error rate cannot be negative.");
+  }
+  if (record.engine == "rare") return;
+  // A spreadsheet saves the digits that it shows, which may be 0.00. The counts still tell the rate.
+  if (record.ber == 0 && record.bits > 0)
+    record.ber = static_cast<double>(record.bit_errors) / static_cast<double>(record.bits);
+}
+
+TableReader open_results(const std::string& name, std::string_view text) {
+  check_format_version(name, text);
+  std::vector<TableColumn> wanted;
+  for (const ResultColumn& column : result_columns()) wanted.push_back({column.name, column.required});
+  return {name, text, wanted};
+}
+
+std::vector<Record> read_rows(TableReader& table) {
+  const auto& columns = result_columns();
+  std::vector<Record> records;
+  while (table.next()) {
+    Record& record = records.emplace_back(Record{.link = to_settings(LinkOptions::bare())});
+    for (std::size_t place = 0; place < columns.size(); ++place) {
+      const Field::Value value = read_value(table, place, columns[place]);
+      if (!std::holds_alternative<std::monostate>(value)) columns[place].set(record, value);
+    }
+    check_and_mend(table, record);
+  }
+  return records;
+}
+
+std::string_view whole_rows(std::string_view text) {
+  std::size_t end = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') quoted = !quoted;
+    if (!quoted && (text[at] == '\n' || text[at] == '\r')) end = at + 1;
+  }
+  return text.substr(0, end);
+}
+
+}  // namespace
+
+std::optional<double> Record::level_value(std::string_view column) const {
+  if (column == "ebn0_db") return ebn0_db;
+  if (column == "snr_db") return snr_db;
+  if (column == "sigma") return sigma;
+  return column == "flip_rate" ? std::optional(flip_rate) : std::nullopt;
+}
+
+std::string Field::text() const {
+  if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "true" : "false";
+  if (const auto* whole = std::get_if<std::uint64_t>(&value)) return std::to_string(*whole);
+  if (const auto* real = std::get_if<double>(&value)) return format_real(*real);
+  const auto* words = std::get_if<std::string>(&value);
+  return words != nullptr ? *words : "";
+}
+
+std::vector<Field> fields_of(const Record& record) {
+  std::vector<Field> fields;
+  for (const ResultColumn& column : result_columns())
+    fields.push_back({column.name, column.get(record), column.measured});
+  return fields;
+}
+
+std::string column_of_option(std::string_view option) {
+  std::string name(option);
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
+std::string csv_header() {
+  std::vector<std::string> names;
+  for (const ResultColumn& column : result_columns()) names.push_back(column.name);
+  return fmt::format("{}\n", fmt::join(names, ","));
+}
+
+std::string csv_row(const Record& record) {
+  std::vector<std::string> cells;
+  for (const Field& field : fields_of(record)) cells.push_back(csv_cell(field));
+  return fmt::format("{}\n", fmt::join(cells, ","));
+}
+
+std::vector<Record> read_results(const std::string& name, std::string_view text) {
+  TableReader table = open_results(name, text);
+  return read_rows(table);
+}
+
+std::vector<Record> read_unfinished_results(const std::string& name, std::string_view text) {
+  if (csv_header().starts_with(text)) return {};
+  const std::string_view whole = whole_rows(text);
+  TableReader table = open_results(name, whole.empty() ? text : whole);
+  for (const std::string& heading : table.header()) {
+    if (heading.empty() || std::ranges::count(result_columns(), heading, &ResultColumn::name) > 0) continue;
+    table.refuse(fmt::format("resuming would lose the column {}. Resume a copy without it.", in_quotes(heading)));
+  }
+  return read_rows(table);
+}
+
+}  // namespace linklab

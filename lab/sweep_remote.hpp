@@ -1,0 +1,29 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "linklab/net/client.hpp"
+#include "linklab/sweep/point.hpp"
+
+namespace linklab {
+
+// The linklab-rx of `sweep --connect`. Each thread has a connection, which lasts from point to point.
+class RemoteReceiver {
+ public:
+  explicit RemoteReceiver(ClientOptions options) : options_(std::move(options)) {}
+
+  // `channel` is the point's own, as settings. Any thread may call it. Throws IoError.
+  // The runner throws UsageError if the receiver does not use that channel.
+  std::unique_ptr<BurstRunner> make_runner(const PointSimulation& point, const Settings& channel);
+
+ private:
+  std::shared_ptr<Client> idle_client();
+
+  ClientOptions options_;
+  std::mutex mutex_;
+  std::vector<std::shared_ptr<Client>> clients_;  // one is idle while no runner shares it
+};
+
+}  // namespace linklab

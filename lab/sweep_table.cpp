@@ -1,0 +1,112 @@
+#include "sweep_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iostream>
+#include <utility>
+
+#include "linklab/console/view/line.hpp"
+
+namespace linklab {
+namespace {
+
+std::string rate_text(std::optional<double> rate) {
+  return !rate ? "-" : *rate == 0 ? "0" : fmt::format("{:.2e}", *rate);
+}
+
+std::string level_text(const Record& record) { return fmt::format("{:g}", record.level_value().value_or(0)); }
+
+std::string time_text(double seconds) {
+  if (seconds < 100) return fmt::format("{:.0f} s", std::max(seconds, 1.0));
+  return seconds < 6000 ? fmt::format("{:.0f} min", seconds / 60) : fmt::format("{:.1f} h", seconds / 3600);
+}
+
+}  // namespace
+
+SweepTable::SweepTable(const Grid& grid) : grid_(grid) {
+  for (const OptionInfo& option : link_option_list()) {
+    const std::string name(option.name);
+    std::size_t width = name.size();
+    bool differs = false;
+    for (std::size_t point = 0; point < grid.size(); point += grid.curve_size()) {
+      const std::string& value = grid.plan(point).link.at(name);
+      differs = differs || value != grid.plan(0).link.at(name);
+      width = std::max(width, view::Line(value).width());
+    }
+    if (!differs) continue;
+    varied_.push_back(name);
+    columns_.push_back({column_of_option(name), width, true});
+  }
+  Column level{grid.plan(0).level, grid.plan(0).level.size()};
+  for (std::size_t point = 0; point < grid.curve_size(); ++point)
+    level.width = std::max(level.width, level_text(grid.plan(point)).size());
+  columns_.insert(columns_.end(),
+                  {level, {"bits", 10}, {"ber", 8}, {"ber_low", 8}, {"ber_high", 8}, {"theory", 8}, {"fer", 8}});
+}
+
+std::string SweepTable::heading() const {
+  std::vector<std::string> titles, engines;
+  for (const Column& column : columns_) titles.push_back(column.title);
+  for (std::size_t point = 0; point < grid_.size(); ++point) {
+    if (std::ranges::count(engines, grid_.plan(point).engine) == 0) engines.push_back(grid_.plan(point).engine);
+  }
+  return fmt::format("{} point{}, engine {}, seed {}\n\n{}", grid_.size(), grid_.size() == 1 ? "" : "s",
+                     fmt::join(engines, " and "), grid_.seed(), laid_out(titles));
+}
+
+std::string SweepTable::row(const Record& record) const {
+  std::vector<std::string> cells;
+  for (const std::string& name : varied_) cells.push_back(record.link.at(name));
+  cells.insert(cells.end(),
+               {level_text(record), std::to_string(record.bits), rate_text(record.ber), rate_text(record.ber_low),
+                rate_text(record.ber_high), rate_text(record.ber_theory), rate_text(record.fer)});
+  return laid_out(cells);
+}
+
+std::string SweepTable::laid_out(const std::vector<std::string>& cells) const {
+  view::Line line;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    const view::Line cell(cells[i]);
+    const std::size_t end = line.width() + std::max(columns_[i].width, cell.width());
+    if (!columns_[i].to_left) line.pad_to(end - cell.width());
+    line.add(cell).pad_to(end + 2);
+  }
+  return line.str() + '\n';
+}
+
+void SweepStatus::show(std::size_t point, const PointResult& so_far, double share_done) {
+  const Terminal terminal = Terminal::standard_error();
+  if (!terminal.interactive) return;
+  using view::Ink;
+  constexpr std::size_t length = 16;
+  const auto filled = static_cast<std::size_t>(share_done * length);
+  view::Line line(fmt::format("point {} of {} ", point + 1, grid_.size()), Ink::strong);
+  line.repeat("█", filled, Ink::signal).repeat("░", length - filled, Ink::faint);
+  if (share_done > 0) {
+    const double whole = so_far.seconds / share_done;
+    line.add("  about " + time_text(whole - so_far.seconds + seconds_after(point, whole)) + " left");
+  }
+  line.add(fmt::format("  ber {} in {:.1e} bits", rate_text(so_far.ber), static_cast<double>(so_far.tally.bits)),
+           Ink::faint);
+  std::cerr << "\r" + line.cut(terminal.width - 1).str(terminal.colour) + "\x1b[K";
+  drawn_ = true;
+}
+
+void SweepStatus::clear() {
+  if (std::exchange(drawn_, false)) std::cerr << "\r\x1b[K";
+}
+
+// A point will probably take as long as the same level took on the curve before, or else as long as this one.
+double SweepStatus::seconds_after(std::size_t point, double its_seconds) const {
+  std::vector<double> by_level(grid_.curve_size(), its_seconds);
+  double total = 0;
+  for (std::size_t other = 0; other < grid_.size(); ++other) {
+    double& expected = by_level[other % by_level.size()];
+    expected = other == point ? its_seconds : seconds_[other].value_or(expected);
+    if (other > point && !seconds_[other]) total += expected;
+  }
+  return total;
+}
+
+}  // namespace linklab

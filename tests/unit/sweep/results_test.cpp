@@ -1,0 +1,78 @@
+#include "linklab/sweep/results.hpp"
+
+#include <gmock/gmock.h>
+
+#include "linklab/core/errors.hpp"
+
+namespace linklab {
+namespace {
+
+using ::testing::HasSubstr;
+using ::testing::ThrowsMessage;
+
+Record awkward_record() {
+  Record record{.link = to_settings(LinkOptions::bare()),
+                .channel = {{"invert", "true"}, {"noise-mean", "-0.5"}, {"flip", "1,2"}},
+                .ebn0_db = 0.3,
+                .sigma = 1.0 / 3,
+                .bits = 1000,
+                .ber = 1.149e-15,
+                .engine = "rare",
+                .seed = 18446744073709551615U,
+                .precision = 0.02,
+                .point = 1};
+  record.link["line-code"] = "mbnb:table=a,\"b\"\n.csv";
+  record.link["modulation"] = "=1+1";
+  return record;
+}
+
+// As a spreadsheet in a land of decimal commas saves it, with the columns that nobody wanted gone.
+const std::string resaved_results =
+    "\xEF\xBB\xBF"
+    "format_version;framing;edc;scrambler;line_code;modulation;level;ebn0_db;snr_db;sigma;flip_rate;bits;bit_errors;"
+    "ber;ber_low;ber_high;engine;seed;invert;remark\r\n"
+    "1;none;none;none;ami;ask;ebn0_db;2,5;;0,125;0;1,00E+09;20;0,00;1,2E-08;3,1E-08;symbol;1,23457E+15;TRUE;fine\r\n";
+
+TEST(Results, AreWrittenAsPlainCsv) {
+  EXPECT_THAT(csv_header(), ::testing::StartsWith("framing,edc,"));
+  const std::string row = csv_row(awkward_record());
+  EXPECT_THAT(row, HasSubstr(",\"mbnb:table=a,\"\"b\"\"\n.csv\",'=1+1,100,"));
+  EXPECT_THAT(row, HasSubstr(",ebn0_db,0.3,,0.3333333333333333,0,1000,0,1.149e-15,"));
+  EXPECT_THAT(row, HasSubstr(",-0.5,true,\"1,2\","));
+}
+
+TEST(Results, ComeBackExactly) {
+  EXPECT_EQ(read_results("f", csv_header() + csv_row(awkward_record())), std::vector{awkward_record()});
+}
+
+TEST(Results, SurviveASpreadsheet) {
+  const Record record = read_results("f", resaved_results).at(0);
+  EXPECT_EQ(record.link.at("line-code"), "ami");
+  EXPECT_EQ(record.link.at("max-payload"), "128");
+  EXPECT_EQ(record.channel, (Settings{{"invert", "true"}}));
+  EXPECT_EQ(record.level_value(), 2.5);
+  EXPECT_EQ(record.snr_db, std::nullopt);
+  EXPECT_EQ(record.bits, 1'000'000'000U);
+  EXPECT_EQ(record.ber, 2e-8);
+  EXPECT_EQ(record.ber_high, 3.1e-8);
+  EXPECT_EQ(record.seed, 1'234'570'000'000'000U);
+}
+
+TEST(Results, RefuseWhatTheyCannotRead) {
+  const auto refuses = [](const std::string& phrase) { return ThrowsMessage<UsageError>(HasSubstr(phrase)); };
+  EXPECT_THAT([] { read_results("f", "format_version,rate\n2,0.1\n"); }, refuses("format version 2"));
+  EXPECT_THAT([] { read_results("f", csv_header() + "none,none\n"); }, refuses("line 2"));
+  EXPECT_THAT([] { read_unfinished_results("f", "my notes"); }, refuses("needs a header"));
+  EXPECT_THAT([] { read_unfinished_results("f", resaved_results); }, refuses("'remark'"));
+}
+
+TEST(Results, CutAnywhereKeepTheirWholeRows) {
+  const std::string row = csv_row(awkward_record()), text = csv_header() + row + row;
+  for (std::size_t size = 0; size <= text.size(); ++size) {
+    const std::size_t rows = (std::max(size, csv_header().size()) - csv_header().size()) / row.size();
+    ASSERT_EQ(read_unfinished_results("f", text.substr(0, size)), std::vector(rows, awkward_record())) << size;
+  }
+}
+
+}  // namespace
+}  // namespace linklab
