@@ -1,3 +1,3 @@
-linklab_library(console COLD PUBLIC linklab::link linklab::analysis linklab::figure linklab::files fmt::fmt
+linklab_library(console COLD PUBLIC linklab::link linklab::analysis linklab::figure linklab::sweep linklab::files fmt::fmt
                         PRIVATE linklab::wire CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog tomlplusplus::tomlplusplus)
 target_compile_definitions(linklab_console PRIVATE LINKLAB_VERSION="${PROJECT_VERSION}")

@@ -1,6 +1,6 @@
 #include "command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -37,6 +37,7 @@ std::string bare_argument(const Command& command, const std::vector<std::string>
     throw UsageError(fmt::format("unexpected argument {}: {} takes only options. --help lists them.",
                                  in_quotes(bare[0]), command.name));
   }
+  if (command.many_operands) return fmt::format("{}", fmt::join(bare, std::string(1, operand_separator)));
   if (bare.size() > 1) {
     throw UsageError(fmt::format("unexpected argument {} after {}. Put quotes around a value that holds spaces.",
                                  in_quotes(bare[1]), in_quotes(bare[0])));

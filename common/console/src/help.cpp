@@ -38,7 +38,7 @@ std::string statuses_help() {
 }  // namespace
 
 std::string command_help(const std::string& invocation, const Command& command) {
-  std::string operand = command.operand.empty() ? "" : " [" + command.operand + "]";
+  std::string operand = command.operand.empty() ? "" : " [" + command.operand + (command.many_operands ? "...]" : "]");
   for (char& letter : operand) letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
 
   std::string text = fmt::format("Usage: {} [OPTIONS]{}\n\n", invocation, operand);

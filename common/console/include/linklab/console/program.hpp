@@ -11,6 +11,8 @@ namespace linklab {
 
 enum class ExitStatus : std::uint8_t { done = 0, damaged = 1, bad_usage = 2, io_failure = 3 };
 
+constexpr char operand_separator = '\0';  // no argument can hold it
+
 // A program, or one command of `linklab`. Each also takes --json, --config, --log-level, --help and --version.
 struct Command {
   struct Example {
@@ -19,7 +21,8 @@ struct Command {
 
   std::string name;  // "linklab-tx", or "run"
   std::string summary;
-  std::string operand = {};  // the setting that a bare argument fills, such as "text"; empty if none is taken
+  std::string operand = {};    // the setting that a bare argument fills, such as "text"; empty if none is taken
+  bool many_operands = false;  // it takes several, with operand_separator between them
   std::vector<FlagGroup> groups = {};
   std::vector<Example> examples = {};
   std::function<ExitStatus(const Arguments&)> run;

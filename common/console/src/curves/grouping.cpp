@@ -1,0 +1,150 @@
+#include "grouping.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <set>
+
+namespace linklab {
+namespace {
+
+using ColumnNames = std::vector<std::string>;
+
+std::vector<std::string> cells_in(const CurvePoint& point, const ColumnNames& columns) {
+  std::vector<std::string> cells;
+  for (const std::string& column : columns) cells.push_back(point.text(column));
+  return cells;
+}
+
+std::size_t count_distinct(std::span<const CurvePoint> points, const ColumnNames& columns) {
+  std::set<std::vector<std::string>> seen;
+  for (const CurvePoint& point : points) seen.insert(cells_in(point, columns));
+  return seen.size();
+}
+
+ColumnNames joined(ColumnNames columns, const ColumnNames& more) {
+  columns.insert(columns.end(), more.begin(), more.end());
+  return columns;
+}
+
+bool is_noise_column(const std::string& column) {
+  return column == "ebn0_db" || column == "snr_db" || column == "sigma";
+}
+
+// The unit in which the noise was given. The other two follow from it and the link.
+std::string noise_column(std::span<const CurvePoint> points) {
+  const std::string& level = points.front().record().level;
+  if (is_noise_column(level) && count_distinct(points, {"level"}) == 1) return level;
+  return std::ranges::min(ColumnNames{"ebn0_db", "snr_db", "sigma"}, {},
+                          [&](const std::string& column) { return count_distinct(points, {column}); });
+}
+
+// The columns that make two points belong to different curves.
+ColumnNames curve_columns(std::span<const CurvePoint> points, const std::string& x) {
+  ColumnNames columns;
+  for (const OptionInfo& option : link_option_list()) columns.push_back(column_of_option(option.name));
+  for (const OptionInfo& option : channel_option_list()) {
+    const auto has_it = [&](const CurvePoint& point) {
+      return point.record().channel.contains(std::string(option.name));
+    };
+    if (std::ranges::any_of(points, has_it)) columns.push_back(column_of_option(option.name));
+  }
+  std::erase(columns, x);
+  if (count_distinct(points, joined(columns, {"tables"})) > count_distinct(points, columns))
+    columns.emplace_back("tables");
+
+  // The levels part curves only where they do not run along x. So do the engine and the seed.
+  for (const std::string& column : ColumnNames{noise_column(points), "flip_rate", "engine", "seed"}) {
+    if (column == x || (is_noise_column(column) && is_noise_column(x))) continue;
+    const bool is_level = column != "engine" && column != "seed";
+    const bool x_is_outcome = std::ranges::any_of(
+        fields_of(points.front().record()), [&](const Field& field) { return field.name == x && field.measured; });
+    const bool runs_along_x = x_is_outcome && !is_noise_column(x) && column == points.front().record().level;
+    const bool parts_points =
+        count_distinct(points, joined(columns, {x, column})) > count_distinct(points, joined(columns, {x}));
+    if ((is_level && !runs_along_x) || parts_points) columns.push_back(column);
+  }
+  return columns;
+}
+
+// A scheme's name speaks for itself. A number, or "none", needs its column's.
+std::string phrase_for(const CurvePoint& point, const std::string& column) {
+  const std::string text = point.text(column);
+  const std::optional<double> number = point.number(column);
+  if (is_noise_column(column) && point.record().sigma == 0) return "no noise";
+  if (column == "ebn0_db" && number) return fmt::format("Eb/N0 {:.4g} dB", *number);
+  if (column == "snr_db" && number) return fmt::format("SNR {:.4g} dB", *number);
+  if (column == "sigma" && number) return fmt::format("σ {:.4g} V", *number);
+  const bool names_scheme = column == "modulation" || column == "line_code" || column == "edc" || column == "engine";
+  if (names_scheme && text != "none" && !text.empty()) return text;
+  std::string name = column;
+  std::ranges::replace(name, '_', '-');
+  return fmt::format("{} {}", name, text.empty() ? "none" : text);
+}
+
+bool goes_without_saying(const CurvePoint& point, const std::string& column) {
+  Record bare;
+  bare.link = to_settings(LinkOptions::bare());
+  return point.text(column) == CurvePoint(bare).text(column);
+}
+
+}  // namespace
+
+CurvePoint::CurvePoint(const Record& record) : record_(&record) {
+  for (const Field& field : fields_of(record)) cells_[field.name] = field.text();
+}
+
+std::string CurvePoint::text(const std::string& column) const {
+  const auto found = cells_.find(column);
+  return found == cells_.end() ? "" : found->second;
+}
+
+std::optional<double> CurvePoint::number(const std::string& column) const {
+  const std::string cell = text(column);
+  double value = 0;
+  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
+  const bool whole = error == std::errc() && end == cell.data() + cell.size() && std::isfinite(value);
+  return whole ? std::optional(value) : std::nullopt;
+}
+
+std::string swept_column(std::span<const CurvePoint> points) {
+  const std::string level = count_distinct(points, {"level"}) == 1 ? points.front().record().level : "ebn0_db";
+  ColumnNames columns{level, noise_column(points), "flip_rate"};
+  for (const OptionInfo& option : link_option_list()) columns.push_back(column_of_option(option.name));
+  const auto swept = std::ranges::find_if(columns, [&](const std::string& column) {
+    const auto has_number = [&](const CurvePoint& point) { return point.number(column).has_value(); };
+    return std::ranges::any_of(points, has_number) && count_distinct(points, {column}) > 1;
+  });
+  return swept == columns.end() ? level : *swept;
+}
+
+Curves group_curves(std::span<const CurvePoint> points, const std::string& x) {
+  Curves result;
+  ColumnNames differing;
+  for (const std::string& column : curve_columns(points, x)) {
+    if (count_distinct(points, {column}) > 1) {
+      differing.push_back(column);
+    } else if (!goes_without_saying(points.front(), column)) {
+      result.shared.push_back(phrase_for(points.front(), column));
+    }
+  }
+
+  std::map<std::vector<std::string>, std::size_t> places;
+  for (const CurvePoint& point : points) {
+    if (!point.number(x)) continue;
+    const auto [place, is_new] = places.try_emplace(cells_in(point, differing), result.curves.size());
+    if (is_new) {
+      std::vector<std::string> phrases;
+      for (const std::string& column : differing) phrases.push_back(phrase_for(point, column));
+      result.curves.push_back({fmt::format("{}", fmt::join(phrases, ", ")), {}});
+    }
+    result.curves[place->second].points.push_back(&point);
+  }
+  for (Curve& curve : result.curves)
+    std::ranges::stable_sort(curve.points, {}, [&](const CurvePoint* point) { return *point->number(x); });
+  return result;
+}
+
+}  // namespace linklab

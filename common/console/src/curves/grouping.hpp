@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "linklab/sweep/results.hpp"
+
+// Sorts a sweep's records into curves, and names each by what sets it apart.
+namespace linklab {
+
+// A record whose columns can be looked up by name.
+class CurvePoint {
+ public:
+  explicit CurvePoint(const Record& record);
+
+  [[nodiscard]] const Record& record() const { return *record_; }
+  [[nodiscard]] std::string text(const std::string& column) const;
+  [[nodiscard]] std::optional<double> number(const std::string& column) const;
+
+ private:
+  const Record* record_;
+  std::map<std::string, std::string> cells_;
+};
+
+struct Curve {
+  std::string label;
+  std::vector<const CurvePoint*> points;  // those with an x, in its order
+};
+
+struct Curves {
+  std::vector<Curve> curves;
+  std::vector<std::string> shared;  // what holds for all of them, apart from defaults
+};
+
+// The level, or else a numeric link option, that takes several values.
+std::string swept_column(std::span<const CurvePoint> points);
+
+// The points must outlive the result.
+Curves group_curves(std::span<const CurvePoint> points, const std::string& x);
+
+}  // namespace linklab
