@@ -15,6 +15,24 @@ RUSAGE = ["time", "--quiet", "--format", "%U %S %M"]
 
 
 @dataclass(frozen=True)
+class LibraryPeer:
+    probe: Command  # it succeeds where the library is installed
+    flags: Command = ()  # for the compiler
+
+
+def native_peer(headers: list[str], flags: list[str]) -> LibraryPeer:
+    probe = ["c++", "-E", "-x", "c++", *(f"-include{header}" for header in headers), "-"]
+    return LibraryPeer(probe, ["-O3", "-march=native", *flags])
+
+
+LIBRARY_PEERS = {
+    "itpp_ber.cpp": native_peer(["itpp/itcomm.h"], ["-DNDEBUG", "-litpp"]),
+    "liquid_ber.cpp": native_peer(["liquid/liquid.h", "fec.h"], ["-lliquid", "-lfec"]),
+    "gnuradio_chain.py": LibraryPeer(["/usr/bin/python3", "-c", "import gnuradio"]),
+}
+
+
+@dataclass(frozen=True)
 class Measurement:
     report: Report
     wall_seconds: float
@@ -67,9 +85,16 @@ class Bench:
             program = self._compile(program)
         return self.best(lambda: last_number(program, *arguments))
 
+    def optional_peer_rate(self, name: str, *arguments: str) -> float | None:
+        """The same for a peer whose library need not be installed."""
+        installed = subprocess.run(LIBRARY_PEERS[name].probe, input=b"", capture_output=True, check=False)
+        return self.peer_rate(name, *arguments) if installed.returncode == 0 else None
+
     def _compile(self, source: Path) -> Path:
         program = self.scratch / source.stem
-        if subprocess.run(["c++", "-std=c++17", "-O2", source, "-o", program], check=False).returncode != 0:
+        flags = LIBRARY_PEERS[source.name].flags if source.name in LIBRARY_PEERS else ["-O2"]
+        command: Command = ["c++", "-std=c++17", source, *flags, "-o", program]
+        if not program.exists() and subprocess.run(command, check=False).returncode != 0:
             raise ProgramError(f"{source} does not compile")
         return program
 

@@ -12,12 +12,14 @@ class Row:
     work: str
     ours: str
     target: str
-    met: bool | None  # None without the peer
+    met: bool | None  # None without the peer, or without a target
     peer: str = ""
     ratio: str = ""
 
     def markdown(self) -> str:
         verdict = {True: "met", False: "**missed**", None: "skipped"}[self.met]
+        if self.ratio and not self.target:
+            verdict = ""
         return line(self.work, self.ours, self.peer, self.ratio, self.target, verdict)
 
 
@@ -36,13 +38,14 @@ def heading() -> str:
     return f"On {processor()}, {os.cpu_count()} cores:\n\n{line(*columns)}\n{line(*['---'] * len(columns))}"
 
 
-def speed_row(work: str, unit: str, ours: float, peer_name: str, peer: float | None, times: float) -> Row:
-    """The target is `times` the peer's rate."""
+def speed_row(work: str, unit: str, ours: float, peer_name: str, peer: float | None, times: float = 0) -> Row:
+    """The target, if there is one, is `times` the peer's rate."""
 
     def rate(value: float) -> str:
         return f"{value / 1e6:,.0f} M {unit}/s"
 
-    target = f"ratio of {times:g} or more"
+    target = f"ratio of {times:g} or more" if times else ""
     if peer is None:
         return Row(work, rate(ours), target, None, f"`{peer_name}` not found")
-    return Row(work, rate(ours), target, ours >= times * peer, f"{rate(peer)} (`{peer_name}`)", f"{ours / peer:.2f}")
+    met = ours >= times * peer if times else None
+    return Row(work, rate(ours), target, met, f"{rate(peer)} (`{peer_name}`)", f"{ours / peer:.2f}")
