@@ -32,7 +32,7 @@ void print_miss(const std::string& spec, const Identification::Difference& diffe
   const std::size_t from = difference.chip < room ? 0 : difference.chip - room / 2;
   const auto shown = [&](std::span<const int> all) {
     const auto part = at_most(all.subspan(from), room);
-    return (from > 0 ? "..." : "") + chips({part.begin(), part.end()}) + (from + room < all.size() ? "..." : "");
+    return (from > 0 ? "..." : "") + chip_text({part.begin(), part.end()}) + (from + room < all.size() ? "..." : "");
   };
   std::cout << fmt::format("No exact match. The nearest is {}.\n\ngiven     {}\nexpected  {}\n{:>{}}\n",
                            printable(spec), shown(levels), shown(difference.expected), '^',

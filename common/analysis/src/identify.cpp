@@ -118,8 +118,8 @@ std::string what_differs(const Attempt& attempt, std::size_t chip) {
     return fmt::format("The code sends {} chips for these bits, not {}.", attempt.expected.size(),
                        attempt.levels.size());
   }
-  return fmt::format("Chip {} is {}, where the code sends {}.", chip, chips({attempt.levels[chip]}),
-                     chips({attempt.expected[chip]}));
+  return fmt::format("Chip {} is {}, where the code sends {}.", chip, chip_text({attempt.levels[chip]}),
+                     chip_text({attempt.expected[chip]}));
 }
 
 Identification::Difference difference_of(const Attempt& attempt) {

@@ -8,7 +8,7 @@ namespace linklab {
 namespace {
 
 std::string written_chips(const std::vector<int>& levels, Alphabet alphabet) {
-  if (alphabet == Alphabet::ternary) return chips({levels.begin(), levels.end()});
+  if (alphabet == Alphabet::ternary) return chip_text({levels.begin(), levels.end()});
   std::string digits;
   for (const int level : levels) digits += level > 0 ? '1' : '0';
   return digits;

@@ -35,7 +35,7 @@ std::vector<int> to_levels(std::span<const Bit> chips, Alphabet alphabet) {
   return levels;
 }
 
-std::string chips(const std::vector<std::int64_t>& levels) {
+std::string chip_text(const std::vector<std::int64_t>& levels) {
   std::string signs;
   for (const std::int64_t level : levels) signs += level == 0 ? '0' : level > 0 ? '+' : '-';
   return signs;

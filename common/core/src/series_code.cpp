@@ -8,7 +8,7 @@ namespace {
 std::string chip_signs(const Bits& values, Alphabet alphabet) {
   std::string signs;
   for (const int level : to_levels(values, alphabet == Alphabet::ternary ? alphabet : Alphabet::polar))
-    signs += chips({level});
+    signs += chip_text({level});
   return signs;
 }
 

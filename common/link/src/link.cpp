@@ -57,7 +57,7 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
   options_.scrambler = scrambler_.spec;
   options_.line_code = line_code_.spec;
   options_.modulation = modulation_.spec;
-  if (corrects_inside() || framing_->traits().check_inside) options_.check_position = Position::inside;
+  checks_inside_ = options_.check_position == Position::inside || corrects_inside() || framing_->traits().check_inside;
 }
 
 void Link::choose_edc(const Registry& registry, const Surroundings& surroundings) {

@@ -11,7 +11,14 @@
 namespace linklab {
 namespace {
 
-double level_number(const std::string& flag, std::string_view text) { return parse_real(flag, text, -1e15, 1e15); }
+double level_number(const std::string& flag, std::string_view text) {
+  try {
+    return parse_real(flag, text, -1e15, 1e15);
+  } catch (const UsageError&) {
+    parse_channel_options({{flag.substr(2), std::string(text)}});  // its message has the real range
+    throw;
+  }
+}
 
 double rounded_to(double number, int decimals) {
   return parse_real("a level", fmt::format("{:.{}f}", number, decimals), -1e17, 1e17);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "engines.hpp"
+#include "fingerprint.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/channel.hpp"
@@ -23,13 +24,12 @@ Engine settle_engine(Engine asked, const Link& link, const ChannelOptions& chann
                                engine_name(asked), why_not));
 }
 
-// FNV-1a of what tells points apart. It is fixed text, so that options added later leave old streams as they were.
+// A hash of what tells points apart. It is fixed text, so that options added later leave old streams as they were.
 std::uint64_t stream_of(const LinkOptions& link, const ChannelOptions& channel) {
   const std::string text = fmt::format("{} {} {} {} {} {} {} {} {} {}", link.framing, link.edc, link.scrambler,
                                        link.line_code, link.modulation, link.max_payload, link.frames_per_burst,
                                        static_cast<int>(channel.noise.unit), channel.noise.value, channel.flip_rate);
-  std::uint64_t hash = 0xCBF29CE484222325;
-  for (const char letter : text) hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+  const std::uint64_t hash = fingerprint(text);
   return (hash ^ hash >> 48) & ((std::uint64_t{1} << 48) - 1);
 }
 

@@ -19,7 +19,7 @@ std::unique_ptr<LineCode> make_ami(const Args& args, unsigned marked) {
   // The state is the sign of the next mark.
   const auto step = [marked](CodeRule::State sign, unsigned bit) -> CodeRule::Step {
     if (bit != marked) return {"0", sign};
-    return {chips({sign}), -sign};
+    return {chip_text({sign}), -sign};
   };
   // Either sign may come first, so swapped wires do no harm.
   const auto read = [last_sign = 0, meaning = to_soft(marked == 1)](Pulse pulse) mutable -> Reading {

@@ -9,7 +9,7 @@ namespace {
 std::unique_ptr<LineCode> make_biphase(const Args& args, unsigned busy) {
   const auto step = [busy](CodeRule::State level, unsigned bit) {
     const CodeRule::State second = bit == busy ? level : -level;
-    return CodeRule::Step{chips({-level, second}), second};
+    return CodeRule::Step{chip_text({-level, second}), second};
   };
   // The first bit may begin at either level, so swapped wires do no harm.
   const auto read = [before = -1, meaning = to_soft(busy == 1)](std::span<const Soft, 2> halves) mutable {

@@ -9,7 +9,7 @@ std::unique_ptr<LineCode> make_cmi(const Args& args) {
   // The state is the level of the last 1.
   const auto step = [](CodeRule::State last, unsigned bit) -> CodeRule::Step {
     if (bit == 0) return {"-+", last};
-    return {chips({-last, -last}), -last};
+    return {chip_text({-last, -last}), -last};
   };
   const auto read = [last = 0](std::span<const Soft, 2> halves) mutable {
     const int first = to_bit(halves[0]), second = to_bit(halves[1]), mark = first + second - 1;

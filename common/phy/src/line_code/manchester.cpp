@@ -11,7 +11,7 @@ constexpr const char* middle_change = "the level changes in the middle of every 
 std::unique_ptr<LineCode> make_manchester(const Args& args, int one) {
   const auto step = [one](CodeRule::State, unsigned bit) {
     const int first = bit == 1 ? one : -one;
-    return CodeRule::Step{chips({first, -first})};
+    return CodeRule::Step{chip_text({first, -first})};
   };
   const auto read = [sign = static_cast<Soft>(one)](std::span<const Soft, 2> halves) {
     return Reading{sign * (halves[0] - halves[1]), broken_if(to_bit(halves[0]) == to_bit(halves[1]))};
@@ -26,7 +26,7 @@ std::unique_ptr<LineCode> make_manchester(const Args& args, int one) {
 std::unique_ptr<LineCode> make_differential_manchester(const Args& args) {
   const auto step = [](CodeRule::State level, unsigned bit) {
     const CodeRule::State first = bit == 1 ? level : -level;
-    return CodeRule::Step{chips({first, -first}), -first};
+    return CodeRule::Step{chip_text({first, -first}), -first};
   };
   // A 1 turns the other way than the bit before it. Whole bits are compared, which is 3 dB better than single chips.
   const auto read = [last_fall = static_cast<Soft>(-2 * start_level(args))](std::span<const Soft, 2> halves) mutable {

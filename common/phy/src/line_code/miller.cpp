@@ -9,9 +9,9 @@ std::unique_ptr<LineCode> make_miller(const Args& args) {
   // The state is the level, doubled if the last bit was a 0.
   const auto step = [](CodeRule::State state, unsigned bit) -> CodeRule::Step {
     const CodeRule::State level = state > 0 ? 1 : -1;
-    if (bit == 1) return {chips({level, -level}), -level};
+    if (bit == 1) return {chip_text({level, -level}), -level};
     const CodeRule::State held = state == 2 * level ? -level : level;
-    return {chips({held, held}), 2 * held};
+    return {chip_text({held, held}), 2 * held};
   };
   const auto read = [started = 0U, level = 0U, was_zero = 0U](std::span<const Soft, 2> halves) mutable {
     const unsigned first = to_bit(halves[0]), second = to_bit(halves[1]), zero = 1 ^ first ^ second;

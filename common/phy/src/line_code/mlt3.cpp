@@ -61,7 +61,7 @@ std::unique_ptr<LineCode> make_mlt3(const Args& args) {
   // The state counts steps round the cycle 0, +1, 0, -1.
   const auto step = [](CodeRule::State place, unsigned bit) -> CodeRule::Step {
     const CodeRule::State next = (place + bit) % 4;
-    return {chips({next % 2 == 0 ? 0 : 2 - next}), next};
+    return {chip_text({next % 2 == 0 ? 0 : 2 - next}), next};
   };
   const CodeRule rule{
       .start = first_sign(args) > 0 ? 0 : 2,

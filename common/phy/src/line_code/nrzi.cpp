@@ -18,10 +18,10 @@ struct NrziSettings {
 CodeRule nrzi_rule(const NrziSettings& settings) {
   const auto step = [settings](CodeRule::State state, unsigned bit) -> CodeRule::Step {
     const CodeRule::State level = state > 0 ? 1 : -1;
-    if (bit == settings.changing) return {chips({-level}), -level};
-    if (settings.stuff == 0) return {chips({level}), level};
-    if (state * level == settings.stuff) return {chips({level, -level}), -level, " S"};
-    return {chips({level}), state + level};
+    if (bit == settings.changing) return {chip_text({-level}), -level};
+    if (settings.stuff == 0) return {chip_text({level}), level};
+    if (state * level == settings.stuff) return {chip_text({level, -level}), -level, " S"};
+    return {chip_text({level}), state + level};
   };
   return {.alphabet = settings.alphabet,
           .start = settings.start,

@@ -41,12 +41,12 @@ CodeRule substitution_rule(const Substitution& code) {
   const auto step = [=](CodeRule::State state, unsigned bit) -> CodeRule::Step {
     const CodeRule::State last = state > 0 ? 1 : -1;
     const auto odd = static_cast<unsigned>((std::abs(state) - 1) % 2);
-    if (bit == 1) return {held(state) + chips({-last}), -last * (counts_marks ? 2 - odd : 1)};
+    if (bit == 1) return {held(state) + chip_text({-last}), -last * (counts_marks ? 2 - odd : 1)};
     if (held(state).size() + 1 < code.size()) return {"", state + 2 * last};
     const auto levels = code.levels(odd, last);
     std::string labels = code.patterns.at(odd);
     std::ranges::replace(labels, '0', ' ');
-    return {chips(levels), levels.back(), labels};
+    return {chip_text(levels), levels.back(), labels};
   };
   const CodeRule rule{.start = -code.first * CodeRule::State{1 + code.parity},
                       .step = step,

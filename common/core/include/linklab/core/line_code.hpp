@@ -21,7 +21,7 @@ constexpr unsigned values_per_chip(Alphabet alphabet) { return alphabet == Alpha
 std::vector<int> to_levels(std::span<const Bit> chips, Alphabet alphabet);
 
 // Levels as a rule writes them: above 0 is '+', below is '-'.
-std::string chips(const std::vector<std::int64_t>& levels);
+std::string chip_text(const std::vector<std::int64_t>& levels);
 
 // A line code as a step function, from a state and a word of bits to chips and the next state.
 // Chips are written '+' (high), '-' (low) and, in a three-level code, '0'.

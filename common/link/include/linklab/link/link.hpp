@@ -21,7 +21,7 @@ class Link {
   // Throws UsageError.
   explicit Link(LinkOptions options, const Registry& registry = builtin_registry());
 
-  // With each scheme under its own name, and the positions that really apply.
+  // With each scheme under its own name.
   [[nodiscard]] const LinkOptions& options() const { return options_; }
 
   // There is always a framing and a modulation: their `none` is a scheme like any other.
@@ -33,7 +33,7 @@ class Link {
   [[nodiscard]] const Chosen<Modulation>& modulation() const { return modulation_; }
 
   [[nodiscard]] Alphabet alphabet() const { return line_code_ ? line_code_->alphabet() : Alphabet::polar; }
-  [[nodiscard]] bool checks_inside() const { return options_.check_position == Position::inside; }
+  [[nodiscard]] bool checks_inside() const { return checks_inside_; }
   [[nodiscard]] bool corrects_inside() const { return options_.corrector_position == Position::inside; }
 
   // The most message bits that one frame, and one burst, carry.
@@ -65,6 +65,7 @@ class Link {
   Chosen<Scrambler> scrambler_;
   Chosen<LineCode> line_code_;
   Chosen<Modulation> modulation_;
+  bool checks_inside_ = false;  // the framing or the correctors may overrule the option
 };
 
 }  // namespace linklab
