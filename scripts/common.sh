@@ -10,6 +10,11 @@ build_programs() {
   cmake --build "$root/build" --parallel "$cores" --target linklab linklab-rx linklab-tx
 }
 
+# Installs the JavaScript tools of package.json, unless they are up to date.
+install_node_tools() {
+  [[ $root/node_modules/.package-lock.json -nt $root/package-lock.json ]] || (cd "$root" && npm ci --loglevel=error)
+}
+
 # configure PRESET [CMAKE_OPTION...]
 configure() {
   cmake -S "$root" --log-level=WARNING --preset "$@" >/dev/null
