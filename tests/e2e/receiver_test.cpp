@@ -16,7 +16,7 @@ namespace {
 using ::testing::AllOf;
 using ::testing::HasSubstr;
 
-const std::string wire_hello = "4c494e4b4c41420a02000000";
+const std::string wire_hello = "4c494e4b4c41420a01000000";
 const std::string wire_default_options = "240000000200000001" + std::string(70, '0');
 
 // A socket of the test's own on loopback, for what linklab-tx would never do.

@@ -59,7 +59,7 @@ TEST(UserTable, TravelsToAReceiverThatLacksTheFile) {
   Rig rig;
   const Finished sent = run({"/bin/sh",
                              {"-c", R"(cd "$1" && "$0" --connect "$2" --line-code mbnb:table=only-here.csv --json Hi)",
-                              LINKLAB_BIN_DIR "/linklab-tx", scratch.path(""), rig.address}});
+                              std::string(LINKLAB_BIN_DIR) + "/linklab-tx", scratch.path(""), rig.address}});
   ASSERT_EQ(sent.status, 0) << sent.err;
   EXPECT_EQ(json_lines(rig.stop().out).at(0).at("payload_hex"), "4869");
 }

@@ -150,7 +150,7 @@ TEST(Wire, WritesTheDocumentedBytes) {
   if (std::endian::native != std::endian::little) GTEST_SKIP() << "the bytes are those of a little-endian sender";
   Stream hello;
   Peer(Role::transmitter).send(Hello{}, hello);
-  EXPECT_EQ(hello, stream_of("4c494e4b4c41420a02000000"));
+  EXPECT_EQ(hello, stream_of("4c494e4b4c41420a01000000"));
 
   Pair pair;
   pair.play(3);
@@ -173,7 +173,7 @@ TEST(Wire, ReadsABigEndianSender) {
 TEST(Wire, RefusesGarbageAtItsFirstByteAndForGood) {
   Peer peer(Role::receiver);
   EXPECT_THAT(fault_after(peer, stream_of("1b")), HasSubstr("not the linklab protocol"));
-  EXPECT_EQ(peer.feed(stream_of("4c494e4b4c41420a02000000")), 0U);
+  EXPECT_EQ(peer.feed(stream_of("4c494e4b4c41420a01000000")), 0U);
   EXPECT_EQ(std::get<Fault>(peer.next()).reason.find('\x1b'), std::string::npos);
 }
 
