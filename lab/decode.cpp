@@ -24,9 +24,7 @@ constexpr std::size_t max_piped_bytes = std::size_t{1} << 30;
 constexpr std::size_t max_logged_faults = 10;
 
 std::vector<float> typed_levels(std::string_view what, std::string_view text, const Link& link) {
-  std::vector<float> levels = parse_levels(what, text);
-  const bool low_and_high = std::ranges::all_of(levels, [](float level) { return level == 0 || level == 1; });
-  if (low_and_high && link.alphabet() == Alphabet::polar) std::ranges::replace(levels, 0.0F, -1.0F);
+  std::vector<float> levels = parse_code_levels(what, text, link.alphabet());
   const float threshold = link.alphabet() == Alphabet::polar ? 0 : 0.5F;
   const auto undecided = std::ranges::find_if(levels, [&](float level) { return std::abs(level) == threshold; });
   if (undecided != levels.end()) {

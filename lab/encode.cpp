@@ -5,6 +5,7 @@
 #include "commands.hpp"
 #include "inputs.hpp"
 #include "linklab/console/json.hpp"
+#include "linklab/console/line_code_figures.hpp"
 #include "linklab/console/line_code_list.hpp"
 #include "linklab/console/link_files.hpp"
 #include "linklab/console/outputs.hpp"
@@ -14,7 +15,6 @@
 #include "linklab/console/transmitter_view.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
-#include "linklab/figure/waveforms.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {
@@ -70,20 +70,6 @@ std::string signal_text(const Link& link, const Transmitter& transmitter) {
   return fmt::format("{}", fmt::join(to_levels(transmitter.chips(), link.alphabet()), " "));
 }
 
-figure::Figure side_by_side_figure(std::span<const Bit> bits, const LineCodeList& list, figure::WaveStyle style) {
-  // An encoder may look ahead, so it is given more bits than are drawn.
-  const auto start = at_most(bits, 4 * figure::WaveformStack::max_bits);
-  figure::WaveformStack stack{
-      .bits = {start.begin(), start.end()}, .total_bits = bits.size(), .waveforms = {}, .style = style};
-  for (const Chosen<LineCode>& code : list.codes) {
-    const auto [chips, marks] = encode_with_marks(*code, start);
-    stack.waveforms.push_back(figure::encoded_waveform(code.spec, code.scheme.get(), chips, marks.all()));
-  }
-  figure::Figure drawn;
-  drawn.add(figure::waveform_panel(std::move(stack)));
-  return drawn;
-}
-
 ExitStatus encode_side_by_side(const Arguments& arguments) {
   if (arguments.has("samples-out")) throw UsageError("--samples-out holds one signal, so give --line-code one code.");
   const LineCodeList list = load_line_codes(arguments.text("line-code"));
@@ -99,7 +85,7 @@ ExitStatus encode_side_by_side(const Arguments& arguments) {
 
   Transmitter source(uncoded);
   source.begin_burst(0, message);
-  if (plot.wanted()) plot.write(side_by_side_figure(source.line_bits(), list, plot.style()));
+  if (plot.wanted()) plot.write(side_by_side_figure(source.line_bits(), list.codes, plot.style()));
   if (!arguments.is_on("json") && !arguments.is_on("quiet")) {
     std::cout << render_side_by_side(source.line_bits(), list.codes, Terminal::standard_output());
     return ExitStatus::done;

@@ -35,19 +35,7 @@ void refuse_overwriting_inputs(const Arguments& arguments, const Grid& grid, con
 
 void print_record_as_json(const Record& record) {
   JsonWriter json(std::cout);
-  json.begin_object();
-  for (const Field& field : fields_of(record)) {
-    json.key(field.name);
-    std::visit(
-        [&]<class Value>(const Value& value) {
-          if constexpr (std::same_as<Value, std::monostate>) {
-            json.null();
-          } else {
-            json.value(value);
-          }
-        },
-        field.value);
-  }
+  write_record_fields(json.begin_object(), record);
   json.end_object();
 }
 

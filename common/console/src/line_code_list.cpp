@@ -27,7 +27,11 @@ std::vector<std::string_view> listed_specs(std::string_view specs) {
 bool lists_line_codes(std::string_view specs) { return listed_specs(specs).size() > 1; }
 
 LineCodeList load_line_codes(std::string_view specs) {
-  LineCodeList list{.codes = {}, .files = with_files_loaded({.line_code = std::string(specs)}).files};
+  return make_line_codes(specs, with_files_loaded({.line_code = std::string(specs)}).files);
+}
+
+LineCodeList make_line_codes(std::string_view specs, Files files) {
+  LineCodeList list{.codes = {}, .files = std::move(files)};
   for (const std::string_view spec : listed_specs(specs)) {
     if (spec.empty() || lower_case(spec) == "none") {
       throw UsageError("--line-code must name a line code, several with commas between them, or all; not " +

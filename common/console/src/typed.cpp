@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -146,6 +147,13 @@ std::vector<float> parse_levels(std::string_view what, std::string_view text) {
       levels.push_back(parse_volts(typed, word));
     }
   }
+  return levels;
+}
+
+std::vector<float> parse_code_levels(std::string_view what, std::string_view text, Alphabet alphabet) {
+  std::vector<float> levels = parse_levels(what, text);
+  const bool low_and_high = std::ranges::all_of(levels, [](float level) { return level == 0 || level == 1; });
+  if (low_and_high && alphabet == Alphabet::polar) std::ranges::replace(levels, 0.0F, -1.0F);
   return levels;
 }
 

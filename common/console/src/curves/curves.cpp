@@ -81,7 +81,8 @@ class CurvesChart {
     chart_.height = 280;
   }
 
-  void add(const Curve& curve, figure::Style style) {
+  // Records from `awaited` on have no measurement.
+  void add(const Curve& curve, figure::Style style, const Record* awaited) {
     figure::Series measured{curve.label, figure::Series::line_and_markers, style};
     figure::Series theory{"", figure::Series::line, style};
     measured.style.dash = figure::Dash::solid;
@@ -89,7 +90,8 @@ class CurvesChart {
     measured.style.width = theory.style.width = 1;
     for (const CurvePoint* point : curve.points) {
       const double x = point->number(x_).value_or(0);
-      if (const auto reading = reading_of(*point, y_)) add_reading(measured, x, *reading);
+      if (const auto reading = reading_of(*point, y_); reading && &point->record() < awaited)
+        add_reading(measured, x, *reading);
       if (const auto exact = point->record().ber_theory; exact && y_ == "ber") theory.points.push_back({x, *exact});
     }
     if (std::ranges::count_if(theory.points, [](figure::Point point) { return point.y > 0; }) > 1) {
@@ -147,11 +149,27 @@ figure::Figure curves_figure(std::span<const Record> records, const CurveOptions
   const std::string x = options.x.empty() ? swept_column(points) : numeric_column("--x", options.x, points);
   CurvesChart chart(x, numeric_column("--y", options.y, points));
   const auto [curves, shared] = group_curves(points, x);
-  for (std::size_t i = 0; i < curves.size(); ++i) chart.add(curves[i], figure::series_style(i));
+  const Record* awaited = records.data() + (records.size() - options.awaited);
+  for (std::size_t i = 0; i < curves.size(); ++i) chart.add(curves[i], figure::series_style(i), awaited);
 
   figure::Figure figure(options.title, fmt::format("{}", fmt::join(shared, " · ")));
   figure.add(chart.finish());
   return figure;
+}
+
+void write_record_fields(JsonWriter& json, const Record& record) {
+  for (const Field& field : fields_of(record)) {
+    json.key(field.name);
+    std::visit(
+        [&]<class Value>(const Value& value) {
+          if constexpr (std::same_as<Value, std::monostate>) {
+            json.null();
+          } else {
+            json.value(value);
+          }
+        },
+        field.value);
+  }
 }
 
 }  // namespace linklab

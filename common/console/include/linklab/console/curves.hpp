@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 
+#include "linklab/console/json.hpp"
 #include "linklab/figure/figure.hpp"
 #include "linklab/sweep/results.hpp"
 
@@ -12,10 +13,14 @@ struct CurveOptions {
   std::string x = {};  // a column of the results; by default the one that was swept
   std::string y = "ber";
   std::string title = {};
+  std::size_t awaited = 0;  // the last records have not been measured yet, so only their theory is drawn
 };
 
 // One series for each link, labelled by what differs, with intervals, upper bounds and theory.
 // Throws UsageError for a column that is unknown or holds no numbers, and if there are no records.
 figure::Figure curves_figure(std::span<const Record> records, const CurveOptions& options = {});
+
+// Writes every column into the open object.
+void write_record_fields(JsonWriter& json, const Record& record);
 
 }  // namespace linklab

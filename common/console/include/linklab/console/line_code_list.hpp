@@ -19,4 +19,7 @@ bool lists_line_codes(std::string_view specs);
 // that needs no file. Throws UsageError, also for `none`, and IoError.
 LineCodeList load_line_codes(std::string_view specs);
 
+// The same with the files given, so that no path is opened.
+LineCodeList make_line_codes(std::string_view specs, Files files);
+
 }  // namespace linklab

@@ -1,8 +1,10 @@
+#include "linklab/console/line_code_figures.hpp"
+
 #include <fmt/format.h>
 
 #include <cmath>
 
-#include "analyze.hpp"
+#include "linklab/console/side_by_side.hpp"
 #include "linklab/figure/chart.hpp"
 
 namespace linklab {
@@ -45,6 +47,21 @@ Series line_series(const AnalysedCode& analysed, double top, figure::Style style
 }
 
 }  // namespace
+
+figure::Figure side_by_side_figure(std::span<const Bit> bits, std::span<const Chosen<LineCode>> codes,
+                                   figure::WaveStyle style) {
+  // An encoder may look ahead, so it is given more bits than are drawn.
+  const auto start = at_most(bits, 4 * figure::WaveformStack::max_bits);
+  figure::WaveformStack stack{
+      .bits = {start.begin(), start.end()}, .total_bits = bits.size(), .waveforms = {}, .style = style};
+  for (const Chosen<LineCode>& code : codes) {
+    const auto [chips, marks] = encode_with_marks(*code, start);
+    stack.waveforms.push_back(figure::encoded_waveform(code.spec, code.scheme.get(), chips, marks.all()));
+  }
+  figure::Figure drawn;
+  drawn.add(figure::waveform_panel(std::move(stack)));
+  return drawn;
+}
 
 figure::Figure spectrum_figure(std::span<const AnalysedCode> codes) {
   double top = 2;
