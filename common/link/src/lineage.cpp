@@ -8,14 +8,6 @@ namespace {
 
 bool joins_layers(const Mark& mark) { return mark.kind == Mark::copy || mark.kind == Mark::unit; }
 
-// A stage that leaves every value in its place, as a scrambler does, need not say so.
-std::vector<Mark> joining_marks(const Trace::KeptLayer& before, const Trace::KeptLayer& layer) {
-  std::vector<Mark> marks;
-  std::ranges::copy_if(layer.marks, std::back_inserter(marks), joins_layers);
-  if (marks.empty() && before.size == layer.size) marks.push_back({Mark::copy, {0, layer.size}, {0, layer.size}});
-  return marks;
-}
-
 std::optional<Role> inserted_role(Mark::Kind kind, bool in_codeword) {
   if (kind == Mark::flag) return Role::flag;
   if (kind == Mark::stuffing) return Role::stuffing;
@@ -68,6 +60,14 @@ std::vector<Range> follow_marks(std::span<const Range> ranges, std::span<const M
 }
 
 }  // namespace
+
+// A stage that leaves every value in its place, as a scrambler does, need not say so.
+std::vector<Mark> joining_marks(const Trace::KeptLayer& before, const Trace::KeptLayer& layer) {
+  std::vector<Mark> marks;
+  std::ranges::copy_if(layer.marks, std::back_inserter(marks), joins_layers);
+  if (marks.empty() && before.size == layer.size) marks.push_back({Mark::copy, {0, layer.size}, {0, layer.size}});
+  return marks;
+}
 
 std::string_view role_name(Role role) {
   constexpr std::string_view names[] = {"payload", "flag", "stuffing", "check", "parity", "unknown"};

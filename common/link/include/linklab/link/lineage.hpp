@@ -28,6 +28,9 @@ std::vector<Role> field_roles(std::span<const Frame> frames, std::size_t count);
 // An inserted bit came from nothing. Part of a unit, such as a codeword, stands for all of it.
 std::vector<std::vector<Range>> counterparts(const Trace::KeptBurst& burst, std::size_t layer, Range range);
 
+// The copies and units that lead from one layer to the next.
+std::vector<Mark> joining_marks(const Trace::KeptLayer& before, const Trace::KeptLayer& layer);
+
 // A layer's marks of one kind.
 std::vector<Mark> marks_of(const Trace::KeptLayer& layer, Mark::Kind kind);
 
