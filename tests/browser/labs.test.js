@@ -1,0 +1,148 @@
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { test } from "node:test";
+import { open, screenshots, shell, start, until } from "./support.js";
+
+const serve = (t) => start(t, "linklab", "serve", "--listen", "127.0.0.1:0");
+const server = await serve(null);
+const refusals = { allow: /status of 400/ };
+const endless = { ebn0: "30", "max-bits": "1e10", engine: "waveform", modulation: "ask" };
+
+async function openLab(t, name, options) {
+  const page = await open(t, server.url, options);
+  await page.getByRole("tab", { name }).click();
+  return page;
+}
+
+const shown = (page, selector) => page.locator(`${selector} >> visible=true`);
+const sees = (page, selector, hasText) => shown(page, selector).filter({ hasText }).first().waitFor();
+const commandOf = (page) => shown(page, "[data-share=command]").textContent();
+
+async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.getByRole("button", { name }).click()]);
+  return readFileSync(await file.path(), "utf8");
+}
+
+async function copiedLink(page) {
+  await shown(page, "[data-share=link]").click();
+  await sees(page, ".share", "Copied");
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+function scratchFolder(t) {
+  const folder = mkdtempSync(path.join(tmpdir(), "linklab-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+// Runs the view's command line, and returns a file that it wrote.
+async function fileFromCommand(t, page, name) {
+  const cwd = scratchFolder(t);
+  shell(await commandOf(page), { cwd });
+  return readFileSync(path.join(cwd, name), "utf8");
+}
+
+async function post(route, params, to = server) {
+  return (await fetch(`${to.url}api/${route}`, { method: "POST", body: new URLSearchParams(params) })).json();
+}
+
+test("the line-code lab follows the bits and the ticks, and draws what its command draws", async (t) => {
+  const page = await openLab(t, /line-code lab/i);
+  await sees(page, "#line-lab tr", "+0-+000+-00-0+-0");
+  await sees(page, "#line-lab tr", "1 B, 2 V");
+  await screenshots(page, "line-lab-waveforms");
+  await page.fill("#line-lab-bits", "1000 0000 01");
+  await page.check("#line-lab input[value=b8zs]");
+  await sees(page, "#line-lab tr", "+000+-0-+-");
+  assert.equal(await download(page, "Download figure"), await fileFromCommand(t, page, "waveforms.svg"));
+
+  await page.click("#line-lab [data-tab=spectra]");
+  await sees(page, "#line-lab svg", "Power spectra");
+  await sees(page, "#line-lab tr", /^ami1endless0\.75/);
+  await screenshots(page, "line-lab-spectra");
+  await page.click("#line-lab [data-tab=states]");
+  await sees(page, "#line-lab svg", "States of hdb3");
+  await screenshots(page, "line-lab-states");
+});
+
+test("homework is marked, a link restores it, and hostile text stays text", async (t) => {
+  const page = await openLab(t, /line-code lab/i, refusals);
+  await page.click("#line-lab [data-tab=levels]");
+  await sees(page, "[data-verdict=bad]", "The rule broken at chip 11: Vs alternate");
+  assert.deepEqual(await page.locator("#line-lab mark small").allTextContents(), ["8", "11"]);
+  await screenshots(page, "line-lab-levels");
+  await page.fill("#line-lab-levels", "-0+- 000- +00+ 0-+0");
+  await sees(page, "#line-lab tr", "hdb3:first=neg");
+  assert.match(shell(await commandOf(page)), /hdb3:first=neg/);
+
+  await page.selectOption("#line-lab-task", "decode");
+  await page.fill("#line-lab-code", "ami");
+  await sees(page, "#line-lab li", "Chip 7 breaks the rule");
+  const restored = await open(t, await copiedLink(page));
+  await sees(restored, "[data-verdict=bad]", "1011000110010110");
+
+  const hostile = "<img src=x onerror=alert(1)>";
+  await page.fill("#line-lab-code", hostile);
+  await sees(page, "#line-lab [data-error=code]", "<img src=x");
+  assert.equal(await page.locator("#line-lab img").count(), 0);
+  assert.ok((await commandOf(page)).includes(`--line-code '${hostile}'`));
+});
+
+test("a sweep gives its command's CSV, can be stopped, and is restored by its link", async (t) => {
+  const page = await openLab(t, /experiment lab/i, refusals);
+  await sees(page, "#experiment-status", "Done. 52 of 52");
+  await sees(page, "#experiment svg", "exact theory");
+  await screenshots(page, "experiment-lab");
+
+  await page.fill("#experiment-range", "0:0.001:1");
+  await page.click("#experiment-start");
+  await sees(page, "#experiment [data-error=range]", "at most 200");
+
+  await page.fill("#experiment-range", "2,4");
+  await page.click("#experiment-start");
+  await sees(page, "#experiment-status", "Done. 8 of 8");
+  const csv = await download(page, "Download CSV");
+  const seconds = csv.split(",").indexOf("seconds");
+  const timeless = (text) => text.split("\n").map((row) => row.split(",").filter((_, i) => i !== seconds));
+  assert.deepEqual(timeless(csv), timeless(await fileFromCommand(t, page, "sweep.csv")));
+  await sees(await open(t, await copiedLink(page)), "#experiment-status", "Done. 8 of 8");
+
+  await page.fill("#experiment-range", "0,30");
+  await page.fill("#experiment-max-bits", "1e10");
+  await page.click("#experiment-start");
+  await sees(page, "#experiment-status", "Running. 1 of 8");
+  await page.click("#experiment-stop");
+  await sees(page, "#experiment-status", "Stopped. 1 of 8");
+  assert.equal((await download(page, "Download CSV")).trim().split("\n").length, 2);
+});
+
+test("the labs state their limits, and open no file", async (t) => {
+  const table = path.join(scratchFolder(t), "code.csv");
+  writeFileSync(table, "bits,word\n0,01\n1,10\n");
+  assert.equal(shell(`linklab encode --bits 1 --line-code 'mbnb:table=${table}'`), "1 -1\n");
+  for (const [route, params, message] of [
+    ["line-lab/encode", { bits: "1".repeat(1025), "line-code": "ami" }, /at most 1024 bits/],
+    ["line-lab/analyze", { "line-code": "all" }, /at most 8 codes/],
+    ["line-lab/identify", { levels: "+".repeat(4097) }, /at most 4096 levels/],
+    ["line-lab/encode", { bits: "1", "line-code": `mbnb:table=${table}` }, /not supplied/],
+    ["experiment", { ebn0: "1", "max-bits": "0" }, /max-bits/],
+    ["experiment", { ebn0: "1", "max-payload": "2000" }, /1024/],
+    ["experiment", { ebn0: "1", "frames-per-burst": "9" }, /no setting/],
+    ["experiment/stop", { id: "1" }, /keeps the last 16/],
+  ]) {
+    assert.match((await post(route, params)).error, message);
+  }
+});
+
+test("two sweeps run at most, and the server's shutdown ends them", async (t) => {
+  const own = await serve(t);
+  const { id } = await post("experiment", endless, own);
+  await post("experiment", endless, own);
+  assert.match((await post("experiment", endless, own)).error, /2 sweeps are running/);
+  await post("experiment/stop", { id }, own);
+  await until(async () => !(await (await fetch(`${own.url}api/experiment?id=${id}`)).json()).running);
+  assert.ok((await post("experiment", endless, own)).id);
+  assert.equal(await own.stop(), 0);
+});
