@@ -95,9 +95,7 @@ void TransmissionPlot::finish_start(Transmitter& transmitter) const {
 void TransmissionPlot::write() { draw(""); }
 
 void TransmissionPlot::write(const Report& report) {
-  draw(report.sigma == 0 ? "no noise"
-                         : fmt::format("Eb/N0\u00a0{:.1f}\u00a0dB · σ\u00a0{:.3g}\u00a0V · seed\u00a0{}",
-                                       report.ebn0_db, report.sigma, report.seed));
+  draw(figure::noise_words(report.sigma, report.ebn0_db, report.seed));
 }
 
 void TransmissionPlot::draw(std::string channel) {

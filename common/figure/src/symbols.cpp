@@ -1,4 +1,4 @@
-#include "symbols.hpp"
+#include "linklab/figure/symbols.hpp"
 
 #include <fmt/core.h>
 
@@ -119,24 +119,27 @@ bool raw_eye_is_open(const Link& link, std::span<const float> samples) {
 
 }  // namespace
 
-Chart constellation_chart(const Link& link, const Trace::KeptLayer& received, std::span<const float> sent) {
+ConstellationPlot plot_constellation(const Link& link, const Trace::KeptLayer& received, std::span<const float> sent,
+                                     std::size_t most_symbols) {
   constexpr std::size_t most_labels = 32;
   const Constellation& constellation = link.modulation()->constellation();
   const Plane plane = plane_of(constellation);
-  const std::size_t width = constellation.dimensions,
-                    count = std::min(received.values.size() / width, most_symbols_shown);
+  const std::size_t width = constellation.dimensions, count = std::min(received.values.size() / width, most_symbols);
   std::vector<Chart::Label> ideals = ideal_points(link);
 
   Series right{"received", Series::markers, {.colour = colours::sky, .radius = count > 300 ? 1.1 : 1.6}};
   Series wrong{"wrong", Series::markers, {.colour = colours::vermilion, .marker = Marker::cross, .radius = 2.2}};
   Series ideal{"ideal", Series::markers, {.colour = colours::black, .marker = Marker::plus, .radius = 3}};
+  ConstellationPlot plot;
   std::vector<Point> all;
   for (std::size_t i = 0; i < count; ++i) {
     const Point at = all.emplace_back(projected(plane, std::span(received.values).subspan(i * width, width)));
     const bool mistaken =
         (i + 1) * width <= sent.size() &&
         nearest_ideal(ideals, at) != nearest_ideal(ideals, projected(plane, sent.subspan(i * width, width)));
-    (mistaken ? wrong : right).points.push_back({at.x, plane == Plane::line ? static_cast<double>(i) : at.y});
+    plot.places.push_back({at.x, plane == Plane::line ? static_cast<double>(i) : at.y});
+    (mistaken ? wrong : right).points.push_back(plot.places.back());
+    if (mistaken) plot.wrong.push_back(i);
   }
   for (const auto& point : ideals) all.push_back(point.at);
 
@@ -154,7 +157,9 @@ Chart constellation_chart(const Link& link, const Trace::KeptLayer& received, st
   if (ideals.size() <= most_labels) chart.labels = ideals;
   chart.series = {right, ideal};
   if (!wrong.points.empty()) chart.series.push_back(wrong);
-  return chart;
+  plot.chart = std::move(chart);
+  plot.ideals = std::move(ideals);
+  return plot;
 }
 
 Chart eye_chart(const Link& link, std::span<const float> samples) {

@@ -5,15 +5,21 @@
 #include <cmath>
 
 #include "frame.hpp"
-#include "symbols.hpp"
+#include "linklab/figure/symbols.hpp"
 
 namespace linklab::figure {
 namespace {
 
 using KeptLayer = Trace::KeptLayer;
 
-const KeptLayer* first_burst_layer(const Trace* trace, Layer::Kind kind) {
-  return trace == nullptr || trace->bursts().empty() ? nullptr : trace->bursts().front().find(kind);
+const Trace::KeptBurst* first_burst(const Trace* trace) {
+  static const Trace::KeptBurst empty;
+  if (trace == nullptr) return nullptr;
+  return trace->bursts().empty() ? &empty : &trace->bursts().front();
+}
+
+const KeptLayer* burst_layer(const Trace::KeptBurst* burst, Layer::Kind kind) {
+  return burst == nullptr ? nullptr : burst->find(kind);
 }
 
 std::span<const float> values_of(const KeptLayer* layer) {
@@ -31,7 +37,7 @@ double cycles_per_symbol(const Carriers& carriers) {
   return most;
 }
 
-std::string link_summary(const Link& link, const Transmission& transmission) {
+std::string link_summary(const Link& link, const BurstEnds& ends) {
   const LinkOptions& options = link.options();
   std::vector<std::string> parts;
   for (const auto& [stage, spec] : {std::pair{"framing", options.framing},
@@ -42,19 +48,19 @@ std::string link_summary(const Link& link, const Transmission& transmission) {
     if (spec != "none") parts.push_back(fmt::format("{} {}", stage, spec));
   }
   parts.push_back(with_si_prefix(options.symbol_rate, "Bd"));
-  if (!transmission.channel.empty()) parts.push_back(transmission.channel);
+  if (!ends.channel.empty()) parts.push_back(ends.channel);
   return fmt::format("{}", fmt::join(parts, " · "));
 }
 
 class TransmissionPanels {
  public:
-  TransmissionPanels(const Link& link, const Transmission& transmission, Figure& figure)
-      : link_(link), transmission_(transmission), figure_(figure) {}
+  TransmissionPanels(const Link& link, const BurstEnds& ends, Figure& figure)
+      : link_(link), ends_(ends), figure_(figure) {}
 
   void add_transmitter() {
     const KeptLayer* chips = sent(Layer::chips);
     if (chips == nullptr) return;
-    const KeptLayer* bits = chips == transmission_.sent->bursts().front().layers.data() ? chips : chips - 1;
+    const KeptLayer* bits = chips == ends_.sent->layers.data() ? chips : chips - 1;
     add_stack("Bits and chips sent", "Bits", *bits,
               {encoded_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, chips->marks)});
     const KeptLayer* samples = sent(Layer::samples);
@@ -77,15 +83,13 @@ class TransmissionPanels {
 
     const KeptLayer* points = received(Layer::noisy_points);
     if (points == nullptr || samples == nullptr) return;
-    figure_.add_row({chart_panel(constellation_chart(link_, *points, values_of(sent(Layer::points))), 2),
+    figure_.add_row({chart_panel(plot_constellation(link_, *points, values_of(sent(Layer::points))).chart, 2),
                      chart_panel(eye_chart(link_, samples->values), 2)});
   }
 
  private:
-  [[nodiscard]] const KeptLayer* sent(Layer::Kind kind) const { return first_burst_layer(transmission_.sent, kind); }
-  [[nodiscard]] const KeptLayer* received(Layer::Kind kind) const {
-    return first_burst_layer(transmission_.received, kind);
-  }
+  [[nodiscard]] const KeptLayer* sent(Layer::Kind kind) const { return burst_layer(ends_.sent, kind); }
+  [[nodiscard]] const KeptLayer* received(Layer::Kind kind) const { return burst_layer(ends_.received, kind); }
   [[nodiscard]] std::string lane_name() const { return link_.line_code() ? link_.line_code().spec : "Levels"; }
   [[nodiscard]] const Carriers& carriers() const { return link_.modulation()->carriers(); }
 
@@ -95,9 +99,9 @@ class TransmissionPanels {
     constexpr double most_cycles = 100;
     const double symbols_per_bit = (waves.empty() ? 1 : waves[0].chips_per_bit) * values_per_chip(link_.alphabet()) /
                                    link_.modulation()->constellation().bits_per_symbol;
-    WaveformStack stack{std::move(title),   std::move(bits_name), bits.bits,
-                        bits.size,          std::move(waves),     symbols_per_bit / link_.options().symbol_rate,
-                        transmission_.style};
+    WaveformStack stack{std::move(title), std::move(bits_name), bits.bits,
+                        bits.size,        std::move(waves),     symbols_per_bit / link_.options().symbol_rate,
+                        ends_.style};
     if (sent(Layer::samples) != nullptr || received(Layer::noisy_samples) != nullptr) {
       const double symbols =
           std::min(most_cycles / std::max(cycles_per_symbol(carriers()), 0.5),
@@ -159,7 +163,7 @@ class TransmissionPanels {
   }
 
   const Link& link_;
-  const Transmission& transmission_;
+  const BurstEnds& ends_;
   Figure& figure_;
   double symbols_ = 1;
 };
@@ -169,22 +173,34 @@ class TransmissionPanels {
 Trace::Limits trace_limits() { return {.bursts = 1, .values = 4 * most_symbols_shown, .samples = 262144}; }
 
 Figure transmission_figure(const Link& link, const Transmission& transmission) {
-  const bool sends = transmission.sent != nullptr && transmission.shows_transmitter;
-  const bool receives = transmission.received != nullptr;
-  const Trace* trace = sends ? transmission.sent : transmission.received;
-  std::string summary = link_summary(link, transmission);
-  if (trace == nullptr || trace->bursts().empty())
+  return burst_figure(link, {first_burst(transmission.sent), first_burst(transmission.received),
+                             transmission.shows_transmitter, transmission.channel, transmission.style});
+}
+
+Figure burst_figure(const Link& link, const BurstEnds& ends) {
+  const bool sends = ends.sent != nullptr && ends.shows_transmitter;
+  const bool receives = ends.received != nullptr;
+  const Trace::KeptBurst* burst = sends ? ends.sent : ends.received;
+  std::string summary = link_summary(link, ends);
+  if (burst == nullptr || burst->layers.empty())
     summary += " · the message is empty";
+  else if (burst->index > 0)
+    summary += fmt::format(" · burst {}", burst->index);
   else if (!link.options().single_burst)
     summary += " · first burst";
   Figure figure(sends && receives ? "From transmitter to receiver"
                 : sends           ? "At the transmitter"
                                   : "At the receiver",
                 summary);
-  TransmissionPanels panels(link, transmission, figure);
+  TransmissionPanels panels(link, ends, figure);
   if (sends) panels.add_transmitter();
   if (receives) panels.add_receiver();
   return figure;
+}
+
+std::string noise_words(double sigma, double ebn0_db, std::uint64_t seed) {
+  if (sigma == 0) return "no noise";
+  return fmt::format("Eb/N0\u00a0{:.1f}\u00a0dB · σ\u00a0{:.3g}\u00a0V · seed\u00a0{}", ebn0_db, sigma, seed);
 }
 
 }  // namespace linklab::figure

@@ -23,4 +23,16 @@ Trace::Limits trace_limits();
 // The transmitter's waveforms and carrier; the receiver's signal, chips, constellation and eye.
 Figure transmission_figure(const Link& link, const Transmission& transmission);
 
+// The same for any one burst.
+struct BurstEnds {
+  const Trace::KeptBurst *sent = nullptr, *received = nullptr;
+  bool shows_transmitter = true;
+  std::string channel = {};
+  WaveStyle style = WaveStyle::step;
+};
+Figure burst_figure(const Link& link, const BurstEnds& ends);
+
+// The usual words for `channel`.
+std::string noise_words(double sigma, double ebn0_db, std::uint64_t seed);
+
 }  // namespace linklab::figure

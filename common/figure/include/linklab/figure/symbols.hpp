@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "linklab/figure/chart.hpp"
 #include "linklab/link/link.hpp"
@@ -12,8 +13,16 @@ constexpr std::size_t most_symbols_shown = 2000;
 
 inline bool is_baseband(const Link& link) { return link.modulation().spec == "none"; }
 
+struct ConstellationPlot {
+  Chart chart;
+  std::vector<Chart::Label> ideals;  // the chart leaves them unlabelled where they are many
+  std::vector<Point> places;         // symbol by symbol
+  std::vector<std::size_t> wrong;    // the symbols that left the region that they were sent in
+};
+
 // Received points among the decision regions. With the points that were sent, wrong decisions stand out.
-Chart constellation_chart(const Link& link, const Trace::KeptLayer& received, std::span<const float> sent);
+ConstellationPlot plot_constellation(const Link& link, const Trace::KeptLayer& received, std::span<const float> sent,
+                                     std::size_t most_symbols = most_symbols_shown);
 
 // Stretches of two symbols, laid over one another.
 Chart eye_chart(const Link& link, std::span<const float> samples);
