@@ -1,0 +1,50 @@
+// The replies of /api/signal and /api/signal/window. Time is counted in symbols from the start of the burst.
+
+/** @typedef {{label: string, unit: string, si?: boolean, min: number, max: number}} Axis `si` allows ms and kHz. */
+/** @typedef {{note: string, x: Axis, y: Axis, xs: number[], lines: number[][]}} LineChart */
+
+/**
+ * @typedef {object} Constellation
+ * @property {string} note
+ * @property {Axis} x
+ * @property {Axis} y
+ * @property {number[]} places Each symbol's x and y in turn.
+ * @property {number[]} wrong Symbols.
+ * @property {number[][]} regions Each one's corners, as x and y in turn.
+ * @property {{x: number, y: number, text: string}[]} ideals
+ */
+
+/**
+ * @typedef {object} Overview
+ * @property {number} symbols Those that were kept.
+ * @property {number} allSymbols
+ * @property {number} period Of a symbol, in seconds.
+ * @property {number} samplesPerSymbol
+ * @property {number} valuesPerSymbol
+ * @property {number} valuesPerChip
+ * @property {number} dimensions
+ * @property {boolean} baseband
+ * @property {number} peak In volts.
+ * @property {number[]} wrongChips
+ * @property {Constellation} [constellation]
+ * @property {LineChart} [eye]
+ * @property {LineChart} [spectrum] At the receiver, what was received comes before what was sent.
+ */
+
+/** @typedef {{low: number[], high: number[]}} Envelope The extremes of each `stride` samples. */
+
+/**
+ * @typedef {object} Stretch
+ * @property {number} firstChip
+ * @property {number[]} levels
+ * @property {{chip: number, text: string}[]} letters B, V, S, or ! for a violation.
+ * @property {{begin: number, end: number, text: string}[]} bits The bits of each run of chips.
+ * @property {number} firstSample
+ * @property {number} stride
+ * @property {Envelope} clean
+ * @property {Envelope} noisy
+ * @property {number[]} instants When the receiver decided.
+ */
+
+/** @type {(overview: Overview) => number} In symbols. */
+export const chipLength = (overview) => overview.valuesPerChip / overview.valuesPerSymbol;

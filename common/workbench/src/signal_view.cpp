@@ -1,0 +1,288 @@
+#include "signal_view.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "linklab/analysis/spectrum.hpp"
+#include "linklab/figure/transmission.hpp"
+
+namespace linklab {
+namespace {
+
+// Beyond this many in a window, labels and ticks would run together.
+constexpr std::size_t most_signal_labels = 1200;
+
+const Trace::KeptLayer no_signal_layer{};
+
+const Trace::KeptLayer& signal_layer(const Trace::KeptBurst& burst, Layer::Kind kind) {
+  const Trace::KeptLayer* layer = burst.find(kind);
+  return layer != nullptr ? *layer : no_signal_layer;
+}
+
+const Trace::KeptLayer& decided_chips(const Trace::KeptBurst& burst) {
+  return signal_layer(burst, burst.find(Layer::damaged_chips) != nullptr ? Layer::damaged_chips : Layer::soft_chips);
+}
+
+const Trace::KeptLayer& bits_before_chips(const Trace::KeptBurst& burst) {
+  const Trace::KeptLayer* chips = burst.find(Layer::chips);
+  return chips == nullptr || chips == burst.layers.data() ? no_signal_layer : *(chips - 1);
+}
+
+// Without what padded the last symbol.
+std::vector<int> chip_levels(const Trace::KeptLayer& chips, const Scene& scene) {
+  const Alphabet alphabet = scene.link().alphabet();
+  const auto values = at_most(std::span(chips.bits), scene.header.lengths.chip_values);
+  return to_levels(values.first(values.size() - values.size() % values_per_chip(alphabet)), alphabet);
+}
+
+// The items of this length that lie between two times.
+Range items_between(double from, double to, double length, std::size_t count) {
+  const auto index = [&](double at) {
+    return static_cast<std::uint64_t>(std::clamp(at, 0.0, static_cast<double>(count)));
+  };
+  return {index(std::floor(from / length)), index(std::ceil(to / length) + 1)};
+}
+
+// A screen shows no more, and short numbers keep a reply small.
+float to_thousandths(double value) { return static_cast<float>(std::round(value * 1000) / 1000); }
+
+double signal_peak(std::span<const float> samples) {
+  float peak = 1;
+  for (const float sample : at_most(samples, 32768))
+    peak = std::isfinite(sample) ? std::max(peak, std::abs(sample)) : peak;
+  return peak;
+}
+
+// Each stretch's lowest and highest sample. A stretch reaches the next one's first sample, so a line has no gaps.
+void write_envelope(JsonWriter& json, std::string_view name, std::span<const float> samples, Range range,
+                    std::size_t stride) {
+  std::vector<float> lows, highs;
+  for (std::size_t at = range.begin; at < std::min<std::uint64_t>(range.end, samples.size()); at += stride) {
+    const auto [low, high] = std::ranges::minmax(at_most(samples.subspan(at), stride == 1 ? 1 : stride + 1));
+    lows.push_back(to_thousandths(low));
+    highs.push_back(to_thousandths(high));
+  }
+  json.key(name).begin_object().array("low", lows).array("high", highs).end_object();
+}
+
+void write_chart_axis(JsonWriter& json, std::string_view name, const figure::Axis& axis) {
+  json.key(name).begin_object().field("label", axis.label).field("unit", axis.unit).field("si", axis.si_prefix);
+  json.field("min", axis.min.value_or(0)).field("max", axis.max.value_or(1)).end_object();
+}
+
+void begin_chart(JsonWriter& json, std::string_view name, const figure::Chart& chart) {
+  json.key(name).begin_object().field("note", chart.note);
+  write_chart_axis(json, "x", chart.x);
+  write_chart_axis(json, "y", chart.y);
+}
+
+// As x, y, x, y and so on.
+void write_pairs(JsonWriter& json, std::span<const figure::Point> points) {
+  json.begin_array();
+  for (const figure::Point point : points) json.value(to_thousandths(point.x)).value(to_thousandths(point.y));
+  json.end_array();
+}
+
+void write_constellation(JsonWriter& json, const figure::ConstellationPlot& plot) {
+  begin_chart(json, "constellation", plot.chart);
+  write_pairs(json.key("places"), plot.places);
+  json.array("wrong", plot.wrong).key("regions").begin_array();
+  for (const auto& region : plot.chart.regions) write_pairs(json, region.corners);
+  json.end_array().key("ideals").begin_array();
+  for (const auto& [at, text] : plot.ideals)
+    json.begin_object().field("x", at.x).field("y", at.y).field("text", text).end_object();
+  json.end_array().end_object();
+}
+
+// The lines of a chart share their x. A point that is not finite parts two lines of one series.
+void write_line_chart(JsonWriter& json, std::string_view name, const figure::Chart& chart) {
+  begin_chart(json, name, chart);
+  json.key("xs").begin_array();
+  for (const figure::Point point : chart.series.front().points) {
+    if (std::isnan(point.y)) break;
+    json.value(static_cast<float>(point.x));
+  }
+  json.end_array().key("lines").begin_array();
+  for (const figure::Series& series : chart.series) {
+    json.begin_array();
+    for (const figure::Point point : series.points) {
+      if (std::isnan(point.y)) {
+        json.end_array().begin_array();
+      } else {
+        json.value(to_thousandths(point.y));
+      }
+    }
+    json.end_array();
+  }
+  json.end_array().end_object();
+}
+
+// The frequency below which most of the power lies.
+double occupied_edge(std::span<const SpectrumPoint> spectrum) {
+  double total = 0, below = 0;
+  for (const SpectrumPoint& point : spectrum) total += point.density;
+  for (const SpectrumPoint& point : spectrum) {
+    if ((below += point.density) >= 0.85 * total) return point.f;
+  }
+  return 0;
+}
+
+}  // namespace
+
+SignalView::SignalView(const Scene& scene, bool at_receiver)
+    : scene_(scene),
+      link_(scene.link()),
+      at_receiver_(at_receiver),
+      samples_per_symbol_(link_.modulation()->carriers().samples_per_symbol),
+      chips_(at_receiver ? decided_chips(scene.rx.trace) : signal_layer(scene.tx, Layer::chips)),
+      bits_(at_receiver ? signal_layer(scene.rx.trace, Layer::line_bits) : bits_before_chips(scene.tx)),
+      points_(at_receiver ? signal_layer(scene.rx.trace, Layer::noisy_points) : signal_layer(scene.tx, Layer::points)),
+      line_marks_(at_receiver ? bits_.marks : chips_.marks),
+      clean_(signal_layer(scene.tx, Layer::samples).values),
+      levels_(chip_levels(chips_, scene)),
+      sent_levels_(chip_levels(signal_layer(scene.tx, Layer::chips), scene)) {
+  if (at_receiver) noisy_ = signal_layer(scene.rx.trace, Layer::noisy_samples).values;
+}
+
+double SignalView::symbols_per_chip() const {
+  return static_cast<double>(values_per_chip(link_.alphabet())) / link_.modulation()->constellation().bits_per_symbol;
+}
+
+std::vector<std::size_t> SignalView::wrong_chips() const {
+  std::vector<std::size_t> wrong;
+  for (std::size_t chip = 0; chip < std::min(levels_.size(), sent_levels_.size()); ++chip) {
+    if (levels_[chip] != sent_levels_[chip]) wrong.push_back(chip);
+  }
+  return wrong;
+}
+
+std::optional<figure::Chart> SignalView::spectrum_chart() const {
+  constexpr std::size_t most_samples = 131072, most_segment = 16384, symbols_in_segment = 16;
+  constexpr double decibels_shown = 60;
+  const std::size_t count = std::min({clean_.size(), at_receiver_ ? noisy_.size() : most_samples, most_samples});
+  const std::size_t segment =
+      std::min({std::bit_ceil(symbols_in_segment * samples_per_symbol_), std::bit_floor(count), most_segment});
+  if (segment < 8) return std::nullopt;
+  const double symbol_rate = link_.options().symbol_rate, rate = symbol_rate * static_cast<double>(samples_per_symbol_);
+  const auto measure = [&](std::span<const float> samples) {
+    return measure_spectrum(samples.first(count), rate, segment);
+  };
+  const std::vector<SpectrumPoint> clean = measure(clean_);
+  const double last = std::min(rate / 2, occupied_edge(clean) + 4 * symbol_rate);
+
+  figure::Chart chart{.title = "Spectrum",
+                      .note = "Two-sided, measured over " + std::to_string(count / samples_per_symbol_) + " symbols.",
+                      .x = {.label = "Frequency", .unit = "Hz", .si_prefix = true, .min = 0, .max = last},
+                      .y = {.label = "Density", .unit = "dB V²/Hz"},
+                      .height = 130};
+  double top = -200;
+  const auto add = [&](std::string label, const std::vector<SpectrumPoint>& spectrum, figure::Colour colour) {
+    figure::Series series{std::move(label), figure::Series::line, {.colour = colour}};
+    for (const auto& [f, density] : spectrum) {
+      if (f > last) break;
+      series.points.push_back({f, 10 * std::log10(std::isfinite(density) ? std::max(density, 1e-20) : 1e-20)});
+      top = std::max(top, series.points.back().y);
+    }
+    chart.series.push_back(std::move(series));
+  };
+  if (at_receiver_) add("received", measure(noisy_), figure::colours::sky);
+  add("sent", clean, figure::colours::black);
+  chart.y.max = 10 * std::ceil(top / 10 + 0.2);
+  chart.y.min = *chart.y.max - decibels_shown;
+  return chart;
+}
+
+void SignalView::write_overview(JsonWriter& json) const {
+  const Constellation& constellation = link_.modulation()->constellation();
+  const auto samples = at_receiver_ ? noisy_ : clean_;
+  const std::size_t symbols =
+      std::min({points_.values.size() / constellation.dimensions, samples.size() / samples_per_symbol_,
+                scene_values / constellation.bits_per_symbol});
+  json.field("symbols", symbols).field("allSymbols", scene_.header.lengths.samples / samples_per_symbol_);
+  json.field("period", 1 / link_.options().symbol_rate).field("samplesPerSymbol", samples_per_symbol_);
+  json.field("valuesPerSymbol", constellation.bits_per_symbol).field("dimensions", constellation.dimensions);
+  json.field("valuesPerChip", values_per_chip(link_.alphabet())).field("baseband", figure::is_baseband(link_));
+  json.field("peak", signal_peak(samples)).array("wrongChips", wrong_chips());
+
+  const auto sent = at_receiver_ ? std::span(signal_layer(scene_.tx, Layer::points).values) : std::span<const float>();
+  if (symbols > 0) write_constellation(json, figure::plot_constellation(link_, points_, sent, symbols));
+  if (at_receiver_) write_line_chart(json, "eye", figure::eye_chart(link_, noisy_));
+  if (const auto spectrum = spectrum_chart()) write_line_chart(json, "spectrum", *spectrum);
+}
+
+void SignalView::write_chips(JsonWriter& json, Range chips) const {
+  const LineCode* code = link_.line_code().scheme.get();
+  const figure::Waveform marked = at_receiver_ ? figure::received_waveform("", code, {}, line_marks_)
+                                               : figure::encoded_waveform("", code, {}, line_marks_);
+  json.field("firstChip", chips.begin).array("levels", std::span(levels_).subspan(chips.begin, chips.size()));
+  json.key("letters").begin_array();
+  const auto add = [&](std::uint64_t chip, char letter) {
+    if (chips.contains(chip) && chips.size() <= most_signal_labels)
+      json.begin_object().field("chip", chip).field("text", std::string(1, letter)).end_object();
+  };
+  for (const auto& [chip, letter] : marked.labels) add(chip, letter);
+  for (const std::uint64_t chip : marked.violations) add(chip, '!');
+  json.end_array();
+}
+
+void SignalView::write_bits(JsonWriter& json, Range chips) const {
+  const unsigned width = values_per_chip(link_.alphabet());
+  const auto add = [&](Range bits, Range values) {
+    const Range own{values.begin / width, values.end / width};
+    if (!own.overlaps(chips) || bits.size() == 0 || bits.end > bits_.bits.size()) return;
+    std::string text;
+    for (auto bit = bits.begin; bit < bits.end; ++bit) text += bits_.bits[bit] != 0 ? '1' : '0';
+    json.begin_object().field("begin", own.begin).field("end", own.end).field("text", text).end_object();
+  };
+  json.key("bits").begin_array();
+  if (chips.size() <= most_signal_labels && link_.line_code()) {
+    for (const Mark& mark : line_marks_) {
+      if (mark.kind == Mark::unit) add(at_receiver_ ? mark.out : mark.in, at_receiver_ ? mark.in : mark.out);
+    }
+  } else if (chips.size() <= most_signal_labels) {
+    for (auto chip = chips.begin; chip < chips.end; ++chip) add(range_at(chip, 1), range_at(chip, 1));
+  }
+  json.end_array();
+}
+
+// The receiver decides when its correlators have taken a symbol's last sample.
+void SignalView::write_instants(JsonWriter& json, Range samples) const {
+  json.key("instants").begin_array();
+  if (at_receiver_ && samples.size() <= most_signal_labels * samples_per_symbol_) {
+    for (const Mark& mark : points_.marks) {
+      if (mark.in.overlaps(samples))
+        json.value(static_cast<double>(mark.in.end) / static_cast<double>(samples_per_symbol_));
+    }
+  }
+  json.end_array();
+}
+
+void SignalView::write_window(JsonWriter& json, double from, double to, std::size_t columns) const {
+  const Range chips = items_between(from, to, symbols_per_chip(), levels_.size());
+  write_chips(json, chips);
+  write_bits(json, chips);
+
+  const auto length = static_cast<double>(samples_per_symbol_);
+  Range samples = items_between(from, to, 1 / length, std::max(clean_.size(), noisy_.size()));
+  const auto stride =
+      static_cast<std::size_t>(std::max(std::ceil((to - from) * length / static_cast<double>(columns)), 1.0));
+  samples.begin -= samples.begin % stride;  // or the envelope would shimmer as it pans
+  json.field("firstSample", samples.begin).field("stride", stride);
+  write_envelope(json, "clean", clean_, samples, stride);
+  write_envelope(json, "noisy", noisy_, samples, stride);
+  write_instants(json, samples);
+}
+
+figure::Figure SignalView::to_figure() const {
+  const Report& report = scene_.journey->report;
+  figure::Figure figure = figure::burst_figure(
+      link_, {.sent = &scene_.tx,
+              .received = at_receiver_ ? &scene_.rx.trace : nullptr,
+              .shows_transmitter = !at_receiver_,
+              .channel = at_receiver_ ? figure::noise_words(report.sigma, report.ebn0_db, report.seed) : ""});
+  if (auto spectrum = spectrum_chart()) figure.add(figure::chart_panel(std::move(*spectrum)));
+  return figure;
+}
+
+}  // namespace linklab

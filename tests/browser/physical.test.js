@@ -1,0 +1,121 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { open, screenshots, start, until } from "./support.js";
+
+const server = await start(null, "linklab", "serve", "--listen", "127.0.0.1:0");
+
+// "A" is 01000001, and with these settings it is all that the line carries.
+const bare = { text: "A", framing: "none", edc: "none", sigma: 0, seed: 1 };
+
+/** Simulates, and returns a function that asks a route about the result. */
+async function simulate(settings) {
+  const reply = await fetch(`${server.url}api/scene`, { method: "POST", body: new URLSearchParams(settings) });
+  const { id, error } = await reply.json();
+  assert.equal(error, undefined);
+  return (path, params) => fetch(`${server.url}api/${path}?${new URLSearchParams({ id, burst: 0, ...params })}`);
+}
+
+const json = async (reply) => (await reply).json();
+const plot = (page, side, name) => page.locator(`[data-physical=${side}] [data-plot=${name}]`);
+const position = (page, side) => page.locator(`[data-physical=${side}] [data-zoom=position]`).textContent();
+const setting = (page, name) => new URLSearchParams(new URL(page.url()).hash.slice(1)).get(name);
+const drawn = (page) => until(async () => (await page.locator("[data-physical][data-scene]").count()) === 2);
+
+async function openPhysical(t, settings) {
+  const fragment = new URLSearchParams({ "tx.tab": "physical", "rx.tab": "physical", ...settings });
+  const page = await open(t, `${server.url}#${fragment}`);
+  await drawn(page);
+  return page;
+}
+
+const bothShow = (page, text) =>
+  Promise.all(["tx", "rx"].map((side) => until(async () => (await position(page, side)).startsWith(text), text)));
+
+/** The place that lies a share of the way across a plot's axes. */
+async function placeOn(locator, share) {
+  await locator.scrollIntoViewIfNeeded();
+  const box = await locator.locator(".u-over").boundingBox();
+  return [box.x + share * box.width, box.y + box.height / 2];
+}
+
+test("a window holds the chips with their bits and letters, and the samples' extremes", async () => {
+  const ask = await simulate({ ...bare, "line-code": "hdb3", modulation: "none", "flip-chips": 1 });
+  const sent = await json(ask("signal/window", { side: "tx", from: 0, to: 8, columns: 800 }));
+  assert.deepEqual(sent.levels, [0, 1, 0, 0, 0, 1, 0, -1]);
+  assert.deepEqual(sent.letters, [{ chip: 5, text: "V" }]);
+  assert.equal(sent.bits.map(({ text }) => text).join(""), "01000001");
+  assert.deepEqual(sent.clean.low, sent.levels.flatMap((level) => Array(100).fill(level)));
+
+  const coarse = await json(ask("signal/window", { side: "rx", from: 0, to: 8, columns: 1 }));
+  assert.deepEqual(coarse.noisy, { low: [-1], high: [1] });
+  assert.deepEqual(coarse.instants, [1, 2, 3, 4, 5, 6, 7, 8]);
+  assert.deepEqual((await json(ask("signal", { side: "rx" }))).wrongChips, [1]);
+  assert.deepEqual((await json(ask("signal/window", { side: "rx", from: 90, to: 99, columns: 9 }))).levels, []);
+  assert.equal((await ask("signal/window", { side: "rx", from: 5, to: 1, columns: 9 })).status, 400);
+});
+
+test("the spectrum of white noise lies at its variance over the sample rate", async () => {
+  const ask = await simulate({ ...bare, text: "noise".repeat(12), modulation: "bpsk", sigma: 100 });
+  const [decibels] = (await json(ask("signal", { side: "rx" }))).spectrum.lines;
+  const mean = decibels.reduce((sum, value) => sum + value) / decibels.length;
+  assert.ok(Math.abs(mean - 10 * Math.log10(100 ** 2 / 48000)) < 0.5, `${mean} dB is within 0.5 dB`);
+});
+
+test("every modulation has its regions, and a figure comes in each format", async () => {
+  const { schemes } = await json(fetch(`${server.url}api/registry`));
+  for (const { example, files } of schemes.filter(({ kind }) => kind === "modulation")) {
+    const tables = Object.fromEntries(Object.entries(files).map(([name, table]) => [`file:${name}`, table]));
+    const ask = await simulate({ ...bare, ...tables, text: "regions", modulation: example });
+    const { constellation } = await json(ask("signal", { side: "rx" }));
+    assert.ok(constellation.regions.length >= 2 && constellation.regions.every((one) => one.length >= 6), example);
+    assert.deepEqual(constellation.wrong, [], example);
+  }
+  for (const text of ["A", ""]) {
+    const ask = await simulate({ ...bare, text });
+    assert.equal((await ask("signal", { side: "rx" })).status, 200);
+    for (const [format, start] of Object.entries({ svg: /<svg/, png: /^.PNG/, pdf: /^%PDF/ }))
+      assert.match(await (await ask("figure", { side: "rx", format })).text(), start);
+    assert.equal((await ask("figure", { side: "tx", format: "gif" })).status, 400);
+  }
+});
+
+test("both windows zoom and pan together, and a link restores the view", async (t) => {
+  const text = "Waveforms zoom and pan together.";
+  const page = await openPhysical(t, { text, "line-code": "none", modulation: "16qam", ebn0: 7, seed: 3 });
+  await screenshots(page, "physical");
+  await bothShow(page, "0 to 12 ");
+  await page.click("[data-physical=tx] [data-zoom=later]");
+  await bothShow(page, "6 to 18 ");
+  await plot(page, "rx", "samples").press("ArrowRight");
+  await bothShow(page, "9 to 21 ");
+  await page.mouse.move(...(await placeOn(plot(page, "tx", "chips"), 0.75)));
+  await page.mouse.down();
+  await page.mouse.move(...(await placeOn(plot(page, "tx", "chips"), 0.25)), { steps: 3 });
+  await page.mouse.up();
+  await bothShow(page, "15 to 27 ");
+  await plot(page, "rx", "chips").press("-");
+  await until(() => setting(page, "physical.zoom")?.startsWith("11."));
+  assert.ok(!setting(page, "flip-chips"), "a drag flips nothing");
+  await page.reload();
+  await bothShow(page, "11 to 31 ");
+});
+
+test("a chip lights its samples, flips when clicked, and is found again from afar", async (t) => {
+  const page = await openPhysical(t, { ...bare, text: "A".repeat(30), "line-code": "hdb3", modulation: "none" });
+  const lit = (side, name) => plot(page, side, name).getAttribute("data-lit");
+  const chip = await placeOn(plot(page, "tx", "chips"), 1.5 / 32);
+  await page.mouse.move(...chip);
+  await until(async () => (await lit("rx", "samples")) === "100-200");
+  assert.equal(await lit("rx", "constellation"), "1");
+
+  await page.mouse.click(...chip);
+  await until(() => setting(page, "flip-chips") === "1");
+  const next = page.getByRole("button", { name: "Next error (1)" });
+  await next.waitFor();
+  await screenshots(page, "physical-flip");
+  await plot(page, "rx", "chips").press("End");
+  await bothShow(page, "208 to 240 ");
+  await next.click();
+  await bothShow(page, "0 to 32 ");
+  assert.equal(await lit("rx", "samples"), "100-200");
+});
