@@ -32,7 +32,9 @@ export function paintChips(pen, overview, { firstChip, levels, letters, bits }) 
   });
   if (width >= 4) pen.rules({ stroke: "line" }, bits.map(({ begin }) => x(begin)));
   for (const { begin, end, text } of bits) {
-    if (x(end) - x(begin) >= text.length * letterWidth) pen.text(text, x((begin + end) / 2), pen.y(chipRows.bits));
+    const room = (x(end) - x(begin)) / text.length;
+    if (room < letterWidth) continue;
+    [...text].forEach((digit, index) => pen.text(digit, x(begin) + (index + 0.5) * room, pen.y(chipRows.bits)));
   }
 
   // Upright and level bars are far quicker to paint than one long path.
