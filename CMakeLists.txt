@@ -18,7 +18,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-foreach(library core datalink phy link analysis sweep figure files wire net console)
+foreach(library core datalink phy link analysis sweep figure files wire net console workbench)
   if(EXISTS ${PROJECT_SOURCE_DIR}/common/${library}/CMakeLists.txt)
     add_subdirectory(common/${library})
   endif()

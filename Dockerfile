@@ -12,5 +12,5 @@ RUN /tmp/setup/setup runtime && rm -rf /tmp/setup /var/lib/apt/lists/*
 RUN useradd --uid 10001 --no-create-home --shell /usr/sbin/nologin linklab
 COPY --from=build /src/build/bin/ /usr/local/bin/
 USER linklab
-EXPOSE 7110
+EXPOSE 7110 7111 7112
 CMD ["linklab", "--help"]

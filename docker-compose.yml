@@ -1,4 +1,5 @@
-# `docker compose up` sends one message through a noisy channel. docs/docker.md describes the variables.
+# `docker compose up` sends one message through a noisy channel, and serves a window on each end:
+# http://localhost:7111/ and http://localhost:7112/. docs/docker.md describes the variables.
 # The commands are lists, so no shell ever sees the message.
 
 x-linklab: &linklab
@@ -11,16 +12,20 @@ x-linklab: &linklab
 services:
   receiver:
     <<: *linklab
-    # No port is published, so only the services' own network reaches it.
-    command: [linklab-rx, --listen, "0.0.0.0:7110"]
+    # Only the windows are published, and only on loopback. The link itself stays on the services' own network.
+    ports: ["127.0.0.1:7112:7112"]
+    command: [linklab-rx, --listen, "0.0.0.0:7110", --web, "0.0.0.0:7112"]
 
   transmitter:
     <<: *linklab
     depends_on: [receiver]
+    ports: ["127.0.0.1:7111:7111"]
     command:
       - linklab-tx
       - --connect
       - receiver:7110
+      - --web
+      - 0.0.0.0:7111
       - --framing=${LINKLAB_FRAMING:-byte-stuffing}
       - --edc=${LINKLAB_EDC:-crc32+hamming74}
       - --line-code=${LINKLAB_LINE_CODE:-nrz-polar}

@@ -1,5 +1,5 @@
 linklab_program(linklab linklab::console)
-target_link_libraries(linklab PRIVATE linklab::sweep linklab::net)
+target_link_libraries(linklab PRIVATE linklab::sweep linklab::net linklab::workbench)
 
 if(LINKLAB_MPI AND MPI_CXX_FOUND)
   target_link_libraries(linklab PRIVATE MPI::MPI_CXX)

@@ -5,6 +5,7 @@
 namespace linklab {
 
 Command run_command();
+Command serve_command();
 Command sweep_command();
 Command encode_command();
 Command decode_command();

@@ -106,7 +106,9 @@ void Desk::cannot_accept(std::string_view why) {
 }
 
 std::unique_ptr<TransmissionObserver> Desk::transmission(const Address& peer, const Link& link) {
-  return std::make_unique<Arrival>(*this, peer, link);
+  auto arrival = std::make_unique<Arrival>(*this, peer, link);
+  if (window_ == nullptr) return arrival;
+  return window_->record(peer, link, std::move(arrival));
 }
 
 }  // namespace linklab

@@ -6,6 +6,7 @@
 #include "linklab/console/plot.hpp"
 #include "linklab/console/program.hpp"
 #include "linklab/net/server.hpp"
+#include "linklab/workbench/workbench.hpp"
 
 namespace linklab {
 
@@ -14,6 +15,9 @@ class Desk final : public ServerObserver {
  public:
   // Opens the output files. Throws IoError and UsageError.
   explicit Desk(const Arguments& arguments);
+
+  // Transmissions then show in the window too. Call it before the server runs.
+  void show_in(Workbench& window) { window_ = &window; }
 
   void welcomed(const Address& peer) override;
   void ended(const Address& peer, const Ending& ending) override;
@@ -26,6 +30,7 @@ class Desk final : public ServerObserver {
  private:
   class Arrival;
 
+  Workbench* window_ = nullptr;
   std::mutex mutex_;  // guards the files, standard output and the status
   Outputs outputs_;
   PlotFile plot_file_;

@@ -31,6 +31,10 @@ ExitStatus serve(const Arguments& arguments) {
   Desk desk(arguments);
   Server server(options);
   log_info("listening on " + server.address().text());
+  std::optional<Workbench> window;
+  if (arguments.has("web")) {
+    desk.show_in(window.emplace(parse_listen_address("--web", arguments.text("web")), arguments, server));
+  }
   server.run(desk);
   log_info("stopped");
   return options.once ? desk.status() : ExitStatus::done;
@@ -43,9 +47,11 @@ Command receiver_command() {
           "Listens for linklab-tx, adds noise, decodes, and shows each layer. It serves transmitters until it is "
           "stopped. Each transmitter chooses its link; channel options given here win over a transmitter's.",
       .groups = {listen_flags(),
+                 window_flags("127.0.0.1:7112"),
                  channel_flags(),
                  {"Output", {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
       .examples = {{"Serve transmitters on this machine:", "linklab-rx"},
+                   {"Watch them arrive in a browser:", "linklab-rx --web"},
                    {"Give everyone on the network a noisy channel:", "linklab-rx --listen 0.0.0.0:7110 --ebn0 9"},
                    {"Receive one file, and exit with 0 if it is intact:", "linklab-rx --once --output photo.jpg"},
                    {"Pick a free port, and print a JSON line for each result:",

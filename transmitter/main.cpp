@@ -1,10 +1,12 @@
 #include <unistd.h>
 
+#include <algorithm>
 #include <iostream>
 
 #include "linklab/console/link_files.hpp"
 #include "linklab/console/log.hpp"
 #include "linklab/console/results.hpp"
+#include "linklab/workbench/workbench.hpp"
 #include "sender.hpp"
 
 namespace linklab {
@@ -59,6 +61,19 @@ ExitStatus transmit_all(const Arguments& arguments) {
   return worst;
 }
 
+// A message on the command line is sent first, as without a window.
+ExitStatus serve_window(const Arguments& arguments) {
+  Workbench window(parse_listen_address("--web", arguments.text("web")), arguments, client_options(arguments));
+  try {
+    if (std::ranges::any_of(message_flags().flags, [&](const Flag& flag) { return arguments.has(flag.name); }))
+      transmit_all(arguments);
+  } catch (const IoError& error) {
+    log_warning(error.what());
+  }
+  window.serve_until_stopped();
+  return ExitStatus::done;
+}
+
 Command transmitter_command() {
   return {
       .name = "linklab-tx",
@@ -71,13 +86,15 @@ Command transmitter_command() {
                  link_flags(),
                  channel_flags(),
                  connect_flags(),
+                 window_flags("127.0.0.1:7111"),
                  {"Output", {samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
       .examples = {{"Send a word to a receiver on this machine:", "linklab-tx Hello"},
                    {"Ask for noise, and mend the damage:", "linklab-tx --edc crc32+hamming74 --ebn0 10 --seed 1 Hello"},
                    {"Type lines, and watch each one go:", "linklab-tx --line-code manchester --modulation fsk"},
+                   {"Type and send in a browser:", "linklab-tx --web"},
                    {"Send a file to another host, for a script:",
                     "linklab-tx --connect rx:7110 --file photo.jpg --json"}},
-      .run = transmit_all,
+      .run = [](const Arguments& given) { return given.has("web") ? serve_window(given) : transmit_all(given); },
   };
 }
 

@@ -1,15 +1,18 @@
 """Checks the compose file without a Docker engine: its own command lines run on loopback."""
 
+import json
 import os
 import re
 import subprocess
 import tempfile
 import unittest
+from contextlib import closing
+from http.client import HTTPConnection
 from typing import Any
 
 import yaml
 
-from support.programs import BIN, FREE_PORT, ROOT, Command, Report, parse_report, run, started
+from support.programs import BIN, FREE_PORT, ROOT, Command, Process, Report, parse_report, run, started
 
 Services = dict[str, dict[str, Any]]
 
@@ -37,17 +40,29 @@ def value_of(command: list[str], flag: str) -> str:
     return command[command.index(flag) + 1]
 
 
-def on_loopback(command: list[str], flag: str, address: str, *extra: str) -> Command:
+def on_loopback(command: list[str], addresses: dict[str, str], *extra: str) -> Command:
     program, *arguments = command
-    arguments[arguments.index(flag) + 1] = address
+    for flag, address in {"--web": FREE_PORT, **addresses}.items():
+        arguments[arguments.index(flag) + 1] = address
     return [BIN / program, *extra, *arguments]
 
 
+def window_role(process: Process) -> str:
+    """Asks a window what it is, under the name that a browser outside the container uses."""
+    port = process.logged(r"open http://127\.0\.0\.1:(\d+)/")
+    with closing(HTTPConnection("127.0.0.1", int(port))) as connection:
+        connection.request("GET", "/api/registry", headers={"Host": "localhost:7111"})
+        return str(json.load(connection.getresponse())["role"])
+
+
 def bring_up(services: Services, *extra: str) -> tuple[str, str]:
-    """Returns what the transmitter and the receiver print."""
-    with started(on_loopback(services["receiver"]["command"], "--listen", FREE_PORT)) as receiver:
-        sent = run(on_loopback(services["transmitter"]["command"], "--connect", receiver.address(), *extra))
-        return sent, receiver.stop()
+    """Returns what the transmitter and the receiver print. Both windows must be up once the message is sent."""
+    with started(on_loopback(services["receiver"]["command"], {"--listen": FREE_PORT})) as receiver:
+        command = on_loopback(services["transmitter"]["command"], {"--connect": receiver.address()}, *extra)
+        with started(command) as transmitter:
+            transmitter.logged(r"the receiver at (\S+) is connected")
+            assert [window_role(transmitter), window_role(receiver)] == ["tx", "rx"]
+            return transmitter.stop(), receiver.stop()
 
 
 def report_for(**variables: str) -> Report:
@@ -60,6 +75,12 @@ class ComposeTest(unittest.TestCase):
         host, port = value_of(services["receiver"]["command"], "--listen").split(":")
         self.assertEqual(host, "0.0.0.0")
         self.assertEqual(value_of(services["transmitter"]["command"], "--connect"), f"receiver:{port}")
+
+    def test_only_the_windows_are_published_and_only_on_loopback(self) -> None:
+        for service in resolve().values():
+            host, port = value_of(service["command"], "--web").split(":")
+            self.assertEqual(host, "0.0.0.0")
+            self.assertEqual([published.removesuffix("/tcp") for published in service["ports"]], [f"127.0.0.1:{port}:{port}"])
 
     def test_the_services_run_as_the_user_that_the_image_makes(self) -> None:
         made = re.findall(r"useradd --uid [1-9]\d* .* (\w+)$", (ROOT / "Dockerfile").read_text(), re.MULTILINE)

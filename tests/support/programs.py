@@ -37,12 +37,16 @@ class Process:
 
     def address(self) -> str:
         """Waits until a receiver listens, and returns its HOST:PORT."""
-        deadline = time.monotonic() + 10
+        return self.logged(r"listening on (\S+:\d+)\s")
+
+    def logged(self, pattern: str) -> str:
+        """Waits for a match in the log, and returns its first group."""
+        deadline = time.monotonic() + 30
         while time.monotonic() < deadline and self.popen.poll() is None:
-            if found := re.search(r"listening on (\S+:\d+)\s", self.log_file.read_text()):
+            if found := re.search(pattern, self.log_file.read_text()):
                 return found[1]
             time.sleep(0.01)
-        raise ProgramError(f"the receiver did not start:\n{self.log_file.read_text()}")
+        raise ProgramError(f"the log never matched {pattern}:\n{self.log_file.read_text()}")
 
     def finish(self) -> str:
         """Waits for the end, and returns the standard output. Exit status 1 is only damage by the channel."""

@@ -75,6 +75,8 @@ SortedWords sort_words(const Command& command, std::span<const std::string> word
       sorted.options.push_back(word);
     } else if (equals != std::string::npos) {
       sorted.options.insert(sorted.options.end(), {word.substr(0, equals), word.substr(equals + 1)});
+    } else if (flag->value_name.starts_with('[') && (next == words.end() || looks_like_option(*next))) {
+      sorted.options.insert(sorted.options.end(), {word, flag->default_value});  // brackets mark an optional value
     } else if (next != words.end() && flag_spelt(*next, flags) == nullptr) {
       sorted.options.insert(sorted.options.end(), {word, *next++});
     } else {

@@ -39,6 +39,14 @@ void listen_on(Tcp::acceptor& acceptor, asio::io_context& io, const Address& add
 
 }  // namespace
 
+Listener open_listener(const Address& address) {
+  asio::io_context io;
+  Tcp::acceptor acceptor(io);
+  listen_on(acceptor, io, address);
+  Address bound = to_address(acceptor.local_endpoint());
+  return {acceptor.release(), std::move(bound)};
+}
+
 // All but the constructor, run() and request_stop() happen on `strand_`. Each connection has a strand of its own.
 class Server::State {
  public:

@@ -110,11 +110,13 @@ void Session::welcome() {
 }
 
 void Session::begin_transmission(const wire::Options& options) {
-  const ChannelOptions channel = parse_channel_options(overlay(options.channel, service_.options.channel));
+  const Settings channel_settings = overlay(options.channel, service_.options.channel);
+  const ChannelOptions channel = parse_channel_options(channel_settings);
   transmission_ =
       std::make_unique<Transmission>(service_.memory, parse_link_options(options.link, {.files = options.files}));
   Transmission& now = *transmission_;
   now.observer = service_.observer.transmission(peer_address_, now.link);
+  now.observer->begun(channel_settings);
   now.standing_bytes = standing_memory(now.link, channel) + now.observer->memory_needed();
   reserve(now.memory, now.standing_bytes);
   now.reception.emplace(now.link, channel, now.observer->tap(), options.stream);

@@ -27,6 +27,7 @@ class TransmissionObserver {
   virtual ~TransmissionObserver() = default;
   virtual Tap* tap() { return nullptr; }
   [[nodiscard]] virtual std::uint64_t memory_needed() const { return 0; }  // counts against the budget
+  virtual void begun(const Settings& /*channel*/) {}                       // the request, under the receiver's own
   virtual void noisy_samples(std::span<const float> /*samples*/) {}
   virtual void burst(const BurstHeader& /*sent*/, const Reception::Outcome& /*outcome*/) {}
   virtual void finished(const Report& /*report*/) {}  // before the transmitter gets it
@@ -51,6 +52,13 @@ class ServerObserver {
   // The link outlives the result.
   virtual std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) = 0;
 };
+
+// A listening socket for a server of another kind, which must close it.
+struct Listener {
+  int descriptor = -1;
+  Address address;  // with the real port
+};
+Listener open_listener(const Address& address);  // throws IoError
 
 // Receives from many transmitters at once. Whatever one of them does costs only its own connection.
 class Server {

@@ -1,0 +1,72 @@
+// Labelled controls for single options.
+
+import { el } from "./dom.js";
+import { state } from "./state.js";
+
+/** @typedef {import("./api.js").Option} Option */
+
+export const noiseNames = ["sigma", "ebn0", "snr"];
+
+/** @type {Record<string, string>} Other options are called by their names. */
+const titles = { "max-payload": "Frame bytes", sigma: "σ (volts)", ebn0: "Eb/N0 (dB)", snr: "SNR (dB)" };
+
+/** @param {string} name */
+export const titleOf = (name) => titles[name] ?? name.replaceAll("-", " ").replace(/^./, (c) => c.toUpperCase());
+
+/** @param {string} name */
+export const errorSlot = (name) => el("p", { id: `error-${name}`, class: "error", role: "alert" });
+
+/**
+ * Calls `update` now, and whenever one of these settings changes.
+ * @param {string[]} names
+ * @param {() => void} update
+ */
+export function track(names, update) {
+  state.subscribe((changed) => changed.some((name) => names.includes(name)) && update());
+  update();
+}
+
+/**
+ * A checkbox, a list or a text box, all read and written as text. An empty text box stands for its default.
+ * @param {{isFlag: boolean, choices: string[], fallback: string}} kind
+ * @param {import("./dom.js").Attributes} attributes
+ * @param {(value: string | null) => void} changed given null for the default
+ */
+export function valueInput({ isFlag, choices, fallback }, attributes, changed) {
+  const usual = isFlag ? fallback || "false" : fallback;
+  const listed = [...new Set([usual, ...choices])].map((value) => el("option", { value }, value));
+  const box = el("input", { ...attributes, type: isFlag ? "checkbox" : "text", placeholder: fallback });
+  Object.assign(box, { spellcheck: false, autocomplete: "off" });
+  const input = !isFlag && choices.length > 0 ? el("select", attributes, listed) : box;
+  input.addEventListener("input", () => {
+    const value = isFlag ? String(box.checked) : input.value.trim();
+    changed(value === "" || value === usual ? null : value);
+  });
+
+  /** @param {string | undefined} value */
+  function show(value) {
+    if (isFlag) box.checked = /^(true|yes|on|1)$/i.test(value ?? usual);
+    else if (input !== box || document.activeElement !== box) input.value = value ?? usual;
+  }
+  return { input, show };
+}
+
+/**
+ * Setting one noise level drops the others.
+ * @param {string} name
+ * @param {string | null} value
+ */
+export function setOption(name, value) {
+  const rivals = noiseNames.includes(name) ? noiseNames.map((rival) => [rival, null]) : [];
+  state.set({ ...Object.fromEntries(rivals), [name]: value });
+}
+
+/** @param {Option} option */
+export function optionField({ name, value_name: shape, help, default: fallback }) {
+  const kind = { isFlag: shape === "", choices: /^[a-z][\w-]*\|/.test(shape) ? shape.split("|") : [], fallback };
+  const attributes = { id: `control-${name}`, "aria-describedby": `error-${name}`, title: help };
+  const { input, show } = valueInput(kind, attributes, (value) => setOption(name, value));
+  track([name], () => show(state.get(name)));
+  const label = el("label", { for: input.id, title: help }, titleOf(name));
+  return { element: el("div", { class: "field" }, label, input, errorSlot(name)), show };
+}

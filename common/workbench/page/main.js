@@ -1,0 +1,50 @@
+import { registry } from "./api.js";
+import { bench } from "./bench.js";
+import { el } from "./dom.js";
+import { receiverWindow, transmitterWindow } from "./live.js";
+import { state } from "./state.js";
+import { tabs } from "./tabs.js";
+import { themePicker } from "./theme.js";
+
+/** @param {import("./api.js").Registry} known */
+function wholeWorkbench(known) {
+  /** @type {{name: string, title: string, mount: (root: HTMLElement) => Promise<unknown>}[]} */
+  const pages = [
+    { name: "ends", title: "Both ends", mount: async (root) => root.append(bench(known, null).element) },
+    {
+      name: "line-lab",
+      title: "Line-code lab",
+      mount: async (root) => (await import("./line_lab.js")).mount(root, { state }),
+    },
+    {
+      name: "experiment-lab",
+      title: "Experiment lab",
+      mount: async (root) => (await import("./experiment_lab.js")).mount(root, { state }),
+    },
+  ];
+  const waiting = new Map(pages.map((page) => [page.name, page]));
+  const { list, panels } = tabs("page.tab", "Workbench", pages, (name, panel) => {
+    const page = waiting.get(name);
+    waiting.delete(name);
+    page?.mount(panel);
+  });
+  return { header: list, main: panels };
+}
+
+const layouts = {
+  serve: { title: "workbench", make: wholeWorkbench },
+  tx: { title: "transmitter", make: transmitterWindow },
+  rx: { title: "receiver", make: receiverWindow },
+};
+
+const theme = themePicker();
+registry().then(
+  (known) => {
+    const { title, make } = layouts[known.role];
+    const { header, main } = make(known);
+    const name = el("h1", {}, el("img", { src: "/icon.svg", alt: "" }), "linklab ", el("span", {}, title));
+    document.title = `linklab ${title}`;
+    document.body.append(el("header", { class: "masthead" }, name, header, theme), el("main", {}, main));
+  },
+  (error) => document.body.append(el("p", { class: "error card" }, error.message)),
+);

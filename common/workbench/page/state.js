@@ -1,0 +1,61 @@
+// All that a link restores, kept in the URL's fragment. A setting has its flag's name ("line-code"), or is a table's
+// contents ("file:NAME"). What belongs to a view has a dot in its name ("rx.tab", "line-lab.bits").
+
+/** @typedef {Record<string, string | number | null | undefined>} Changes */
+/** @typedef {typeof state} State */
+
+const addressDelay = 200; // ms; browsers limit how often a page may rewrite its address
+
+const readFragment = () => new Map(new URLSearchParams(location.hash.slice(1)));
+
+const values = readFragment();
+/** @type {Set<(changed: string[]) => void>} */
+const listeners = new Set();
+let timer = 0;
+
+/** @param {string} name */
+export const isSetting = (name) => name.startsWith("file:") || !name.includes(".");
+
+export const state = {
+  /** @param {string} name */
+  get: (name) => values.get(name),
+
+  /**
+   * Either set("seed", 5) or set({ ebn0: 9, sigma: null }). Null removes a value.
+   * @param {string | Changes} what
+   * @param {string | number | null} [value]
+   */
+  set(what, value) {
+    const changed = [];
+    for (const [name, given] of Object.entries(typeof what === "string" ? { [what]: value } : what)) {
+      const text = given === null || given === undefined ? undefined : String(given);
+      if (text === values.get(name)) continue;
+      if (text === undefined) values.delete(name);
+      else values.set(name, text);
+      changed.push(name);
+    }
+    if (changed.length === 0) return;
+    clearTimeout(timer);
+    timer = window.setTimeout(() => history.replaceState(null, "", state.link()), addressDelay);
+    for (const listener of [...listeners]) listener(changed);
+  },
+
+  /**
+   * The listener is given the names that changed. Returns a function that ends the subscription.
+   * @param {(changed: string[]) => void} listener
+   */
+  subscribe(listener) {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  },
+
+  /** The message, link and channel, as the parameters of a request. */
+  settings: () => Object.fromEntries([...values].filter(([name]) => isSetting(name))),
+
+  link: () => `${location.origin}/#${new URLSearchParams([...values])}`,
+};
+
+addEventListener("hashchange", () => {
+  const removed = [...values.keys()].map((name) => [name, null]);
+  state.set(Object.fromEntries([...removed, ...readFragment()]));
+});

@@ -1,0 +1,64 @@
+#include "http.hpp"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "linklab/core/text.hpp"
+
+namespace linklab {
+namespace {
+
+std::string_view first_flag_given(std::string_view text, const Settings& params) {
+  for (std::size_t at = text.find("--"); at != std::string_view::npos; at = text.find("--", at + 2)) {
+    const std::string_view rest = text.substr(at + 2);
+    const std::string_view name = rest.substr(0, rest.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-"));
+    if (params.contains(std::string(name))) return name;
+  }
+  return {};
+}
+
+}  // namespace
+
+Response json_response(const std::function<void(JsonWriter&)>& fill) {
+  std::ostringstream text;
+  JsonWriter json(text);
+  fill(json.begin_object());
+  json.end_object();
+  return {.body = std::move(text).str()};
+}
+
+Response error_response(unsigned status, std::string_view text, std::string_view control) {
+  Response response = json_response([&](JsonWriter& json) {
+    json.field("error", text).key("control");
+    control.empty() ? json.null() : json.value(control);
+  });
+  response.status = status;
+  return response;
+}
+
+void Routes::add(std::string method, std::string path, Handler handler) {
+  handlers_[std::move(path)][std::move(method)] = std::move(handler);
+}
+
+Response Routes::answer(const Request& request) const {
+  const auto methods = handlers_.find(request.path);
+  if (methods == handlers_.end()) return error_response(404, "there is nothing at " + in_quotes(request.path));
+  const auto handler = methods->second.find(request.method);
+  if (handler == methods->second.end()) {
+    return error_response(405, fmt::format("{} takes {}", request.path, methods->second.begin()->first));
+  }
+  try {
+    return handler->second(request);
+  } catch (const ControlError& error) {
+    return error_response(400, error.what(), error.control);
+  } catch (const UsageError& error) {
+    return error_response(400, error.what(), first_flag_given(error.what(), request.params));
+  } catch (const IoError& error) {
+    return error_response(502, error.what());
+  } catch (const std::exception& error) {
+    return error_response(500, error.what());
+  }
+}
+
+}  // namespace linklab

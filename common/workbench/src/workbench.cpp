@@ -1,0 +1,103 @@
+#include "linklab/workbench/workbench.hpp"
+
+#include <thread>
+
+#include "experiment.hpp"
+#include "history.hpp"
+#include "line_lab.hpp"
+#include "linklab/console/log.hpp"
+#include "page_files.hpp"
+#include "signal.hpp"
+#include "start_settings.hpp"
+#include "uplink.hpp"
+#include "web_server.hpp"
+
+namespace linklab {
+namespace {
+
+std::string page_file_type(std::string_view path) {
+  if (path.ends_with(".js")) return "text/javascript; charset=utf-8";
+  if (path.ends_with(".css")) return "text/css; charset=utf-8";
+  if (path.ends_with(".svg")) return "image/svg+xml";
+  return "text/html; charset=utf-8";
+}
+
+void add_page_routes(Routes& routes) {
+  for (const PageFile& file : page_files()) {
+    routes.add("GET", std::string(file.path == "/index.html" ? "/" : file.path), [&file](const Request&) {
+      return Response{.content_type = page_file_type(file.path), .body = std::string(file.contents)};
+    });
+  }
+}
+
+}  // namespace
+
+struct Workbench::State {
+  void open(const Address& address, const Arguments& arguments, std::string_view role, const std::string& receiver) {
+    Response registry = json_response([&](JsonWriter& json) {
+      json.field("role", role).field("address", receiver);
+      write_settings(json, "start", start_settings(arguments));
+      write_settings(json, "fixed", history ? arguments.channel_settings() : Settings{});
+      write_registry(json);
+    });
+    routes.add("GET", "/api/registry", [registry](const Request&) { return registry; });
+    add_page_routes(routes);
+    add_scene_routes(routes, scenes);
+    add_signal_routes(routes, scenes);
+    log_info("open http://" + server.emplace(address, routes, news).address().text() + "/");
+  }
+
+  Scenes scenes;
+  News news;
+  std::optional<Uplink> uplink;
+  std::optional<History> history;
+  Routes routes;
+  std::optional<WebServer> server;  // the last, so that it stops before what its threads use is gone
+};
+
+FlagGroup window_flags(std::string default_address) {
+  return {"Window",
+          {{"web", "[HOST:PORT]", "Serve this end's window as a web page, until stopped. Port 0 picks a free one.",
+            std::move(default_address)}}};
+}
+
+Workbench::Workbench(const Address& address, const Arguments& arguments) : state_(std::make_unique<State>()) {
+  add_line_lab_routes(state_->routes);
+  add_experiment_routes(state_->routes);
+  state_->open(address, arguments, "serve", "");
+}
+
+Workbench::Workbench(const Address& address, const Arguments& arguments, const ClientOptions& receiver)
+    : state_(std::make_unique<State>()) {
+  Uplink& uplink = state_->uplink.emplace(receiver, state_->news);
+  state_->routes.add("POST", "/api/send", [&uplink, &scenes = state_->scenes](const Request& request) {
+    return Response{.body = scene_json(*scenes.find(scenes.add(uplink.send(request.params)), 0))};
+  });
+  state_->open(address, arguments, "tx", receiver.address.text());
+}
+
+Workbench::Workbench(const Address& address, const Arguments& arguments, const Server& receiver)
+    : state_(std::make_unique<State>()) {
+  History& history = state_->history.emplace(state_->news);
+  state_->routes.add("POST", "/api/received", [&history, &scenes = state_->scenes](const Request& request) {
+    return history.open(request, scenes);
+  });
+  state_->open(address, arguments, "rx", receiver.address().text());
+}
+
+Workbench::~Workbench() = default;
+
+std::unique_ptr<TransmissionObserver> Workbench::record(const Address& peer, const Link& link,
+                                                        std::unique_ptr<TransmissionObserver> observer) {
+  return state_->history ? state_->history->record(peer, link, std::move(observer)) : std::move(observer);
+}
+
+void Workbench::serve_until_stopped() {
+  const std::jthread watcher([this](const std::stop_token& stop) {
+    if (state_->uplink) state_->uplink->watch(stop);
+  });
+  if (state_->server) state_->server->wait_for_signal();
+  log_info("stopped");
+}
+
+}  // namespace linklab

@@ -1,0 +1,136 @@
+// The two real processes, each with its window, and the controls.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { open, screenshots, shell, start, until } from "./support.js";
+
+const freePort = "127.0.0.1:0";
+
+const sees = (page, selector, text) => page.locator(selector).filter({ hasText: text }).first().waitFor();
+const settled = (page) => page.locator(".results[aria-busy=false]").waitFor();
+
+async function bothEnds(t) {
+  const receiver = await start(t, "linklab-rx", "--quiet", "--listen", freePort, "--web", freePort);
+  const [, address] = await receiver.logged(/listening on (\S+)/);
+  const transmitter = await start(t, "linklab-tx", "--connect", address, "--web", freePort);
+  const [tx, rx] = [await open(t, transmitter.url, { allow: /status of 502/ }), await open(t, receiver.url)];
+  await sees(tx, "#presence", "is connected");
+  await sees(rx, "#presence", "Listening");
+  return { receiver, address, tx, rx };
+}
+
+async function send(tx, text) {
+  await tx.fill("#control-text", text);
+  await tx.press("#control-text", "Enter");
+}
+
+async function copiedLink(page) {
+  await page.locator("[data-share=link]").first().click();
+  return page.evaluate(() => navigator.clipboard.readText());
+}
+
+test("two windows", async (t) => {
+  const { receiver, address, tx, rx } = await bothEnds(t);
+  const delivered = (page, text) => sees(page, "[data-side=rx] [data-panel=application]", text);
+
+  await t.test("both begin with a worked example", async () => {
+    for (const page of [tx, rx]) await sees(page, "#outcome", /Intact.*1 mended/);
+  });
+
+  await t.test("what is typed in one is read in the other, and stays text", async () => {
+    await tx.fill("#control-sigma", "0");
+    await send(tx, "<img src=x onerror=alert(1)>");
+    await sees(rx, "#history", "<img src=x onerror=alert(1)>");
+    await sees(rx, "#outcome[data-origin=received]", "Intact");
+    await delivered(rx, "onerror");
+    await sees(tx, "#outcome[data-origin=sent]", "Intact");
+    for (const page of [tx, rx]) assert.equal(await page.locator("main img").count(), 0);
+    await screenshots(tx, "window-tx");
+    await screenshots(rx, "window-rx");
+  });
+
+  await t.test("more noise gets a frame rejected", async () => {
+    await tx.selectOption("#control-corrector", "none");
+    await tx.fill("#control-ebn0", "5");
+    await send(tx, "Lost in the noise");
+    await sees(rx, "#outcome[data-origin=received]", /Damaged.*1 rejected/);
+    await sees(tx, "#outcome[data-origin=sent]", /Damaged.*1 rejected/);
+  });
+
+  await t.test("a terminal's transmission arrives too, and a link restores an earlier one", async (inner) => {
+    shell(`linklab-tx --connect ${address} --quiet --line-code ami Terminal`);
+    await delivered(rx, "Terminal");
+    assert.equal(await rx.inputValue("#control-line-code"), "ami");
+    await rx.selectOption("#history", { index: 2 });
+    await delivered(rx, "onerror");
+    const restored = await open(inner, await copiedLink(rx));
+    await sees(restored, "#outcome[data-origin=received]", "Intact");
+    await delivered(restored, "onerror");
+  });
+
+  await t.test("a receiver that is away is shown so, and is found again", async (inner) => {
+    assert.equal(await receiver.stop(), 0);
+    await sees(tx, "#presence", "is away");
+    await sees(rx, "#presence", "does not answer");
+    await send(tx, "Nobody there");
+    await sees(tx, "#trouble", "cannot connect");
+
+    await start(inner, "linklab-rx", "--quiet", "--listen", address, "--web", new URL(receiver.url).host);
+    await sees(tx, "#presence", "is connected");
+    await rx.check("#live");
+    await tx.fill("#control-sigma", "0");
+    await send(tx, "Back");
+    await delivered(rx, "Back");
+  });
+});
+
+test("the controls", async (t) => {
+  const server = await start(t, "linklab", "serve", "--listen", freePort);
+  const page = await open(t, server.url, { allow: /status of 400/ });
+  await sees(page, "#outcome", "Intact");
+  await screenshots(page, "serve");
+
+  await t.test("link sigma to Eb/N0, and give the expected rate", async () => {
+    await page.selectOption("#control-corrector", "none");
+    await page.selectOption("#control-modulation", "none");
+    // A bit is 100 samples of 1 V, so 0 dB is a sigma of sqrt(50), and the error rate is Q(sqrt(2)).
+    await page.fill("#control-ebn0", "0");
+    await sees(page, "#expected-rate", "7.9e-2");
+    assert.equal(await page.inputValue("#control-sigma"), "7.071");
+    await page.fill("#control-sigma", "0.7071");
+    await until(async () => (await page.inputValue("#control-ebn0")) === "20");
+  });
+
+  await t.test("show a bad setting beside its control", async () => {
+    await page.fill("#control-max-payload", "0");
+    await sees(page, "#error-max-payload", "--max-payload");
+    assert.equal(await page.getAttribute("#control-max-payload", "aria-invalid"), "true");
+    await page.fill("#control-max-payload", "4");
+    await sees(page, "#outcome", "3 frames");
+    assert.equal(await page.isVisible("#error-max-payload"), false);
+  });
+
+  await t.test("start each scheme that needs a parameter with one that works", async () => {
+    for (const [kind, name] of [["line-code", "mbnb"], ["scrambler", "additive"], ["detector", "crc"]]) {
+      await page.selectOption(`#control-${kind}`, name);
+      await settled(page);
+      assert.equal(await page.locator(".error:visible").count(), 0, name);
+    }
+  });
+
+  await t.test("are restored by the link, and repeated by the command line", async (inner) => {
+    await page.selectOption("#control-line-code", "manchester");
+    await page.fill("#control-text", "-it's $HOME");
+    await page.fill("#control-ebn0", "3");
+    await page.click("[data-side=rx] [data-tab=link]");
+    await settled(page);
+    const outcome = await page.textContent("#outcome");
+    const report = JSON.parse(shell(`${await page.textContent("[data-share=command]")} --json || true`));
+    assert.ok(outcome.includes(`${report.raw_bit_errors} of ${report.raw_bits} line bits`), outcome);
+
+    const restored = await open(inner, await copiedLink(page));
+    await sees(restored, "#outcome", outcome);
+    assert.equal(await restored.inputValue("#control-text"), "-it's $HOME");
+    assert.equal(await restored.isVisible("[data-side=rx] [data-panel=link]"), true);
+  });
+});
