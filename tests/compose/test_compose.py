@@ -80,7 +80,8 @@ class ComposeTest(unittest.TestCase):
         for service in resolve().values():
             host, port = value_of(service["command"], "--web").split(":")
             self.assertEqual(host, "0.0.0.0")
-            self.assertEqual([published.removesuffix("/tcp") for published in service["ports"]], [f"127.0.0.1:{port}:{port}"])
+            published = [mapping.removesuffix("/tcp") for mapping in service["ports"]]
+            self.assertEqual(published, [f"127.0.0.1:{port}:{port}"])
 
     def test_the_services_run_as_the_user_that_the_image_makes(self) -> None:
         made = re.findall(r"useradd --uid [1-9]\d* .* (\w+)$", (ROOT / "Dockerfile").read_text(), re.MULTILINE)

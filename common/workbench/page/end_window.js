@@ -32,7 +32,8 @@ function shared(scene, side, program) {
   const tables = settings
     .filter(([key]) => key.startsWith("file:") && settings.some(([, spec]) => spec.includes(`=${key.slice(5)}`)))
     .map(([key, text]) => ({ label: key.slice(5), name: key.slice(5), blob: async () => new Blob([text]) }));
-  const command = commandLine(program, { ...Object.fromEntries(given), seed: state.get("seed") ?? `${scene.report.seed}` });
+  const seed = state.get("seed") ?? String(scene.report.seed);
+  const command = commandLine(program, { ...Object.fromEntries(given), seed });
   return { command, downloads: [...figures, ...tables] };
 }
 
@@ -63,8 +64,9 @@ export function endWindow(side, follow, program) {
   });
 
   const header = el("header", {}, el("h2", {}, title), list);
+  const attributes = { class: "window card", "data-side": side, "aria-label": title };
   return {
-    element: el("section", { class: "window card", "data-side": side, "aria-label": title }, header, panels, share.element),
+    element: el("section", attributes, header, panels, share.element),
     /** @param {Scene} next */
     show(next) {
       scene = next;

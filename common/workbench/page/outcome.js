@@ -34,7 +34,8 @@ export function outcomeBar(role) {
     /** @param {Scene} scene */
     show(scene) {
       const { origin, report } = scene;
-      const badge = el("span", { class: `badge ${report.intact ? "good" : "bad"}` }, report.intact ? "✓ Intact" : "✗ Damaged");
+      const [mood, verdict] = report.intact ? ["good", "✓ Intact"] : ["bad", "✗ Damaged"];
+      const badge = el("span", { class: `badge ${mood}` }, verdict);
       const caption = el("strong", {}, captions[origin === "simulated" ? role : origin]);
       const isPreview = role === "tx" && origin === "simulated";
       fill(summary, caption, isPreview && el("span", {}, "Expect:"), badge, el("span", {}, facts(report).join(" · ")));
