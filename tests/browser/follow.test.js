@@ -60,8 +60,8 @@ test("a damaged burst is found, and its error leads to the samples", async (t) =
     sigma: 1.4,
     modulation: "ask",
   });
-  await page.getByRole("button", { name: "Next with errors" }).click();
-  await until(() => /scene\.burst=/.test(page.url()));
+  await page.getByRole("button", { name: "Next damaged" }).click();
+  await until(() => /view\.burst=/.test(page.url()));
   await screenshots(page, "follow-bursts");
   await page.locator("[data-errors]:visible li button", { hasText: "misread" }).first().click();
   await page.locator("[data-panel=physical]:visible").waitFor();

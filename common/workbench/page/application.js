@@ -9,7 +9,8 @@ import { Strips } from "./strip.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 
-/** Sets the rest of the message around the burst's characters. @param {HTMLElement} row @param {import("./scene.js").Excerpt} excerpt */
+/** Sets the rest of the message around the burst's characters.
+ * @param {HTMLElement} row @param {import("./scene.js").Excerpt} excerpt */
 function surround(row, { before, here, after, first, size }) {
   const plain = (/** @type {string} */ hex) => textOf(hex).replace(/[^\P{C}\n]/gu, visible);
   const ends = first + (before.length + here.length + after.length) / 2 >= size;

@@ -40,7 +40,7 @@ function groupSize(scene, layer) {
   return unit && outSize >= 3 * width && outSize <= longestGroup * width ? outSize : 8 * width;
 }
 
-/** @type {(scene: Scene, layer: Layer) => (position: number) => Range} The byte, codeword or chips around a position. */
+/** @type {(scene: Scene, layer: Layer) => (position: number) => Range} The byte or codeword around a position. */
 function grouping(scene, layer) {
   const sent = layerOf(scene, layer.twin) ?? layer;
   const size = layer.source ? 8 : groupSize(scene, sent);

@@ -4,7 +4,7 @@ import { el, fill } from "./dom.js";
 import { faultsOf, outcomeOf } from "./story.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {{side: import("./scene.js").Side, state: import("./state.js").State, follow: import("./follow.js").Follow}} Context */
+/** @typedef {{side: import("./scene.js").Side, follow: import("./follow.js").Follow}} Context */
 
 const listedFaults = 6;
 

@@ -9,7 +9,7 @@ import { holdsChips, layerOf, rangeAt } from "./scene.js";
 /** @typedef {import("./scene.js").Range} Range */
 /** @typedef {{side: Side, layer: string, range: Range}} Spot */
 /** @typedef {"bit" | "chip"} FlipKind */
-/** @typedef {"scene" | "point" | "pin" | "reveal" | "clear" | "notice"} Change `reveal` asks to see the pin's samples. */
+/** @typedef {"scene" | "point" | "pin" | "reveal" | "clear" | "notice"} Change `reveal` asks for the pin's samples. */
 
 const flipSettings = { bit: "flip", chip: "flip-chips" };
 const flipEffects = { serve: "is flipped", tx: "will be flipped in the next send", rx: "is flipped in this replay" };

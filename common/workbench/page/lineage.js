@@ -35,7 +35,7 @@ export function joinsAt(layer, range, end) {
   return found;
 }
 
-/** @type {(layer: Layer, join: Join) => number[] | undefined} Where a codeword holds its data bits, if it shows them. */
+/** @type {(layer: Layer, join: Join) => number[] | undefined} Where a codeword shows its data bits, if it does. */
 function dataPlaces(layer, { input, output }) {
   if (layer.kind !== "coded") return undefined;
   const places = [];
@@ -102,7 +102,7 @@ export function truthOf(scene, layer) {
   return truth;
 }
 
-/** @type {(scene: Scene, layer: Layer) => number[]} The positions at which a receiver's layer differs from the truth. */
+/** @type {(scene: Scene, layer: Layer) => number[]} Where a receiver's layer differs from the truth. */
 export function wrongIn(scene, layer) {
   const truth = truthOf(scene, layer);
   const wrong = [];

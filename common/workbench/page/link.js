@@ -111,7 +111,8 @@ export function mount(root, context) {
     const all = frames();
     if (firstFrame >= all.length) firstFrame = 0;
     choose.hidden = all.length <= shownFrames;
-    choose.textContent = `Frames ${firstFrame}–${Math.min(all.length, firstFrame + shownFrames) - 1} of ${all.length}: show the next`;
+    const last = Math.min(all.length, firstFrame + shownFrames) - 1;
+    choose.textContent = `Frames ${firstFrame}–${last} of ${all.length}: show the next`;
     const layer = side === "tx" ? layerOf(scene, scene.information) : twinOf(scene, scene.information);
     const framed = layer
       ? all.slice(firstFrame, firstFrame + shownFrames).map((at, i) => frameStrip(layer, at, firstFrame + i))

@@ -6,7 +6,8 @@
 
 /**
  * Something that a stage noticed or did. `at` lies in the layer's input for a mend or a violation, else in the layer.
- * @typedef {{kind: "flipped" | "mended" | "failed" | "violation" | "slip" | "substitution", at: Range, text: string}} Note
+ * @typedef {{kind: "flipped" | "mended" | "failed" | "violation" | "slip" | "substitution",
+ *   at: Range, text: string}} Note
  */
 
 /**

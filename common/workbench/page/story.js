@@ -52,13 +52,13 @@ export function faultsOf(scene) {
   });
 }
 
-/** @type {(scene: Scene, faults: Fault[], name: string, range: Range) => Fault | undefined} The first behind a stretch. */
+/** @type {(scene: Scene, faults: Fault[], name: string, range: Range) => Fault | undefined} The first there. */
 export function causeOf(scene, faults, name, range) {
   const all = counterparts(scene, name, range);
   return faults.find((fault) => touches(all.get(fault.layer.name) ?? [], fault.at));
 }
 
-/** @type {(scene: Scene, all: Map<string, Range[]>, layer: Layer) => import("./scene.js").Note[]} A decoder's notes on them. */
+/** @type {(scene: Scene, all: Map<string, Range[]>, layer: Layer) => import("./scene.js").Note[]} A decoder's notes. */
 export function notesOn(scene, all, layer) {
   const ranges = all.get(inputOf(scene, layer)?.name) ?? [];
   return layer.notes.filter((note) => note.kind !== "flipped" && touches(ranges, note.at));
@@ -96,5 +96,6 @@ export function placeInFrame(scene, all) {
   const index = scene.sent_frames.findIndex((frame) => ranges[0] && overlaps(frame, ranges[0]));
   if (index < 0) return "";
   const origin = scene.sent_frames[index].begin;
-  return `frame ${index}, ${positions("bit", { begin: ranges[0].begin - origin, end: ranges[ranges.length - 1].end - origin })}`;
+  const within = { begin: ranges[0].begin - origin, end: ranges[ranges.length - 1].end - origin };
+  return `frame ${index}, ${positions("bit", within)}`;
 }

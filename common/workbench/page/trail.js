@@ -102,10 +102,12 @@ class Way {
     const lit = span(ranges);
     const begin = Math.max(cells.indexOf(cells.group(lit.begin).begin), cells.indexOf(lit.begin) - mostCells + 2);
     const end = Math.min(cells.count, cells.indexOf(cells.group(lit.end - 1).end));
+    // Where every cell would be lit, their roles' colours say more.
+    const whole = ranges.length === 1 && cells.indexOf(lit.begin) === begin && cells.indexOf(lit.end) >= end;
     const drawn = Array.from({ length: Math.min(mostCells, end - begin) }, (_, i) => {
       const cell = cells.cell(begin + i);
       const element = el("span", cellAttributes(cell), cell.text);
-      element.classList.toggle("lit", touches(ranges, cell.at));
+      element.classList.toggle("lit", !whole && touches(ranges, cell.at));
       return element;
     });
     const place = positions(holdsChips(layer) ? "chip" : "bit", lit, widthOf(scene, layer));
@@ -179,7 +181,8 @@ export function mount(root, { follow }) {
     const { scene, spot } = follow;
     unpin.hidden = !follow.pinned;
     undo.hidden = follow.flips("bit").length + follow.flips("chip").length === 0;
-    const hint = `Point at a character, bit, chip or symbol. ${follow.flipRefusal || "Click a bit or chip to flip it."}`;
+    const flipping = follow.flipRefusal || "Click a bit or chip to flip it.";
+    const hint = `Point at a character, bit, chip or symbol. ${flipping}`;
     if (notice.textContent !== (follow.notice || hint)) notice.textContent = follow.notice || hint;
     const way =
       scene?.tx.length && new Way(scene, counterparts(scene, spot?.layer ?? "message", spot?.range ?? rangeAt(0, 8)));
