@@ -1,6 +1,7 @@
 // The controls, the outcome and the windows, kept in step with the state.
 
 import { get, post } from "./api.js";
+import { burstPicker } from "./bursts.js";
 import { controls, messageForms } from "./controls.js";
 import { el, fill } from "./dom.js";
 import { endWindow } from "./end_window.js";
@@ -25,10 +26,11 @@ export function bench(registry, action) {
   const follow = new Follow(state, role);
   const panel = controls(registry, action);
   const outcome = outcomeBar(role);
+  const bursts = burstPicker();
   const trouble = el("p", { id: "trouble", class: "error card", role: "alert" });
   const windows = sides.map((side) => endWindow(side, follow, program));
   const ends = el("div", { class: "ends" }, ...windows.map((end) => end.element));
-  const results = el("div", { class: "results" }, trouble, outcome.element, ends);
+  const results = el("div", { class: "results" }, trouble, outcome.element, bursts.element, ends);
   const element = el("div", { class: "bench" }, panel.element, results);
   trail.mount(element, { follow });
 
@@ -47,6 +49,7 @@ export function bench(registry, action) {
     if (scene.origin !== "sent") panel.showNoise(scene.report); // the receiver may have used a level of its own
     follow.show(scene);
     outcome.show(scene);
+    bursts.show(scene);
     for (const end of windows) end.show(scene);
   }
 
