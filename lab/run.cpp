@@ -35,8 +35,7 @@ Report carry(MessageSource& source, const Link& link, const ChannelOptions& chan
     if (views) views->down.add_burst(header);
     reception.begin_burst(header);
     while (transmitter.next_samples(samples)) {
-      reception.push(samples);
-      outputs.write_samples(samples);
+      outputs.write_samples(reception.push(samples));
     }
     const Reception::Outcome outcome = reception.end_burst();
     outputs.write_payload(outcome.delivered);

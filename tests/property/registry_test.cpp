@@ -122,7 +122,8 @@ TEST(EveryScheme, StartsAfreshAtEachBurstAndAcceptsGarbageInAnyPieces) {
     Transmitter used_transmitter(link);
     Receiver used_receiver(link);
     check_property(use.flags(), 20, [&] {
-      const Bits message = awkward_message();
+      Bits message = awkward_message();
+      message.resize(std::min(message.size(), link.burst_payload_bits()));
       Transmitter transmitter(link);
       auto samples = samples_of_burst(transmitter, message);
       RC_ASSERT(samples_of_burst(used_transmitter, message) == samples);
@@ -153,7 +154,8 @@ TEST(AnyLink, DecodesItsOwnSamplesWithoutTheLengths) {
     LinkOptions options = bare_options(any_link());
     options.single_burst = true;
     const Link link(options);
-    const Bits message = awkward_message();
+    Bits message = awkward_message();
+    if (link.framing()->traits().closed_by_signal) message.resize(std::min(message.size(), link.frame_payload_bits()));
     Transmitter transmitter(link);
     SignalDecoder decoder(link);
     decoder.push_samples(samples_of_burst(transmitter, message));

@@ -24,6 +24,28 @@ void BitEditor::retract(std::size_t count) {
   out_.resize(out_.size() - (count - in_this_run));
 }
 
+void BitEditor::replace_byte(std::uint8_t byte) {
+  flush();
+  marks_.note({Mark::copy, range_at(position_, 8), range_at(written(), 8)});
+  append_word(out_, byte, 8);
+  position_ += 8;
+}
+
+Bit BitEditor::copy_bit_at(std::size_t ahead) {
+  flush();
+  marks_.note({Mark::copy, range_at(position_ + ahead, 1), range_at(written(), 1)});
+  return out_.emplace_back(bit(ahead));
+}
+
+std::span<Bit> BitEditor::output() {
+  flush();
+  return std::span(out_).subspan(out_start_);
+}
+
+void BitEditor::reverse_bytes() {
+  for (auto bits = output(); bits.size() >= 8; bits = bits.subspan(8)) std::ranges::reverse(bits.first(8));
+}
+
 void BitEditor::flush() {
   if (uncopied_ == 0) return;
   const std::size_t start = position_ - uncopied_;

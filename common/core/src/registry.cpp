@@ -41,6 +41,7 @@ bool SchemeInfo::needs_file() const { return std::ranges::count(parameters, Para
 struct Registry::Entry {
   SchemeInfo info;
   AnyMaker make;
+  bool aliases_differ;
 };
 
 std::string_view kind_name(SchemeKind kind) {
@@ -68,7 +69,8 @@ void Registry::add(Scheme<Product> scheme) {
     }
   }
   const auto place = std::ranges::find_if(entries_, [&](const auto& other) { return other->info.kind > info.kind; });
-  entries_.insert(place, std::make_shared<Entry>(Entry{std::move(info), std::move(scheme.make)}));
+  entries_.insert(place,
+                  std::make_shared<Entry>(Entry{std::move(info), std::move(scheme.make), scheme.aliases_differ}));
 }
 
 template <class Product>
@@ -79,8 +81,10 @@ Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surrou
     throw UsageError(fmt::format("{} is a {}, not a {}", found.info.name, kind_name(found.info.kind),
                                  kind_name(kind_of<Product>())));
   }
-  const Args args(found.info.name, found.info.parameters, spec.substr(std::min(spec.find(':'), spec.size())),
-                  surroundings);
+  const std::string written = lower_case(trimmed(spec.substr(0, spec.find(':'))));
+  const auto alias = std::ranges::find(found.info.aliases, written, lower_case);
+  const Args args(found.aliases_differ && alias != found.info.aliases.end() ? *alias : found.info.name,
+                  found.info.parameters, spec.substr(std::min(spec.find(':'), spec.size())), surroundings);
   return {args.spec(), (*maker)(args)};
 }
 
@@ -97,6 +101,11 @@ Chosen<LineCode> Registry::make_line_code(std::string_view spec, const Surroundi
                     printable(block.spec), printable(line.spec)));
   }
   return {block.spec + "+" + line.spec, in_series(block.scheme, line.scheme)};
+}
+
+void Registry::add_ambiguity(std::string_view option, const std::vector<std::string>& names,
+                             const std::string& choices) {
+  for (const std::string& name : names) ambiguities_[{std::string(option), name}] = choices;
 }
 
 std::vector<const SchemeInfo*> Registry::schemes() const {
@@ -178,6 +187,10 @@ const Registry::Entry& Registry::entry(std::string_view option, std::string_view
 
   const std::string_view written = trimmed(spec.substr(0, spec.find(':')));
   const std::string name = lower_case(written);
+  if (const auto choices = ambiguities_.find({std::string(option), name}); choices != ambiguities_.end()) {
+    throw UsageError(fmt::format("--{}: people use {} for several schemes. Choose from: {}.", option,
+                                 in_quotes(written), choices->second));
+  }
   std::vector<std::string> names = {"none"};
   std::vector<std::string> aliases;
   std::string hint;

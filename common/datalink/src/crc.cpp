@@ -1,5 +1,7 @@
 #include "crc.hpp"
 
+#include <libdeflate.h>
+
 namespace linklab {
 
 // The remainder lies at the top of 64 bits, or reflected at the bottom with `refin`. So one table step serves any
@@ -20,6 +22,16 @@ std::uint64_t Crc::divide(std::uint64_t remainder, Bit bit) const {
 
 std::uint64_t Crc::value(std::span<const Bit> data) const {
   std::uint64_t remainder = model_.init;
+  // IEEE 802.3's polynomial, reflected. libdeflate divides by it with carry-less multiplication.
+  if (model_.refin && model_.width == 32 && model_.poly == 0xEDB88320) {
+    std::array<std::uint8_t, 4096> bytes;
+    while (data.size() >= 8) {
+      const std::size_t count = std::min(data.size() / 8, bytes.size());
+      for (std::size_t i = 0; i < count; ++i) bytes[i] = byte_at(&data[8 * i]);
+      remainder = ~libdeflate_crc32(~static_cast<std::uint32_t>(remainder), bytes.data(), count);
+      data = data.subspan(8 * count);
+    }
+  }
   for (; data.size() >= 8; data = data.subspan(8)) {
     const std::uint8_t byte = byte_at(data.data());
     remainder = model_.refin ? remainder >> 8 ^ table_[(remainder ^ byte) & 0xFF]

@@ -9,4 +9,9 @@ constexpr Candidate no_flag = {Candidate::broken, "no opening flag"};
 constexpr Candidate too_long = {Candidate::broken, "no closing flag within --max-payload"};
 constexpr Candidate unfinished = {Candidate::unfinished};
 
+inline Candidate idle(BitEditor& line, std::size_t bits) {
+  line.skip(Mark::stuffing, bits);
+  return {Candidate::idle};
+}
+
 }  // namespace linklab::found

@@ -6,6 +6,7 @@
 
 #include "damage.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/phy/distortion.hpp"
 #include "linklab/phy/noise.hpp"
 #include "linklab/phy/simd.hpp"
 
@@ -24,7 +25,10 @@ void require_within(std::string_view flag, const std::vector<std::uint64_t>& pos
 
 }  // namespace
 
-struct Channel::Noise : GaussianNoise {};
+struct Channel::Sources {
+  GaussianNoise noise;
+  std::optional<Distortion> distortion;
+};
 
 std::uint64_t draw_seed() {
   std::random_device device;
@@ -43,21 +47,36 @@ Channel::Channel(ChannelOptions options, const Energy& energy, std::uint64_t str
       sigma_(energy.sigma(options_.noise)),
       seed_(options_.seed ? *options_.seed : draw_seed()),
       stream_(stream),
-      noise_(std::make_unique<Noise>()) {}
+      sources_(std::make_unique<Sources>()) {
+  if (!distorts(options_)) return;
+  sources_->distortion.emplace(DistortionSettings{static_cast<double>(energy.samples_per_symbol), options_.bandwidth,
+                                                  options_.ac_coupling, options_.delay, options_.clock_ppm,
+                                                  options_.jitter});
+}
 
 Channel::~Channel() = default;
 
 void Channel::begin_burst(std::uint64_t index) {
-  if (sigma_ > 0) noise_->restart({seed_, stream_, index, RandomKey::noise});
+  if (sigma_ > 0) sources_->noise.restart({seed_, stream_, index, RandomKey::noise});
+  if (sources_->distortion) sources_->distortion->restart({seed_, stream_, index, RandomKey::jitter});
 }
 
-void Channel::disturb(std::span<float> samples) {
-  if (options_.invert || options_.noise_mean != 0) {
-    const float sign = options_.invert ? -1 : 1;
-    const auto mean = static_cast<float>(options_.noise_mean);
-    for (float& sample : samples) sample = sign * sample + mean;
+std::span<float> Channel::disturb(std::span<float> samples) {
+  return add_noise(sources_->distortion ? sources_->distortion->push(samples, false) : samples);
+}
+
+std::span<float> Channel::end_burst() {
+  return sources_->distortion ? add_noise(sources_->distortion->push({}, true)) : std::span<float>();
+}
+
+std::span<float> Channel::add_noise(std::span<float> samples) {
+  if (options_.invert || options_.gain != 1 || options_.noise_mean != 0) {
+    const auto gain = static_cast<float>(options_.invert ? -options_.gain : options_.gain),
+               mean = static_cast<float>(options_.noise_mean);
+    for (float& sample : samples) sample = gain * sample + mean;
   }
-  if (sigma_ > 0) noise_->add(samples, static_cast<float>(sigma_));
+  if (sigma_ > 0) sources_->noise.add(samples, static_cast<float>(sigma_));
+  return samples;
 }
 
 std::unique_ptr<Decoder> Channel::chip_damage(std::uint64_t burst, Alphabet alphabet) const {
@@ -67,8 +86,8 @@ std::unique_ptr<Decoder> Channel::chip_damage(std::uint64_t burst, Alphabet alph
 
 std::unique_ptr<Decoder> Channel::bit_damage(std::uint64_t burst) const {
   const bool listed = burst == 0 && !options_.flips.empty();
-  if (!listed && options_.flip_rate == 0) return nullptr;
-  return make_bit_flipper(listed ? options_.flips : std::vector<std::uint64_t>{}, options_.flip_rate,
+  if (!listed && options_.flip_rate == 0 && options_.burst_rate == 0) return nullptr;
+  return make_bit_flipper(listed ? options_.flips : std::vector<std::uint64_t>{}, options_,
                           {seed_, stream_, burst, RandomKey::flips});
 }
 

@@ -1,17 +1,52 @@
 #include "damage.hpp"
 
+#include <optional>
 #include <set>
+#include <utility>
 
 namespace linklab {
 namespace {
 
+// The places of random flips, in order. The channel is good or bad in turn, and each state has its own flip rate.
+class RandomFlips {
+ public:
+  RandomFlips(const ChannelOptions& channel, const RandomKey& key) : channel_(channel), random_(key) {
+    // A burst of frames begins at any moment of the channel's life.
+    const double bad_share = channel.burst_rate / (channel.burst_rate + 1 / channel.burst_length);
+    bad_ = channel.burst_rate > 0 && random_.uniform() < bad_share;
+    state_end_ = state_length();
+  }
+
+  // The next flip before `end`, if there is one.
+  std::optional<std::uint64_t> next(std::uint64_t end) {
+    while (true) {
+      if (!pending_)
+        pending_ = from_ + random_.failures_before_success(bad_ ? channel_.burst_flip_rate : channel_.flip_rate);
+      if (std::min(*pending_, state_end_) >= end) return std::nullopt;
+      const std::uint64_t flip = *std::exchange(pending_, std::nullopt);
+      from_ = std::min(flip + 1, state_end_);
+      if (flip < state_end_) return flip;
+      bad_ = !bad_;
+      state_end_ += state_length();
+    }
+  }
+
+ private:
+  std::uint64_t state_length() {
+    return 1 + random_.failures_before_success(bad_ ? 1 / channel_.burst_length : channel_.burst_rate);
+  }
+
+  const ChannelOptions& channel_;
+  Random random_;
+  bool bad_;
+  std::uint64_t from_ = 0, state_end_;
+  std::optional<std::uint64_t> pending_;
+};
+
 class BitFlipper final : public Decoder {
  public:
-  BitFlipper(const std::vector<std::uint64_t>& listed, double chance, const RandomKey& key)
-      : listed_(listed.begin(), listed.end()),
-        chance_(chance),
-        random_(key),
-        next_random_(random_.failures_before_success(chance)) {}
+  BitFlipper(const std::vector<std::uint64_t>& listed, const ChannelOptions& channel, const RandomKey& key)
+      : listed_(listed.begin(), listed.end()), random_(channel, key) {}
 
   void push(std::span<const Soft> in, std::vector<Soft>& out, Marks& marks) override {
     const Range piece = range_at(position_, in.size());
@@ -23,8 +58,8 @@ class BitFlipper final : public Decoder {
       marks.add({Mark::flipped, range_at(at, 1), range_at(at, 1)});
     };
     for (auto at = listed_.lower_bound(piece.begin); at != listed_.end() && *at < piece.end; ++at) flip(*at);
-    for (; next_random_ < piece.end; next_random_ += 1 + random_.failures_before_success(chance_)) {
-      if (!listed_.contains(next_random_)) flip(next_random_);
+    while (const auto at = random_.next(piece.end)) {
+      if (!listed_.contains(*at)) flip(*at);
     }
   }
 
@@ -32,9 +67,8 @@ class BitFlipper final : public Decoder {
 
  private:
   std::set<std::uint64_t> listed_;
-  double chance_;
-  Random random_;
-  std::uint64_t next_random_, position_ = 0;
+  RandomFlips random_;
+  std::uint64_t position_ = 0;
 };
 
 class ChipDamager final : public BlockStage<Soft> {
@@ -81,9 +115,9 @@ class ChipDamager final : public BlockStage<Soft> {
 
 }  // namespace
 
-std::unique_ptr<Decoder> make_bit_flipper(const std::vector<std::uint64_t>& listed, double chance,
+std::unique_ptr<Decoder> make_bit_flipper(const std::vector<std::uint64_t>& listed, const ChannelOptions& channel,
                                           const RandomKey& key) {
-  return std::make_unique<BitFlipper>(listed, chance, key);
+  return std::make_unique<BitFlipper>(listed, channel, key);
 }
 
 std::unique_ptr<Decoder> make_chip_damager(const std::vector<std::uint64_t>& flips,

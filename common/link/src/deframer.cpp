@@ -5,7 +5,9 @@ namespace {
 
 std::size_t frame_alignment(const Link& link) {
   const bool packed_check = link.detector() && !link.checks_inside() && link.detector()->check_size(8) % 8 != 0;
-  return link.framing()->traits().whole_bytes && !packed_check ? 8 : 1;
+  const FramingTraits traits = link.framing()->traits();
+  const bool unknown_start = link.options().timing == Timing::recover && link.options().single_burst;
+  return traits.whole_bytes && !traits.any_alignment && !packed_check && !unknown_start ? 8 : 1;
 }
 
 }  // namespace
@@ -55,7 +57,8 @@ bool Deframer::settle_next(std::span<const Bit> bits, bool last, Decoded& decode
 
   const bool padding = finding.kind == Candidate::unfinished && bits.size() < 8;
   if (finding.kind == Candidate::idle || padding) {
-    const std::size_t passed = padding ? bits.size() : finding.size;
+    // While it hunts, what looks like filler may be a frame's start seen out of step.
+    const std::size_t passed = padding ? bits.size() : std::min(finding.size, rejecting_ ? alignment_ : finding.size);
     if (rejecting_) {
       reject(finding, passed, decoded);
     } else {
@@ -76,6 +79,7 @@ bool Deframer::settle_next(std::span<const Bit> bits, bool last, Decoded& decode
 
 // How far to move on after a failed candidate.
 std::size_t Deframer::bits_to_pass(const FrameReader::Finding& finding, std::size_t available) {
+  if (finding.read_to_its_end && finding.size > 0) return finding.size;
   if (traits_.delimiter_bits == 0) {
     lost_ = finding.kind != Candidate::frame;
     return lost_ ? available : finding.size;
@@ -103,7 +107,7 @@ Frame::Status Deframer::status_from_repairs(Range bits) {
 void Deframer::accept(const FrameReader::Finding& finding, bool mended, Decoded& decoded) {
   add_frame({.status = mended ? Frame::corrected : Frame::ok, .where = range_at(position_, finding.size)}, finding,
             decoded);
-  position_ += finding.size;
+  position_ += finding.size - finding.shared_bits;
   rejecting_ = false;
 }
 

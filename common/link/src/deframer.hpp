@@ -19,6 +19,12 @@ class Deframer {
   // Adds the frames that it can already settle. The result does not depend on how the stream is cut.
   void push(std::span<const Bit> bits, bool last, Decoded& decoded);
 
+  // After a push that was the last of its stretch: one bit's time of no signal, and a new stretch.
+  void pass_gap() {
+    ++position_;
+    rejecting_ = lost_ = false;
+  }
+
  private:
   bool settle_next(std::span<const Bit> bits, bool last, Decoded& decoded);
   void accept(const FrameReader::Finding& finding, bool mended, Decoded& decoded);

@@ -2,21 +2,31 @@
 
 #include "linklab/link/link.hpp"
 #include "linklab/phy/waveform.hpp"
+#include "recovered_timing.hpp"
 #include "step.hpp"
 
 namespace linklab {
 
-// From samples to soft chips, with ideal timing. Each result lasts until the next call.
+// From samples to soft chips. Each result lasts until the next call.
 class Demodulator {
  public:
-  explicit Demodulator(const Chosen<Modulation>& modulation);
+  explicit Demodulator(const Link& link);
 
   void begin(const Watch& watch);
   std::span<const Soft> from_samples(std::span<const float> samples);
   std::span<const Soft> from_points(std::span<const float> points);
+  std::span<const Soft> finish();  // recovered timing answers late
+
+  // With recovered timing, where the middles of the latest symbols lie, in samples.
+  [[nodiscard]] std::span<const double> instants() const {
+    return recovery_ ? recovery_->instants() : std::span<const double>();
+  }
 
  private:
+  std::span<const Soft> recover(std::span<const float> samples, bool last);
+
   const Chosen<Modulation>& modulation_;
+  std::optional<RecoveredTiming> recovery_;
   Correlator correlator_;
   std::unique_ptr<Modem> modem_;
   Watch watch_;

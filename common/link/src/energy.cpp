@@ -113,7 +113,8 @@ Energy link_energy(const Link& link) {
   const double symbols_per_bit =
       coded_per_bit * spending.values_per_coded_bit / link.modulation()->constellation().bits_per_symbol;
   return {spending.per_symbol * symbols_per_bit,
-          spending.per_symbol / static_cast<double>(link.options().samples_per_symbol)};
+          spending.per_symbol / static_cast<double>(link.options().samples_per_symbol),
+          link.options().samples_per_symbol};
 }
 
 }  // namespace linklab

@@ -17,6 +17,11 @@ FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, s
   editor.flush();
 
   Finding finding{candidate.kind, candidate.reason, editor.taken(), content_};
+  // A check outside follows the delimiter, which then neither opens a frame nor ends this one.
+  if (link_.checks_inside() || !link_.detector()) {
+    finding.shared_bits = candidate.shared_bits;
+    finding.read_to_its_end = candidate.read_to_its_end;
+  }
   if (finding.kind == Candidate::frame && link_.checks_inside()) open_content(finding);
   if (finding.kind == Candidate::frame && !link_.checks_inside()) check_outside(bits, finding);
   if (finding.kind == Candidate::frame && finding.payload.empty() && finding.refusal.empty())

@@ -17,6 +17,8 @@ class FrameReader {
     std::size_t size;                   // bits read
     std::span<const Bit> payload = {};  // or as much of it as was read; it lasts until the next call
     std::size_t inner_repairs = 0;
+    std::size_t shared_bits = 0;  // as in Candidate
+    bool read_to_its_end = false;
   };
 
   explicit FrameReader(const Link& link);

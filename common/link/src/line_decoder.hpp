@@ -27,16 +27,22 @@ class LineDecoder {
   void push_chips(std::span<const Soft> chips, bool last);
   void push_line_bits(std::span<const Soft> bits, bool last);
 
-  [[nodiscard]] const Decoded& decoded() const { return decoded_; }
+  [[nodiscard]] Decoded& decoded() { return decoded_; }
 
  private:
+  void read_line_marks();
+  void deframe_between_gaps(std::span<const Soft> bits, bool last);
+
   const Link& link_;
   const Channel* channel_;
   bool damaged_;  // between the stages, in some burst
-  Step<Soft> chips_, chip_damage_, line_code_, bit_damage_, scrambler_;
+  Step<Soft> chips_, chip_damage_, word_finder_, line_code_, bit_damage_, scrambler_;
   std::optional<Correction> correction_;
   Deframer deframer_;
   bool keep_bits_ = false;
+  bool has_gaps_;            // the signal closes its frames, and no length tells where
+  std::vector<Range> gaps_;  // the bits of violations and control symbols, until they are reached
+  std::uint64_t bits_seen_ = 0;
   Decoded decoded_;
 };
 

@@ -10,6 +10,7 @@
 #include "linklab/link/limits.hpp"
 #include "linklab/phy/schemes.hpp"
 #include "linklab/phy/simd.hpp"
+#include "margins.hpp"
 
 namespace linklab {
 namespace {
@@ -47,8 +48,12 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
 
   Surroundings surroundings{.samples_per_symbol = options_.samples_per_symbol, .files = &options_.files};
   framing_ = registry.make<Framing>(options_.framing, surroundings);
+  if (framing_->traits().closed_by_signal) options_.frames_per_burst = 1;
   choose_edc(registry, surroundings);
   if (!is_none(options_.scrambler)) scrambler_ = registry.make<Scrambler>(options_.scrambler, surroundings);
+  // Control symbols take the place of preamble, so the frame must reach the line code as it is.
+  surroundings.packets = framing_->traits().rest == FramingTraits::Rest::silent && !scrambler_ &&
+                         (correctors_.empty() || corrects_inside());
   if (!is_none(options_.line_code)) line_code_ = registry.make_line_code(options_.line_code, surroundings);
   surroundings.alphabet = alphabet();
   modulation_ = registry.make<Modulation>(options_.modulation, surroundings);
@@ -57,7 +62,26 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
   options_.scrambler = scrambler_.spec;
   options_.line_code = line_code_.spec;
   options_.modulation = modulation_.spec;
+  check_timing();
   checks_inside_ = options_.check_position == Position::inside || corrects_inside() || framing_->traits().check_inside;
+}
+
+void Link::check_timing() const {
+  if (options_.timing == Timing::ideal) return;
+  if (!at_baseband() && !modulation_->tones()) {
+    throw UsageError(fmt::format("--timing recover follows baseband and FSK, not {}; give --modulation none or fsk",
+                                 printable(modulation_.spec)));
+  }
+  const double length = options_.sample_rate > 0 ? options_.sample_rate / options_.symbol_rate
+                                                 : static_cast<double>(options_.samples_per_symbol);
+  const auto tones = modulation_->tones().value_or(std::array{0.0, 0.0});
+  const double least = std::max(2.0, 2 * std::max(tones[0], tones[1]));
+  if (length < least || length > 1e6) {
+    throw UsageError(
+        fmt::format("--timing recover needs at least {:g} samples in a symbol, and at most a million; this signal has "
+                    "{:g}. Check the two rates.",
+                    least, length));
+  }
 }
 
 void Link::choose_edc(const Registry& registry, const Surroundings& surroundings) {
@@ -124,7 +148,10 @@ std::uint64_t Link::max_burst_chips() const {
 }
 
 std::uint64_t Link::sample_count(std::uint64_t chip_values) const {
-  return divide_up(chip_values, modulation_->constellation().bits_per_symbol) * options_.samples_per_symbol;
+  const Margins margins = margins_of(*this);
+  const Constellation& constellation = modulation_->constellation();
+  return (divide_up(chip_values, constellation.bits_per_symbol) + margins.before.size() + margins.after.size()) *
+         options_.samples_per_symbol;
 }
 
 }  // namespace linklab

@@ -29,16 +29,18 @@ LinkRow scheme_row(OptionInfo info, std::string LinkOptions::*field) {
           [=](const LinkOptions& options) { return options.*field; }};
 }
 
-LinkRow position_row(OptionInfo info, Position LinkOptions::*field) {
+// The value's name lists the two words, in the order of the enumeration.
+template <class Choice>
+LinkRow choice_row(OptionInfo info, Choice LinkOptions::*field) {
+  const auto words = split(info.value_name, '|');
   const auto set = [=](LinkOptions& options, const std::string& flag, std::string_view text) {
-    const std::string word = lower_case(trimmed(text));
-    if (word != "inside" && word != "outside") {
-      throw UsageError(fmt::format("{} must be outside or inside, not {}", flag, in_quotes(text)));
-    }
-    options.*field = word == "inside" ? Position::inside : Position::outside;
+    const auto word = std::ranges::find(words, lower_case(trimmed(text)));
+    if (word == words.end())
+      throw UsageError(fmt::format("{} must be {} or {}, not {}", flag, words[0], words[1], in_quotes(text)));
+    options.*field = static_cast<Choice>(word - words.begin());
   };
   return {info, set,
-          [=](const LinkOptions& options) { return options.*field == Position::inside ? "inside" : "outside"; }};
+          [=](const LinkOptions& options) { return std::string(words.at(static_cast<std::size_t>(options.*field))); }};
 }
 
 LinkRow count_row(OptionInfo info, std::size_t LinkOptions::*field, std::uint64_t max) {
@@ -81,11 +83,10 @@ const std::vector<LinkRow>& link_rows() {
   static const std::vector<LinkRow> rows = {
       scheme_row({"framing", "SCHEME", "How frames are marked out."}, &LinkOptions::framing),
       scheme_row({"edc", "SCHEME[+...]", "At most one detector, then any correctors, joined by +."}, &LinkOptions::edc),
-      position_row({"check-position", "outside|inside", "Check the whole frame, or the payload before it is framed."},
-                   &LinkOptions::check_position),
-      position_row(
-          {"corrector-position", "outside|inside", "Code the whole burst, or each payload before it is framed."},
-          &LinkOptions::corrector_position),
+      choice_row({"check-position", "outside|inside", "Check the whole frame, or the payload before it is framed."},
+                 &LinkOptions::check_position),
+      choice_row({"corrector-position", "outside|inside", "Code the whole burst, or each payload before it is framed."},
+                 &LinkOptions::corrector_position),
       scheme_row({"scrambler", "SCHEME", "Whitens the bits before the line code."}, &LinkOptions::scrambler),
       scheme_row({"line-code", "SCHEME", "Turns bits into chips."}, &LinkOptions::line_code),
       scheme_row({"modulation", "SCHEME", "Puts the chips on a carrier."}, &LinkOptions::modulation),
@@ -97,6 +98,8 @@ const std::vector<LinkRow>& link_rows() {
                 limits::max_payload),
       count_row({"frames-per-burst", "N", "Frames sent back to back. Every stage starts afresh at each burst."},
                 &LinkOptions::frames_per_burst, limits::burst_chips / 8),
+      choice_row({"timing", "ideal|recover", "Be told the clock and the levels, or find them in the signal."},
+                 &LinkOptions::timing),
   };
   return rows;
 }
@@ -119,6 +122,23 @@ const std::vector<ChannelRow>& channel_rows() {
                     &ChannelOptions::flip_chips),
       positions_row({"drop-chips", "I,J,...", "Remove these chips of the first burst, before the line decoder."},
                     &ChannelOptions::drop_chips),
+      real_row({"gain", "FACTOR", "Multiplies the signal, but not the noise."}, &ChannelOptions::gain, 1e-6, 1e6),
+      real_row({"bandwidth", "RATES", "The corner of a first-order low-pass filter, in symbol rates; 0 for none."},
+               &ChannelOptions::bandwidth, 0, 1e6),
+      real_row({"ac-coupling", "RATES", "The corner of a first-order high-pass filter, in symbol rates, such as 0.01."},
+               &ChannelOptions::ac_coupling, 0, 10),
+      real_row({"delay", "SYMBOLS", "Delays each burst. The receiver is not told by how much."}, &ChannelOptions::delay,
+               0, limits::delay_symbols),
+      real_row({"clock-ppm", "PPM", "By how many parts in a million the transmitter's clock is fast."},
+               &ChannelOptions::clock_ppm, -1e5, 1e5),
+      real_row({"jitter", "SYMBOLS", "The standard deviation of each symbol's start."}, &ChannelOptions::jitter, 0,
+               0.25),
+      real_row({"burst-rate", "P", "The chance for each bit that a burst of errors begins, after the line decoder."},
+               &ChannelOptions::burst_rate, 0, 1),
+      real_row({"burst-length", "BITS", "The mean length of such a burst (16)."}, &ChannelOptions::burst_length, 1,
+               1e9),
+      real_row({"burst-flip-rate", "P", "The chance that a bit within such a burst is inverted (0.5)."},
+               &ChannelOptions::burst_flip_rate, 0, 1),
       {{"seed", "N", "Makes the noise repeatable. Without it, one is drawn and reported."},
        [](ChannelOptions& options, const std::string& flag, std::string_view text) {
          options.seed = parse_whole(flag, text, 0, std::numeric_limits<std::uint64_t>::max());
@@ -163,9 +183,14 @@ LinkOptions LinkOptions::bare() {
   return {.framing = "none", .edc = "none", .line_code = "none", .modulation = "none"};
 }
 
+bool distorts(const ChannelOptions& channel) {
+  return channel.bandwidth > 0 || channel.ac_coupling > 0 || channel.delay > 0 || channel.clock_ppm != 0 ||
+         channel.jitter > 0;
+}
+
 bool only_adds_noise(const ChannelOptions& channel) {
-  return channel.noise_mean == 0 && !channel.invert && channel.flips.empty() && channel.flip_chips.empty() &&
-         channel.drop_chips.empty();
+  return !distorts(channel) && channel.gain == 1 && channel.burst_rate == 0 && channel.noise_mean == 0 &&
+         !channel.invert && channel.flips.empty() && channel.flip_chips.empty() && channel.drop_chips.empty();
 }
 
 std::vector<OptionInfo> link_option_list() { return infos_of(link_rows()); }

@@ -7,7 +7,7 @@ namespace linklab {
 
 struct Receiver::Chain {
   Chain(const Link& link, const Channel* channel, Tap* its_tap)
-      : tap(its_tap), demodulator(link.modulation()), line(link, channel) {}
+      : tap(its_tap), demodulator(link), line(link, channel) {}
 
   Tap* tap;
   Demodulator demodulator;
@@ -34,7 +34,7 @@ void Receiver::push_points(std::span<const float> points) { push_chips(chain_->d
 void Receiver::push_chips(std::span<const Soft> chips) { chain_->line.push_chips(chips, false); }
 
 const Decoded& Receiver::end_burst() {
-  chain_->line.push_chips({}, true);
+  chain_->line.push_chips(chain_->demodulator.finish(), true);
   return chain_->line.decoded();
 }
 

@@ -31,7 +31,13 @@ void Reception::begin_burst(const BurstHeader& header) {
   receiver_.begin_burst(header.index, header.lengths);
 }
 
-void Reception::push(std::span<float> samples) {
+std::span<const float> Reception::push(std::span<float> samples) {
+  if (distorts(channel_.options())) {
+    const auto received = channel_.disturb(samples);
+    receiver_.push_samples(received);
+    return received;
+  }
+  const auto all = samples;
   // Short pieces stay in the nearest cache between the noise and the correlators.
   constexpr std::size_t piece_size = 16384;
   while (!samples.empty()) {
@@ -40,9 +46,11 @@ void Reception::push(std::span<float> samples) {
     receiver_.push_samples(piece);
     samples = samples.subspan(piece.size());
   }
+  return all;
 }
 
 Reception::Outcome Reception::end_burst() {
+  if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_samples(rest);
   const Decoded& decoded = receiver_.end_burst();
   score_burst(link_, *header_, decoded, score_);
   total_ += score_.tally;

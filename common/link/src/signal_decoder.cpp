@@ -5,6 +5,7 @@
 #include <tuple>
 
 #include "demodulator.hpp"
+#include "frame_clock.hpp"
 #include "line_decoder.hpp"
 #include "linklab/core/errors.hpp"
 
@@ -39,7 +40,7 @@ struct SignalDecoder::State {
   using Ends = LineDecoder::Ends;
 
   State(const Link& its_link, Tap* tap)
-      : link(its_link), watch(tap, 0), demodulator(link.modulation()), line(link, nullptr) {
+      : link(its_link), watch(tap, 0), demodulator(link), line(link, nullptr), clock(link) {
     demodulator.begin(watch);
     line.begin(0, watch, {});
   }
@@ -50,17 +51,21 @@ struct SignalDecoder::State {
   [[nodiscard]] unsigned data_word() const {
     return link.correctors().empty() || link.corrects_inside() ? 1 : link.correctors().front()->word_bits();
   }
-  [[nodiscard]] bool may_be_padded() const { return symbol_word > 1 || line_word() > 1 || data_word() > 1; }
+  [[nodiscard]] bool may_be_padded() const {
+    return !recovering && (symbol_word > 1 || line_word() > 1 || data_word() > 1);
+  }
 
   void take(std::span<const Soft> values) {
     taken += values.size();
-    if (taken / values_per_chip(link.alphabet()) > link.max_burst_chips()) {
+    if ((!recovering || link.framing().spec == "none") &&
+        taken / values_per_chip(link.alphabet()) > link.max_burst_chips()) {
       throw UsageError(fmt::format("the signal has more than {} chips; split it", link.max_burst_chips()));
     }
     if (may_be_padded()) {
       append(held, values);
     } else {
       push(values, false);
+      clock.stamp(line.decoded());
     }
   }
 
@@ -123,7 +128,9 @@ struct SignalDecoder::State {
   Watch watch;
   Demodulator demodulator;
   LineDecoder line;
+  FrameClock clock;
   bool past_line_code = false;
+  bool recovering = false;  // a recording has no known end, and is never held
   unsigned symbol_word = 1;
   std::uint64_t taken = 0;
   std::vector<Soft> held, converted;
@@ -136,7 +143,10 @@ SignalDecoder::~SignalDecoder() = default;
 void SignalDecoder::push_samples(std::span<const float> samples) {
   const Link& link = state_->link;
   if (link.modulation().spec != "none") state_->symbol_word = link.modulation()->constellation().bits_per_symbol;
-  state_->take(state_->demodulator.from_samples(samples));
+  state_->recovering = link.options().timing == Timing::recover;
+  const auto chips = state_->demodulator.from_samples(samples);
+  state_->clock.add_instants(state_->demodulator.instants());
+  state_->take(chips);
 }
 
 void SignalDecoder::push_levels(std::span<const float> volts) {
@@ -159,8 +169,14 @@ void SignalDecoder::push_line_bits(std::span<const Bit> bits) {
 
 const Decoded& SignalDecoder::finish() {
   State& state = *state_;
-  if (state.may_be_padded()) return state.decode_held(state.likeliest_ends(), state.watch);
-  state.push({}, true);
+  if (state.may_be_padded()) {
+    state.decode_held(state.likeliest_ends(), state.watch);
+  } else {
+    const auto chips = state.recovering ? state.demodulator.finish() : std::span<const Soft>();
+    state.clock.add_instants(state.demodulator.instants());
+    state.push(chips, true);
+  }
+  state.clock.stamp(state.line.decoded());
   return state.line.decoded();
 }
 

@@ -48,7 +48,7 @@ double after_corrector(const Corrector& corrector, Corrector::Codeword size, con
 }  // namespace
 
 std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& channel, double sigma) {
-  if (!only_adds_noise(channel)) return std::nullopt;
+  if (!only_adds_noise(channel) || link.options().timing == Timing::recover) return std::nullopt;
   MaybeRates rates = after_line_decoder(link, sigma);
   if (!rates) return std::nullopt;
   for (double* rate : {&rates->of_zero, &rates->of_one}) *rate += channel.flip_rate * (1 - 2 * *rate);

@@ -6,6 +6,7 @@
 #include "line_encoder.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/phy/waveform.hpp"
+#include "margins.hpp"
 
 namespace linklab {
 
@@ -32,7 +33,8 @@ struct Transmitter::Chain {
   std::unique_ptr<Modem> modem;
   BurstHeader header;
   LineEncoder::Result encoded;
-  std::size_t symbols_sent = 0;
+  std::size_t symbols_sent = 0;  // of the burst's own
+  Margins unsent;
   Marks point_marks, sample_marks;
   Bits last_symbol;
   std::vector<float> points;
@@ -67,6 +69,7 @@ const BurstHeader& Transmitter::begin_burst(std::uint64_t index, std::span<const
 
   chain.modem->restart();
   chain.symbols_sent = 0;
+  chain.unsent = margins_of(link);
   chain.point_marks.restart(chain.watch.notes());
   chain.sample_marks.restart(chain.watch.notes());
   return chain.header;
@@ -83,7 +86,13 @@ bool Transmitter::next_points(std::vector<float>& points, std::size_t max_symbol
   const std::size_t dimensions = modulation->constellation().dimensions;
   const std::size_t first = chain.symbols_sent;
   points.clear();
-  if (first * width >= chips().size()) return false;
+  if (!chain.unsent.before.empty() || first * width >= chips().size()) {
+    std::span<const Bit>& margin = chain.unsent.before.empty() ? chain.unsent.after : chain.unsent.before;
+    const auto symbols = at_most(margin, std::max<std::size_t>(max_symbols, 1));
+    margin = margin.subspan(symbols.size());
+    if (!symbols.empty()) map_margin(chain.link, symbols, *chain.modem, points);
+    return !symbols.empty();
+  }
 
   const auto bits = at_most(chips().subspan(first * width), std::max<std::size_t>(max_symbols, 1) * width);
   const std::size_t left_over = bits.size() % width;
@@ -106,8 +115,9 @@ bool Transmitter::next_samples(std::vector<float>& block, std::size_t max_sample
   const std::size_t first = chain.symbols_sent;
   if (!next_points(chain.points, max_samples / length)) return false;
 
-  block.resize((chain.symbols_sent - first) * length);
+  block.resize(chain.points.size() / modulation->constellation().dimensions * length);
   shape(modulation->carriers(), chain.points, block);
+  if (chain.symbols_sent == first) return true;
   chain.watch.show_symbols({Layer::samples, 0, modulation.spec}, {first, chain.symbols_sent},
                            modulation->constellation().dimensions, block, chain.sample_marks);
   return true;

@@ -133,8 +133,7 @@ void Session::begin_burst(BurstHeader header) {
 }
 
 void Session::push_samples(std::span<float> samples) {
-  transmission_->reception->push(samples);
-  transmission_->observer->noisy_samples(samples);
+  transmission_->observer->noisy_samples(transmission_->reception->push(samples));
   end_burst_if_whole();
 }
 

@@ -30,12 +30,17 @@ std::optional<ErrorRates> block_errors(const WordBook& book, const ErrorRates& c
   return ErrorRates{wrong[0] / count, wrong[1] / count, book.word_bits() == 1};
 }
 
+// Adds a word to a step whose next state is the disparity.
+void send_row(const WordBook& book, const WordBook::Row& row, CodeRule::Step& sent) {
+  const unsigned word = sent.next == 1 ? row.word_plus : row.word;
+  for (unsigned i = book.word_chips(); i-- > 0;) sent.chips += (word >> i & 1) != 0 ? '+' : '-';
+  sent.next = book.meaning_of(word).plus_after.at(sent.next == 1 ? 1 : 0) ? 1 : 0;
+}
+
 // The state's lowest bit is set while the running disparity is positive. Above it is 1 + a nibble that waits, or 0.
 CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order, bool aligns) {
   const auto send = [&book](CodeRule::Step sent, unsigned bits) {
-    const unsigned word = book.word_for(bits, sent.next == 1);
-    for (unsigned i = book.word_chips(); i-- > 0;) sent.chips += (word >> i & 1) != 0 ? '+' : '-';
-    sent.next = book.meaning_of(word).plus_after.at(sent.next == 1 ? 1 : 0) ? 1 : 0;
+    send_row(book, book.rows()[bits], sent);
     return sent;
   };
   const auto send_waiting = [=](CodeRule::Step sent, CodeRule::State state) {
@@ -60,11 +65,41 @@ CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order, bo
   return rule;
 }
 
+// The state's lowest bit is the disparity. Above it are whether a packet is open, and whether its length is odd.
+CodeRule packet_rule(const WordBook& book, CodeRule rule) {
+  const auto send = [&book](CodeRule::Step& sent, std::string_view name) {
+    send_row(book, *std::ranges::find(book.rows(), name, &WordBook::Row::name), sent);
+  };
+  rule.step = [=, &book](CodeRule::State state, unsigned bits) {
+    CodeRule::Step sent{"", state % 2};
+    state < 2 ? send(sent, "K27.7") : send_row(book, book.rows()[reflect(bits, 8)], sent);
+    sent.next += state < 4 ? 4 : 2;
+    return sent;
+  };
+  // Idles begin on an even word, and leave the disparity negative.
+  rule.tail = [=](CodeRule::State state) {
+    CodeRule::Step sent{"", state % 2};
+    if (state < 2) return sent.chips;
+    send(sent, "K29.7");
+    for (int extension = state < 4 ? 1 : 2; extension > 0; --extension) send(sent, "K23.7");
+    for (int idle = 0; idle < 5; ++idle) {
+      send(sent, "K28.5");
+      send(sent, sent.next == 1 ? "D16.2" : "D5.6");
+    }
+    return sent.chips;
+  };
+  return rule;
+}
+
 class BlockDecoder final : public Decoder {
  public:
   BlockDecoder(const WordBook& book, std::optional<Alignment> alignment, WordOrder order)
-      : book_(book), alignment_(alignment), swap_(order == WordOrder::low_nibble_first ? 4 : 0) {
-    for (unsigned bits = 0; bits < 1U << book.word_bits(); ++bits) append_word(spelled_, bits, book.word_bits());
+      : book_(book),
+        alignment_(alignment),
+        swap_(order == WordOrder::low_nibble_first ? 4 : 0),
+        packets_(order == WordOrder::packets) {
+    for (unsigned bits = 0; bits < 1U << book.word_bits(); ++bits)
+      append_word(spelled_, packets_ ? reflect(bits, 8) : bits, book.word_bits());
     grow(spelled_, 16);
   }
 
@@ -120,7 +155,7 @@ class BlockDecoder final : public Decoder {
     const Bit* word = &chips_[at];
     const WordBook::Meaning* const meanings = &book_.meaning_of(0);
     unsigned plus = state_.plus, bad = 0;
-    bool known = state_.disparity_known || !alignment_;
+    bool known = state_.disparity_known || (!alignment_ && !packets_);
     for (std::size_t i = 0; i < words; ++i, word += n, bits += m) {
       const WordBook::Meaning& meaning =
           meanings[(unsigned{byte_at(word)} << 8 | (n > 8 ? byte_at(word + 8) : 0U)) >> (16 - n)];
@@ -130,6 +165,10 @@ class BlockDecoder final : public Decoder {
         if (!suits) {
           ++bad;
           marks.add(mark_at(i, Mark::violation, meaning.forbidden() ? forbidden_word : wrong_disparity));
+        } else if (meaning.control && packets_) {
+          constexpr std::size_t start = 0xFB, preamble = 0x55;
+          if (meaning.bits == start) std::memcpy(bits, spelled + preamble * m, 8);
+          if (meaning.bits != start) marks.add(mark_at(i, Mark::control, meaning.bits));
         } else if (meaning.control) {
           marks.add(mark_at(i, Mark::violation, control_word));
         }
@@ -171,6 +210,7 @@ class BlockDecoder final : public Decoder {
   const WordBook& book_;
   std::optional<Alignment> alignment_;
   unsigned swap_;  // xored with a word's place among the bits
+  bool packets_;
   State state_;
   Bits chips_, bits_;
   Bits spelled_;  // every value of the bits, one after another, to be copied sixteen at a time
@@ -179,7 +219,8 @@ class BlockDecoder final : public Decoder {
 class BlockCode final : public LineCode {
  public:
   BlockCode(WordBook book, Alphabet alphabet, std::optional<Alignment> alignment, WordOrder order)
-      : LineCode(block_rule(book, alphabet, order, alignment.has_value())),
+      : LineCode(order == WordOrder::packets ? packet_rule(book, block_rule(book, alphabet, order, true))
+                                             : block_rule(book, alphabet, order, alignment.has_value())),
         book_(std::move(book)),
         alignment_(alignment),
         order_(order) {}

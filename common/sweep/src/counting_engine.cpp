@@ -49,9 +49,9 @@ class CountingRunner final : public BurstRunner {
 
   void carry_samples() {
     while (transmitter_.next_samples(block_)) {
-      channel_.disturb(block_);
-      receiver_.push_samples(block_);
+      receiver_.push_samples(channel_.disturb(block_));
     }
+    if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_samples(rest);
   }
 
   const PointSimulation& point_;
@@ -66,6 +66,8 @@ class CountingRunner final : public BurstRunner {
 }  // namespace
 
 std::string why_not_symbols(const Link& link, const ChannelOptions& channel) {
+  if (link.options().timing == Timing::recover) return "--timing recover reads the samples";
+  if (distorts(channel)) return "an imperfect wire acts on the samples";
   if (channel.noise_mean != 0) return "--noise-mean acts on the samples";
   if (!link.modulation()->carriers().orthogonal())
     return "the tones of " + link.modulation().spec + " are not orthogonal, so their correlators share noise";

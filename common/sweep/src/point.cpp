@@ -70,8 +70,11 @@ PointSimulation::PointSimulation(const LinkOptions& link, ChannelOptions channel
 std::uint64_t PointSimulation::max_bits(const StopRule& rule) const {
   if (rule.max_bits) return *rule.max_bits;
   if (engine_ == Engine::rare) return 20'000'000;
-  return engine_ == Engine::symbol ? 1'000'000'000
-                                   : 4'000'000'000 / std::max<std::size_t>(link_->options().samples_per_symbol, 4);
+  // Distorting and recovering cost some ten times what the noise does.
+  const bool slow = distorts(channel_) || link_->options().timing == Timing::recover;
+  const std::size_t length = std::max<std::size_t>(link_->options().samples_per_symbol, 4),
+                    cost = slow ? 10 * length + 1000 : length;
+  return engine_ == Engine::symbol ? 1'000'000'000 : 4'000'000'000 / cost;
 }
 
 void PointSimulation::make_message(std::uint64_t burst, Bits& message) const {

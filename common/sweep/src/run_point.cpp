@@ -176,7 +176,8 @@ class PointRun {
                        .cut_short = cut_short};
     const std::uint64_t symbols = tally.samples / point_.link().options().samples_per_symbol;
     if (point_.engine() != Engine::rare) {
-      std::tie(result.ber_low, result.ber_high) = counted_interval(tally, error_cluster(point_.link()));
+      std::tie(result.ber_low, result.ber_high) =
+          counted_interval(tally, error_cluster(point_.link(), point_.channel()));
       result.ber = ratio(tally.bit_errors, tally.bits);
       result.ber_raw = ratio(tally.raw_bit_errors, tally.raw_bits);
       result.fer = ratio(tally.frames_lost(), tally.frames_sent);

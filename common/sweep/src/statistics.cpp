@@ -54,10 +54,11 @@ Interval weighted_interval(const Counts& counts) {
   return {std::max(errors - margin, 0.0) / bits, std::min((errors + margin) / bits, 1.0)};
 }
 
-double error_cluster(const Link& link) {
+double error_cluster(const Link& link, const ChannelOptions& channel) {
   double cluster = link.modulation()->constellation().bits_per_symbol > 1 || link.modulation()->looks_back() ? 2 : 1;
   if (const auto& code = link.line_code(); code)
     cluster *= std::max(code->table().word_bits(), code->table().error_rate() ? 1U : 3U);
+  if (channel.burst_rate > 0) cluster = std::max(cluster, 2 * channel.burst_length * channel.burst_flip_rate);
   if (link.scrambler()) cluster *= link.scrambler()->error_multiplication();
   if (!link.corrects_inside()) {
     for (const auto& corrector : link.correctors()) cluster = std::max<double>(cluster, corrector->failure_bits());

@@ -1,1 +1,1 @@
-linklab_tests(link)
+linklab_tests(link linklab::phy)

@@ -86,7 +86,8 @@ TEST(Detectors, WideAndOddCrcsGiveTheirCheckValues) {
 TEST(Framings, FindTheirWayBack) {
   std::mt19937 random(4);
   const std::array<std::uint8_t, 5> awkward = {0x7E, 0x7D, 0xFF, 0x3F, 0x00};
-  for (const char* framing : {"byte-stuffing", "bit-stuffing", "bit-stuffing:pad=false"}) {
+  for (const char* framing :
+       {"byte-stuffing", "bit-stuffing", "bit-stuffing:pad=false", "hdlc", "ppp", "slip", "cobs"}) {
     for (const char* check :
          {"crc32", "crc32 --check-position inside", "crc:generator=11011110010001101101011000101"}) {
       const std::string flags = fmt::format("--framing {} --edc {} --max-payload 4", framing, check);

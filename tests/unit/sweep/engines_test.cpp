@@ -66,6 +66,18 @@ TEST(SymbolEngine, AgreesWithExactAndPublishedRates) {
   }
 }
 
+TEST(SymbolEngine, ViterbiAndReedSolomonAgreeWithPublishedRates) {
+  const auto rows = reference_rates("coded");
+  ASSERT_GT(rows.size(), 12U);
+  for (const auto& row : rows) {
+    const PointResult result = counted(row.flags, row.ebn0_db, row.ber > 0.003 ? 100000 : 800000);
+    // Weighed by their size, these codes' failures spoil some 20 bits each.
+    const double theirs = row.ber * std::sqrt(20 / row.bit_errors);
+    EXPECT_NEAR(result.ber, row.ber, 4 * std::hypot(standard_error(result), theirs))
+        << row.flags << " at " << row.ebn0_db;
+  }
+}
+
 TEST(Engines, AgreeWithOneAnother) {
   for (const char* flags :
        {"--modulation 8qam --line-code manchester --edc hamming74", "--modulation dbpsk --edc hamming:r=3",

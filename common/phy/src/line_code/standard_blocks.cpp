@@ -73,6 +73,8 @@ void add_standard_blocks(Registry& registry) {
     const bool has_order = !scheme.parameters.empty();
     append(scheme.parameters, block_code_parameters());
     scheme.make = [=](const Args& args) {
+      if (args.surroundings().packets && args.name() == "8b10b")
+        return make_block_code(book(), args, WordOrder::packets);
       return make_block_code(
           book(), args, has_order && args.text("nibble") == "low" ? WordOrder::low_nibble_first : WordOrder::as_given);
     };

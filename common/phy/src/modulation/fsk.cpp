@@ -47,10 +47,24 @@ class NoncoherentFsk final : public Modulation {
         cycles_(cycles) {}
 
   [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ToneEnergyModem>(cycles_); }
+  [[nodiscard]] std::optional<ToneCycles> tones() const override { return cycles_; }
   [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
     const double wrong = std::exp(-1 / (4 * sigma * sigma)) / 2;
     return ChipErrors{{wrong, wrong, true}};
   }
+
+ private:
+  ToneCycles cycles_;
+};
+
+class CoherentFsk final : public PointModulation<> {
+ public:
+  CoherentFsk(ToneCycles cycles, std::size_t samples_per_symbol)
+      : PointModulation({1, 2, {1, 0, 0, 1}},
+                        orthogonal_carriers({{cycles[0], Tone::sine}, {cycles[1], Tone::sine}}, samples_per_symbol)),
+        cycles_(cycles) {}
+
+  [[nodiscard]] std::optional<ToneCycles> tones() const override { return cycles_; }
 
  private:
   ToneCycles cycles_;
@@ -67,8 +81,7 @@ std::unique_ptr<Modulation> make_fsk(const Args& args) {
     if (length < 4) args.refuse("fractional tones cannot be told apart with fewer than 4 samples per symbol");
     return std::make_unique<NoncoherentFsk>(ToneCycles{f0, f1}, length);
   }
-  return std::make_unique<PointModulation<>>(Constellation{1, 2, {1, 0, 0, 1}},
-                                             orthogonal_carriers({{f0, Tone::sine}, {f1, Tone::sine}}, length));
+  return std::make_unique<CoherentFsk>(ToneCycles{f0, f1}, length);
 }
 
 }  // namespace

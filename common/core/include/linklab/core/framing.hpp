@@ -23,8 +23,9 @@ class BitEditor {
   [[nodiscard]] std::size_t written() const { return out_.size() - out_start_ + uncopied_; }
 
   // These look ahead, and need enough bits to be left.
-  [[nodiscard]] Bit bit() const { return in_[position_]; }
-  [[nodiscard]] std::uint8_t byte() const { return byte_at(&in_[position_]); }
+  [[nodiscard]] Bit bit(std::size_t ahead = 0) const { return in_[position_ + ahead]; }
+  [[nodiscard]] std::uint8_t byte(std::size_t ahead = 0) const { return byte_at(&in_[position_ + ahead]); }
+  [[nodiscard]] std::span<const Bit> rest() const { return in_.subspan(position_); }
 
   void copy(std::size_t count) {
     position_ += count;
@@ -33,6 +34,15 @@ class BitEditor {
   void insert(Mark::Kind kind, std::uint64_t word, unsigned width);
   void skip(Mark::Kind kind, std::size_t count);
   void retract(std::size_t count);  // the last bits copied turn out to be padding
+
+  void replace_byte(std::uint8_t byte);  // the next byte goes on as another
+
+  // For another order of bits: copies one from ahead, and returns it; and moves on past bits so copied.
+  Bit copy_bit_at(std::size_t ahead);
+  void pass(std::size_t count) { position_ += count; }
+
+  std::span<Bit> output();  // all that was written
+  void reverse_bytes();     // in each whole byte of it
 
   // Copies are gathered into runs. Whoever made the editor calls this before reading `out`.
   void flush();
@@ -56,6 +66,8 @@ struct Candidate {
 
   Kind kind;
   std::string_view reason = {};  // why it is broken; a literal
+  unsigned shared_bits = 0;      // so many of a frame's last bits may also open the next
+  bool read_to_its_end = false;  // if it fails, no other frame begins within what was read
 };
 
 struct FramingTraits {
@@ -63,6 +75,13 @@ struct FramingTraits {
   bool check_inside = false;    // whatever the options ask
   unsigned delimiter_bits = 0;  // 0: there is no delimiter to hunt for, so each frame is found from the one before
   std::size_t max_content_bits = std::numeric_limits<std::size_t>::max();
+  bool any_alignment = false;  // its frames begin at any bit, although they hold whole bytes
+
+  // A burst is one frame, which the signal's end closes. In a recording, so does a violation or a control symbol.
+  bool closed_by_signal = false;
+  // What such a line does between frames: nothing of its own, fall silent, or fall silent briefly and then stay low.
+  enum class Rest : std::uint8_t { none, silent, low };
+  Rest rest = Rest::none;
 };
 
 // Marks out frames in a run of bits. It is immutable, and knows nothing of checks.

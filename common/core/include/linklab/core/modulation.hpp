@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <memory>
 #include <span>
 #include <utility>
@@ -52,6 +53,9 @@ class Modulation {
   [[nodiscard]] const Constellation& constellation() const { return constellation_; }
   [[nodiscard]] const Carriers& carriers() const { return carriers_; }
   [[nodiscard]] virtual std::unique_ptr<Modem> modem() const = 0;
+
+  // For FSK, the cycles in the symbol of a 0 and of a 1, by which a receiver can find the clock.
+  [[nodiscard]] virtual std::optional<std::array<double, 2>> tones() const { return std::nullopt; }
 
   // Whether a decision also reads the symbol before.
   [[nodiscard]] virtual bool looks_back() const { return false; }

@@ -57,6 +57,7 @@ struct Surroundings {
   std::size_t samples_per_symbol = 100;
   Alphabet alphabet = Alphabet::polar;
   const Files* files = nullptr;  // needed only while the scheme is made
+  bool packets = false;          // the signal closes each frame, so a code with control symbols opens and closes it
 };
 
 // A scheme's parameters, checked, with the defaults filled in.
@@ -65,6 +66,7 @@ class Args {
   // `settings` is what follows the name in a spec, such as "f0=2:f1=5". Throws UsageError.
   Args(std::string scheme, std::span<const Parameter> parameters, std::string_view settings, Surroundings surroundings);
 
+  [[nodiscard]] const std::string& name() const { return scheme_; }
   [[nodiscard]] bool given(const std::string& name) const;
   [[nodiscard]] bool flag(const std::string& name) const;
   [[nodiscard]] std::uint64_t whole(const std::string& name) const;

@@ -50,6 +50,7 @@ struct Scheme {
   std::vector<Example> examples = {};
   Files example_files = {};  // those that the examples name
   std::function<std::unique_ptr<Product>(const Args&)> make;
+  bool aliases_differ = false;  // each alias is a member of a family, and becomes the name in Args
 };
 
 using FramingScheme = Scheme<Framing>;
@@ -76,6 +77,9 @@ class Registry {
   // `Product` is Framing, Detector, Corrector, Scrambler, LineCode or Modulation.
   template <class Product>
   void add(Scheme<Product> scheme);
+
+  // Names that people use for several schemes. They are refused, with the choice.
+  void add_ambiguity(std::string_view option, const std::vector<std::string>& names, const std::string& choices);
 
   // A spec is `name[:key=value]...`, in any letter case. Throws UsageError.
   template <class Product>
@@ -108,6 +112,7 @@ class Registry {
   [[nodiscard]] const Entry& entry(std::string_view option, std::string_view spec) const;
 
   std::vector<std::shared_ptr<const Entry>> entries_;
+  std::map<std::pair<std::string, std::string>, std::string> ambiguities_;  // by option and name
 };
 
 }  // namespace linklab

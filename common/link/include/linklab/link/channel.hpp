@@ -30,19 +30,25 @@ class Channel {
   [[nodiscard]] const ChannelOptions& options() const { return options_; }
 
   void begin_burst(std::uint64_t index);
-  void disturb(std::span<float> samples);  // the burst's next samples, in place
+
+  // The burst's next samples, as they arrive. They are changed in place, unless a delay, a clock offset or jitter
+  // changes their count. Then the result lasts until the next call, and end_burst() gives the last few.
+  std::span<float> disturb(std::span<float> samples);
+  std::span<float> end_burst();
 
   // The stages that damage this burst before and after the line decoder; null where there is nothing to do.
   [[nodiscard]] std::unique_ptr<Decoder> chip_damage(std::uint64_t burst, Alphabet alphabet) const;
   [[nodiscard]] std::unique_ptr<Decoder> bit_damage(std::uint64_t burst) const;
 
  private:
-  struct Noise;
+  struct Sources;
+
+  std::span<float> add_noise(std::span<float> samples);
 
   ChannelOptions options_;
   double sigma_;
   std::uint64_t seed_, stream_;
-  std::unique_ptr<Noise> noise_;
+  std::unique_ptr<Sources> sources_;
 };
 
 // The instruction set that the sample loops use, such as "avx2". LINKLAB_SIMD=scalar forces the plainest.

@@ -19,6 +19,8 @@ struct Frame {
   Range where;              // in the information bits
   Range payload;            // in Decoded::payloads; for a rejected stretch, what its first candidate held
 
+  double time = 0;  // of its start, in seconds; set only by SignalDecoder
+
   // These are filled only for a tap.
   std::vector<Mark> fields = {};  // flag, stuffing, check and copy; `in` lies in the information bits
   struct Mend {

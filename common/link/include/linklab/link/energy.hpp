@@ -8,6 +8,7 @@ namespace linklab {
 struct Energy {
   double per_bit = 0;     // Eb: the sum of squared samples for each information bit
   double per_sample = 0;  // the mean signal power
+  std::size_t samples_per_symbol = 1;
 
   [[nodiscard]] double sigma(NoiseLevel level) const;
 

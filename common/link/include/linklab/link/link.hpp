@@ -33,6 +33,8 @@ class Link {
   [[nodiscard]] const Chosen<Modulation>& modulation() const { return modulation_; }
 
   [[nodiscard]] Alphabet alphabet() const { return line_code_ ? line_code_->alphabet() : Alphabet::polar; }
+  [[nodiscard]] bool at_baseband() const { return modulation_.spec == "none"; }
+  [[nodiscard]] bool has_preamble() const { return options_.timing == Timing::recover && !options_.single_burst; }
   [[nodiscard]] bool checks_inside() const { return checks_inside_; }
   [[nodiscard]] bool corrects_inside() const { return options_.corrector_position == Position::inside; }
 
@@ -52,11 +54,13 @@ class Link {
   [[nodiscard]] bool needs_whole_bytes() const;
   [[nodiscard]] std::uint64_t max_burst_chips() const;
 
-  // How many samples carry this many chip values.
+  // How many samples a burst of this many chip values takes, with any preamble.
   [[nodiscard]] std::uint64_t sample_count(std::uint64_t chip_values) const;
 
  private:
   void choose_edc(const Registry& registry, const Surroundings& surroundings);
+
+  void check_timing() const;
 
   LinkOptions options_;
   Chosen<Framing> framing_;

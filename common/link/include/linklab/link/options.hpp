@@ -12,6 +12,8 @@ namespace linklab {
 
 enum class Position : std::uint8_t { outside, inside };
 
+enum class Timing : std::uint8_t { ideal, recover };
+
 // What both ends must agree on. The defaults are those of linklab-tx.
 struct LinkOptions {
   std::string framing = "byte-stuffing";
@@ -25,6 +27,10 @@ struct LinkOptions {
   double symbol_rate = 480;
   std::size_t max_payload = 128;
   std::size_t frames_per_burst = 1;
+  Timing timing = Timing::ideal;
+
+  // Of a recording, for recovered timing. With 0, a symbol has `samples_per_symbol`.
+  double sample_rate = 0;
 
   // The whole message is one burst and, without a framing, one frame, as `encode` and `decode` have it.
   bool single_burst = false;
@@ -50,7 +56,16 @@ struct ChannelOptions {
   double flip_rate = 0;
   std::vector<std::uint64_t> flips, flip_chips, drop_chips;  // positions in the first burst
   std::optional<std::uint64_t> seed;                         // drawn if missing
+
+  // An imperfect wire. Frequencies are in symbol rates, with 0 for no filter, and times in symbols.
+  double gain = 1, bandwidth = 0, ac_coupling = 0, delay = 0, clock_ppm = 0, jitter = 0;
+
+  // Gilbert and Elliott's bursts of flips: the chance for each bit that one begins, its mean bits, and its flip rate.
+  double burst_rate = 0, burst_length = 16, burst_flip_rate = 0.5;
 };
+
+// Whether the channel changes the samples' shape or timing.
+bool distorts(const ChannelOptions& channel);
 
 // Whether the channel does nothing but add noise and flip bits at random.
 bool only_adds_noise(const ChannelOptions& channel);

@@ -37,8 +37,8 @@ class Reception {
   // or if a flip lies past the end of burst 0.
   void begin_burst(const BurstHeader& header);
 
-  // Adds the noise in place, so the caller may then store the noisy samples.
-  void push(std::span<float> samples);
+  // Returns the noisy samples, for the caller to store. They last until the next call, and may lie in `samples`.
+  std::span<const float> push(std::span<float> samples);
 
   Outcome end_burst();
 

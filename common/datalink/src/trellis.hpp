@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "linklab/core/bits.hpp"
+
+namespace linklab {
+
+// A rate-1/2 convolutional code. A state is the latest bits, the newest lowest, and so are the taps.
+struct ConvolutionalCode {
+  unsigned length;  // the constraint length, K
+  std::array<unsigned, 2> taps;
+
+  [[nodiscard]] unsigned states() const { return 1U << (length - 1); }
+};
+
+// The forward half of Viterbi's method, on whole numbers, and the way back through its decisions.
+class Trellis {
+ public:
+  static constexpr int largest_value = 400;  // so that 16 steps cannot overflow a score
+
+  explicit Trellis(const ConvolutionalCode& code);
+
+  void restart();
+
+  // Takes a step for each two values. The code of K = 7 has a vector kernel, whose result is the plain one's.
+  void advance(std::span<const std::int16_t> values);
+  void advance_plainly(std::span<const std::int16_t> values);
+
+  [[nodiscard]] std::size_t steps() const { return decisions_.size() / words_per_step_; }
+  [[nodiscard]] unsigned best_state() const;
+
+  // The bit of each held step, on the best path to this state.
+  void trace_back(unsigned state, Bits& bits) const;
+  void forget_first(std::size_t steps);
+
+ private:
+  ConvolutionalCode code_;
+  std::size_t words_per_step_;
+  std::vector<std::int16_t> scores_, next_;
+  std::array<std::vector<std::int16_t>, 2> signs_;  // of each output, for each state and new bit
+  // For each new state, whether it came from the upper half: the even states' bits, and then the odd ones'.
+  std::vector<std::uint64_t> decisions_;
+};
+
+}  // namespace linklab

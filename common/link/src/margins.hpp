@@ -1,0 +1,20 @@
+#pragma once
+
+#include <span>
+
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// The symbols that are sent around a burst's own: a preamble, or the line at rest. Taps do not see them.
+struct Margins {
+  enum Symbol : Bit { low, high, silent };
+  std::span<const Bit> before, after;
+};
+
+Margins margins_of(const Link& link);
+
+// Adds their points.
+void map_margin(const Link& link, std::span<const Bit> symbols, Modem& modem, std::vector<float>& points);
+
+}  // namespace linklab
