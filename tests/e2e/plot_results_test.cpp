@@ -104,7 +104,12 @@ TEST(Experiments, EachDrawsTheFigureThatTheDocsShow) {
     EXPECT_THAT(read_file(folder.path(figure)), HasSubstr("</svg>")) << name;
     ++figures;
   }
-  EXPECT_EQ(figures, 5U);
+  EXPECT_EQ(figures, 8U);
+}
+
+TEST(Experiments, LongZerosDefeatOnlyNrzAndAmi) {
+  EXPECT_THAT(run_experiment("\"$experiments\"/long-zeros.sh", Scratch()),
+              ::testing::MatchesRegex("nrz +lost\nami +lost\n([a-z0-9]+ +intact\n){4}"));
 }
 
 TEST(Experiments, TheLoopOverTwoProcessesLosesFramesAsTheNoiseGrows) {

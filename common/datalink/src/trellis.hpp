@@ -17,6 +17,12 @@ struct ConvolutionalCode {
   [[nodiscard]] unsigned states() const { return 1U << (length - 1); }
 };
 
+// Two values for each bit. The K - 1 bits before `bits` must be readable: they are the encoder's state.
+void convolve(const ConvolutionalCode& code, const Bit* bits, std::size_t count, Bit* out);
+
+// Each value times `scale`, rounded, and cut off at Trellis::largest_value. What is not a number becomes 0.
+void round_values(std::span<const Soft> values, float scale, std::int16_t* out);
+
 // The forward half of Viterbi's method, on whole numbers, and the way back through its decisions.
 class Trellis {
  public:
@@ -42,7 +48,7 @@ class Trellis {
   std::size_t words_per_step_;
   std::vector<std::int16_t> scores_, next_;
   std::array<std::vector<std::int16_t>, 2> signs_;  // of each output, for each state and new bit
-  // For each new state, whether it came from the upper half: the even states' bits, and then the odd ones'.
+  // For each new state, whether it came from the upper half of the old ones.
   std::vector<std::uint64_t> decisions_;
 };
 

@@ -10,6 +10,54 @@
 HWY_BEFORE_NAMESPACE();
 namespace linklab::HWY_NAMESPACE {
 
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Each output is the xor of delayed copies of the bits. Returns how far it came.
+template <class Tag>
+HWY_INLINE std::size_t convolve_with(Tag tag, const ConvolutionalCode& code, const Bit* bits, std::size_t from,
+                                     std::size_t count, Bit* out) {
+  const auto output = [&](unsigned taps) HWY_ATTR {
+    auto sum = hn::Zero(tag);
+    for (; taps != 0; taps &= taps - 1) sum = hn::Xor(sum, hn::LoadU(tag, bits + from - std::countr_zero(taps)));
+    return sum;
+  };
+  const auto [first, second] = code.taps;
+  for (; from + hn::Lanes(tag) <= count; from += hn::Lanes(tag))
+    hn::StoreInterleaved2(output(first), output(second), tag, out + 2 * from);
+  return from;
+}
+
+void convolve_bits(const ConvolutionalCode& code, const Bit* bits, std::size_t count, Bit* out) {
+  // The last vector may overlap the one before.
+  const hn::ScalableTag<Bit> widest;
+  if (count < hn::Lanes(widest)) {
+    convolve_with(hn::CappedTag<Bit, 1>(), code, bits, 0, count, out);
+  } else if (convolve_with(widest, code, bits, 0, count, out) < count) {
+    convolve_with(widest, code, bits, count - hn::Lanes(widest), count, out);
+  }
+}
+
+template <class Tag>
+HWY_INLINE std::size_t round_with(Tag tag, std::span<const Soft> values, std::size_t from, float scale,
+                                  std::int16_t* out) {
+  const hn::Rebind<std::int16_t, Tag> narrow;
+  const auto most = hn::Set(tag, Trellis::largest_value);
+  for (; from + hn::Lanes(tag) <= values.size(); from += hn::Lanes(tag)) {
+    const auto scaled = hn::Mul(hn::LoadU(tag, values.data() + from), hn::Set(tag, scale));
+    const auto within = hn::Min(hn::Max(hn::IfThenZeroElse(hn::IsNaN(scaled), scaled), hn::Neg(most)), most);
+    // Moved above 0, cutting the fraction off rounds in the same way on every instruction set.
+    const auto raised =
+        hn::ConvertTo(hn::RebindToSigned<Tag>(), hn::Add(within, hn::Set(tag, Trellis::largest_value + 0.5F)));
+    hn::StoreU(hn::Sub(hn::DemoteTo(narrow, raised), hn::Set(narrow, Trellis::largest_value)), narrow, out + from);
+  }
+  return from;
+}
+
+void round_all(std::span<const Soft> values, float scale, std::int16_t* out) {
+  round_with(hn::CappedTag<float, 1>(), values, round_with(hn::ScalableTag<float>(), values, 0, scale, out), scale,
+             out);
+}
+
 // All 64 scores stay in registers. Both outputs must use the newest and the oldest bit: the four branches between two
 // old states and two new ones then differ only in sign. Returns false where there are no vectors.
 bool advance_64_states([[maybe_unused]] std::span<const std::int16_t> values,
@@ -18,8 +66,8 @@ bool advance_64_states([[maybe_unused]] std::span<const std::int16_t> values,
 #if HWY_TARGET == HWY_SCALAR || HWY_HAVE_SCALABLE
   return false;
 #else
-  namespace hn = hwy::HWY_NAMESPACE;
   const hn::CappedTag<std::int16_t, 16> tag;
+  const hn::Repartition<std::uint8_t, decltype(tag)> bytes;
   using Vector = hn::Vec<decltype(tag)>;
   constexpr std::size_t lanes = hn::MaxLanes(tag), half = 32 / lanes;
   Vector old[2 * half], next[2 * half];
@@ -34,8 +82,12 @@ bool advance_64_states([[maybe_unused]] std::span<const std::int16_t> values,
                                   hn::Mul(second, hn::LoadU(tag, &signs[32 + i * lanes])));
       const auto even_low = hn::Add(old[i], branch), even_high = hn::Sub(old[half + i], branch);
       const auto odd_low = hn::Sub(old[i], branch), odd_high = hn::Add(old[half + i], branch);
-      hn::StoreMaskBits(tag, hn::Gt(even_high, even_low), chosen + i * lanes / 8);
-      hn::StoreMaskBits(tag, hn::Gt(odd_high, odd_low), chosen + 4 + i * lanes / 8);
+      // The low byte of one answer beside the high byte of the other puts the states' decisions in order.
+      const auto from_high = [&](auto high, auto low)
+                                 HWY_ATTR { return hn::BitCast(bytes, hn::VecFromMask(tag, hn::Gt(high, low))); };
+      hn::StoreMaskBits(bytes,
+                        hn::MaskFromVec(hn::OddEven(from_high(odd_high, odd_low), from_high(even_high, even_low))),
+                        chosen + i * lanes / 4);
       const auto even = hn::Max(even_low, even_high), odd = hn::Max(odd_low, odd_high);
       const auto lower = hn::InterleaveLower(tag, even, odd), upper = hn::InterleaveUpper(tag, even, odd);
       // Interleaving works within each 128 bits.
@@ -58,7 +110,17 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace linklab {
 
+HWY_EXPORT(convolve_bits);
+HWY_EXPORT(round_all);
 HWY_EXPORT(advance_64_states);
+
+void convolve(const ConvolutionalCode& code, const Bit* bits, std::size_t count, Bit* out) {
+  HWY_DYNAMIC_DISPATCH(convolve_bits)(code, bits, count, out);
+}
+
+void round_values(std::span<const Soft> values, float scale, std::int16_t* out) {
+  HWY_DYNAMIC_DISPATCH(round_all)(values, scale, out);
+}
 
 Trellis::Trellis(const ConvolutionalCode& code)
     : code_(code), words_per_step_(divide_up(code.states(), 64)), next_(code.states()) {
@@ -97,8 +159,7 @@ void Trellis::advance_plainly(std::span<const std::int16_t> values) {
     const auto branch = [&](unsigned bits) { return values[0] * signs_[0][bits] + values[1] * signs_[1][bits]; };
     for (unsigned state = 0; state < states; ++state) {
       const int low = scores_[state / 2] + branch(state), high = scores_[half + state / 2] + branch(states + state);
-      const unsigned place = state % 2 * half + state / 2;
-      chosen[place / 64] |= static_cast<std::uint64_t>(high > low) << place % 64;
+      chosen[state / 64] |= static_cast<std::uint64_t>(high > low) << state % 64;
       next_[state] = static_cast<std::int16_t>(std::max(low, high) - scores_[0]);
     }
     scores_.swap(next_);
@@ -109,20 +170,20 @@ unsigned Trellis::best_state() const {
   return static_cast<unsigned>(std::ranges::max_element(scores_) - scores_.begin());
 }
 
-// Rotated right by one, a state is the place of its decision. The walk is kept in that form.
 void Trellis::trace_back(unsigned state, Bits& bits) const {
-  const unsigned top = code_.length - 2;
-  const std::size_t words = words_per_step_;
   const std::uint64_t* const decisions = decisions_.data();
   bits.resize(steps());
   Bit* const to = bits.data();
-  unsigned place = (state & 1) << top | state >> 1;
-  for (std::size_t step = bits.size(); step-- > 0;) {
-    to[step] = static_cast<Bit>(place >> top);
-    const std::uint64_t word = words == 1 ? decisions[step] : decisions[step * words + place / 64];
-    const unsigned rest = (place & 1) << top | (place & ((1U << top) - 1)) >> 1;
-    place = rest | static_cast<unsigned>(word >> place % 64 & 1) << (top - 1);
-  }
+  const auto walk = [&](auto words, auto top) {
+    for (std::size_t step = bits.size(); step-- > 0;) {
+      to[step] = state & 1;
+      const std::uint64_t word = decisions[words == 1 ? step : step * words + state / 64];
+      state = state >> 1 | static_cast<unsigned>(word >> state % 64 & 1) << top;
+    }
+  };
+  // With constants, each step of the usual code is half as long.
+  if (code_.length == 7) return walk(std::integral_constant<std::size_t, 1>(), std::integral_constant<unsigned, 5>());
+  walk(words_per_step_, code_.length - 2);
 }
 
 void Trellis::forget_first(std::size_t steps) {

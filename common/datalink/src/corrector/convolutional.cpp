@@ -11,7 +11,6 @@
 namespace linklab {
 namespace {
 
-// Each output is the xor of delayed copies of the bits, which is taken a whole run at a time.
 class Convolver {
  public:
   explicit Convolver(const ConvolutionalCode& code) : code_(code), bits_(code.length - 1) {}
@@ -21,29 +20,13 @@ class Convolver {
   void encode(std::span<const Bit> bits, Bits& out) {
     const std::size_t count = bits.size(), memory = code_.length - 1;
     append(bits_, bits);
-    outputs_.assign(2 * count, 0);
-    for (std::size_t output = 0; output < 2; ++output) {
-      for (unsigned delay = 0; delay <= memory; ++delay) {
-        if ((code_.taps.at(output) >> delay & 1) != 0)
-          xor_into(outputs_.data() + output * count, bits_.data() + memory - delay, count);
-      }
-    }
-    Bit* const to = grow(out, 2 * count).data();
-    const Bit* const from = outputs_.data();
-    for (std::size_t i = 0; i < count; ++i) {
-      to[2 * i] = from[i];
-      to[2 * i + 1] = from[count + i];
-    }
+    convolve(code_, bits_.data() + memory, count, grow(out, 2 * count).data());
     bits_.erase(bits_.begin(), bits_.begin() + static_cast<std::ptrdiff_t>(count));
   }
 
  private:
-  static void xor_into(Bit* to, const Bit* from, std::size_t count) {
-    for (std::size_t i = 0; i < count; ++i) to[i] ^= from[i];
-  }
-
   ConvolutionalCode code_;
-  Bits bits_, outputs_;  // the first begins with the bits before this run
+  Bits bits_;  // the latest, and during a call the new ones too
 };
 
 class ConvolutionalEncoder final : public BlockStage<Bit> {
@@ -97,7 +80,7 @@ class ViterbiDecoder final : public BlockStage<Soft> {
   // Only ratios matter, so each block is scaled by the size of a sample of its values.
   void advance(std::span<const Soft> values) {
     append_hard(received_, values);
-    constexpr std::size_t stride = 7;
+    constexpr std::size_t stride = 15;
     double sum = 0;
     for (std::size_t i = 0; i < values.size(); i += stride) sum += std::isfinite(values[i]) ? std::abs(values[i]) : 0;
     const auto scale = static_cast<float>(
@@ -105,12 +88,7 @@ class ViterbiDecoder final : public BlockStage<Soft> {
     rounded_.resize(values.size());
     std::int16_t* const to = rounded_.data();
     if (soft_) {
-      constexpr float most = Trellis::largest_value;
-      for (std::size_t i = 0; i < values.size(); ++i) {
-        const float scaled = values[i] * scale, above = scaled > -most ? scaled : -most,
-                    within = above < most ? above : most;
-        to[i] = static_cast<std::int16_t>(static_cast<int>(within + (most + 0.5F)) - Trellis::largest_value);
-      }
+      round_values(values, scale, to);
     } else {
       for (std::size_t i = 0; i < values.size(); ++i) to[i] = static_cast<std::int16_t>(2 * to_bit(values[i]) - 1);
     }
@@ -123,22 +101,22 @@ class ViterbiDecoder final : public BlockStage<Soft> {
     marks.note_units({Mark::unit, range_at(2 * delivered_, 2), range_at(delivered_, 1)}, bits);
     sent_.clear();
     convolver_.encode(std::span(path_).first(steps), sent_);
-    // One mark covers a byte's time.
+    // One mark covers a byte's time. Both runs are padded alike, so that the last byte too can be read whole.
+    const Bits later(received_.begin() + static_cast<std::ptrdiff_t>(2 * steps), received_.end());
+    received_.resize(2 * steps);
+    grow(received_, 16);
+    grow(sent_, 16);
     for (std::size_t step = 0; step < steps; step += 8) {
       const std::size_t count = std::min<std::size_t>(8, steps - step);
-      std::array<std::uint64_t, 2> sent{}, received{};
-      const auto load = [&](auto& words, const Bits& from) {
-        count == 8 ? std::memcpy(words.data(), &from[2 * step], 16)
-                   : std::memcpy(words.data(), &from[2 * step], 2 * count);
-      };
-      load(sent, sent_);
-      load(received, received_);
+      std::array<std::uint64_t, 2> sent, received;
+      std::memcpy(sent.data(), &sent_[2 * step], sizeof sent);
+      std::memcpy(received.data(), &received_[2 * step], sizeof received);
       const auto wrong =
           static_cast<unsigned>(((sent[0] ^ received[0]) + (sent[1] ^ received[1])) * 0x0101010101010101 >> 56);
       const Range data{delivered_ + std::min(step, bits - 1), delivered_ + std::min(step + count, bits)};
       if (wrong > 0) marks.add({Mark::mended, range_at(2 * (delivered_ + step), 2 * count), data, wrong});
     }
-    received_.erase(received_.begin(), received_.begin() + static_cast<std::ptrdiff_t>(2 * steps));
+    received_.assign(later.begin(), later.end());
     trellis_.forget_first(steps);
     delivered_ += bits;
   }
