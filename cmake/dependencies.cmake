@@ -11,6 +11,7 @@ find_package(tomlplusplus REQUIRED)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
+pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 
 if(LINKLAB_MPI)
   set(MPI_CXX_SKIP_MPICXX ON)

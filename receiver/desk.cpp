@@ -16,9 +16,11 @@ namespace linklab {
 class Desk::Arrival final : public TransmissionObserver {
  public:
   Arrival(Desk& desk, Address peer, const Link& link)
-      : desk_(desk), peer_(std::move(peer)), plot_(desk.plot_file_, link) {
+      : desk_(desk), link_(link), peer_(std::move(peer)), plot_(desk.plot_file_, link) {
     if (desk.shows_layers_) view_.emplace(link);
     tap_ = plot_.receiver_tap(view_ ? view_->tap() : nullptr);
+    const std::scoped_lock lock(desk_.mutex_);
+    desk_.outputs_.expect(link.options());
   }
 
   Tap* tap() override { return tap_; }
@@ -53,6 +55,7 @@ class Desk::Arrival final : public TransmissionObserver {
   void finished(const Report& report) override {
     const std::string text = desk_.prints_text_ ? render(report) : "";
     const std::scoped_lock lock(desk_.mutex_);
+    desk_.outputs_.expect(link_.options());  // another transmission may have begun since
     payload_.replay([&](auto bytes) { desk_.outputs_.write_payload(bytes); });
     samples_.replay([&](auto samples) { desk_.outputs_.write_samples(samples); });
     desk_.outputs_.commit();
@@ -71,6 +74,7 @@ class Desk::Arrival final : public TransmissionObserver {
   }
 
   Desk& desk_;
+  const Link& link_;
   Address peer_;
   std::optional<ReceiverView> view_;
   TransmissionPlot plot_;

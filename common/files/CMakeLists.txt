@@ -1,1 +1,1 @@
-linklab_library(files PUBLIC linklab::core PRIVATE fmt::fmt)
+linklab_library(files PUBLIC linklab::core PRIVATE fmt::fmt nlohmann_json::nlohmann_json PkgConfig::sndfile)

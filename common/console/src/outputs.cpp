@@ -2,27 +2,49 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 
 namespace linklab {
 
+namespace {
+
+std::vector<std::string> paths_of_flag(const Arguments& arguments, const std::string& flag) {
+  if (!arguments.has(flag)) return {};
+  return flag.starts_with("samples") ? sample_file_paths(arguments.text(flag)) : std::vector{arguments.text(flag)};
+}
+
+bool would_overwrite(const Arguments& arguments, const std::string& output, const std::string& path) {
+  return std::ranges::any_of(paths_of_flag(arguments, output), [&](auto& written) { return same_file(path, written); });
+}
+
+}  // namespace
+
 void refuse_same_file(const Arguments& arguments, const std::string& other, const std::string& output) {
-  if (!arguments.has(other) || !same_file(arguments.text(other), arguments.text(output))) return;
+  const auto is_at_risk = [&](const std::string& path) { return would_overwrite(arguments, output, path); };
+  if (std::ranges::none_of(paths_of_flag(arguments, other), is_at_risk)) return;
   throw UsageError(fmt::format("--{} would overwrite {}, the same file as --{}. Choose another name.", output,
                                in_quotes(arguments.text(output)), other));
 }
 
-Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) {
+Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) : Outputs(arguments) {
+  for (const std::string output : {"output", "samples-out"}) {
+    for (const auto& file : link.files) {
+      if (!would_overwrite(arguments, output, file.first)) continue;
+      throw UsageError(
+          fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(file.first)));
+    }
+  }
+  expect(link);
+}
+
+Outputs::Outputs(const Arguments& arguments) {
   std::string on_standard_output = arguments.is_on("json") ? "json" : "";
   for (const std::string output : {"output", "samples-out"}) {
     if (!arguments.has(output)) continue;
     for (const char* input : {"file", "samples", "config"}) refuse_same_file(arguments, input, output);
-    for (const auto& file : link.files) {
-      if (!same_file(file.first, arguments.text(output))) continue;
-      throw UsageError(
-          fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(file.first)));
-    }
     if (!is_standard_output(arguments.text(output))) continue;
     if (!on_standard_output.empty()) {
       throw UsageError(fmt::format("--{0} and --{1} would both write to standard output. Give --{1} a file.",
@@ -34,9 +56,13 @@ Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) {
 
   if (const auto path = arguments.find("samples-out")) {
     if (!uses_standard_output_) refuse_same_file(arguments, "output", "samples-out");
-    samples_ = open_sample_writer(*path, link.symbol_rate * static_cast<double>(link.samples_per_symbol));
+    samples_ = open_sample_writer(*path);
   }
   if (const auto path = arguments.find("output")) payload_.emplace(*path);
+}
+
+void Outputs::expect(const LinkOptions& link) {
+  if (samples_) samples_->set_rate(link.symbol_rate * static_cast<double>(link.samples_per_symbol));
 }
 
 void Outputs::write_payload(std::span<const std::uint8_t> bytes) {

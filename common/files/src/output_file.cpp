@@ -73,6 +73,14 @@ void OutputFile::write(std::span<const std::uint8_t> bytes) {
   send(bytes);
 }
 
+void OutputFile::write_at(std::uint64_t offset, std::span<const std::uint8_t> bytes) {
+  if (!file_) open_in_place();
+  if (::lseek(file_.number(), static_cast<off_t>(offset), SEEK_SET) < 0) {
+    throw IoError(fmt::format("cannot write {}: this format needs a file, not a pipe.", describe_path(path_)));
+  }
+  send(bytes);
+}
+
 void OutputFile::commit() {
   send(std::exchange(buffer_, {}));
   if (std::exchange(is_draft_, false) && !rename_draft()) copy_draft();

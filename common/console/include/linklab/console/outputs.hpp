@@ -19,8 +19,13 @@ void refuse_same_file(const Arguments& arguments, const std::string& other, cons
 class Outputs {
  public:
   // Throws IoError if a file cannot be written, and UsageError if it is also an input or the other output.
-  // The link gives the sample rate, for the formats that store one.
-  explicit Outputs(const Arguments& arguments, const LinkOptions& link = {});
+  Outputs(const Arguments& arguments, const LinkOptions& link);
+
+  // For a receiver, which learns each link later and then calls expect().
+  explicit Outputs(const Arguments& arguments);
+
+  // The next samples are this link's. Throws UsageError if the file cannot hold their rate.
+  void expect(const LinkOptions& link);
 
   [[nodiscard]] bool wants_payload() const { return payload_.has_value(); }
   [[nodiscard]] bool wants_samples() const { return samples_ != nullptr; }

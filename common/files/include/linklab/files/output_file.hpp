@@ -20,6 +20,9 @@ class OutputFile {
 
   void write(std::span<const std::uint8_t> bytes);
 
+  // For a format that goes back to its header. It needs a real file, and does not mix with write().
+  void write_at(std::uint64_t offset, std::span<const std::uint8_t> bytes);
+
   // Makes everything written so far readable under the path. More may be written, and committed, afterwards.
   void commit();
 

@@ -1,0 +1,173 @@
+#include "scope_layout.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <initializer_list>
+
+#include "failure.hpp"
+#include "linklab/files/input_file.hpp"
+
+namespace linklab {
+namespace {
+
+using ScopeCells = std::vector<std::string>;
+using ScopeWords = std::initializer_list<std::string_view>;
+
+constexpr std::size_t max_scope_title_bytes = 1 << 18;
+constexpr std::size_t max_scope_title_lines = 999;
+
+ScopeCells scope_cells(std::string_view line, char separator) {
+  ScopeCells cells(1);
+  bool quoted = false;
+  for (const char letter : separator == ' ' ? trimmed(line) : line) {
+    if (letter == '"')
+      quoted = !quoted;
+    else if (letter != separator || quoted)
+      cells.back() += letter;
+    else if (separator != ' ' || !cells.back().empty())
+      cells.emplace_back();
+  }
+  for (std::string& cell : cells) {
+    for (std::size_t at = 0; (at = cell.find("\u00A0")) != std::string::npos;) cell.replace(at, 2, " ");
+    cell = lower_case(trimmed(cell));
+  }
+  return cells;
+}
+
+// NaN counts, so that such a row is refused and not taken for a title.
+std::optional<double> scope_number(std::string cell) {
+  std::ranges::replace(cell, ',', '.');
+  if (cell.starts_with("\u2212")) cell.replace(0, 3, "-");
+  const char* end = cell.data() + cell.size();
+  double value = 0;
+  const auto read = std::from_chars(cell.data() + std::min(cell.find_first_not_of("=+"), cell.size()), end, value);
+  return read.ptr == end && read.ec != std::errc::invalid_argument ? std::optional(value) : std::nullopt;
+}
+
+// Whether a label such as "Time (ms)" or "time_ms" has one of these words.
+bool label_has(std::string label, ScopeWords words) {
+  std::ranges::replace_if(
+      label, [](char letter) { return letter >= ' ' && letter <= '~' && (letter < 'a' || letter > 'z'); }, ' ');
+  return std::ranges::any_of(split(label, ' '), [&](auto word) { return std::ranges::count(words, word) > 0; });
+}
+
+bool labels_time(const std::string& label) {
+  return label_has(label, {"time", "t", "x", "s", "sec", "second", "seconds", "ms", "us", "ns"});
+}
+
+bool labels_volts(const std::string& label) {
+  return label_has(label, {"v", "mv", "volt", "volts", "voltage", "ch", "channel", "ampl", "amplitude"});
+}
+
+double seconds_in_unit(const std::string& label) {
+  if (label_has(label, {"ms", "msec", "millisecond", "milliseconds"})) return 1e-3;
+  if (label_has(label, {"us", "usec", "\u00B5s", "\u03BCs", "\xB5s", "microsecond", "microseconds"})) return 1e-6;
+  if (label_has(label, {"ns", "nsec", "nanosecond", "nanoseconds"})) return 1e-9;
+  return label_has(label, {"ps"}) ? 1e-12 : 1;
+}
+
+// The rows that name the columns and their units: of the last two titles, those that look the part.
+std::vector<ScopeCells> label_rows(const std::vector<std::string>& titles, char separator) {
+  std::vector<ScopeCells> rows;
+  for (const std::string& title : std::span(titles).last(std::min<std::size_t>(2, titles.size()))) {
+    ScopeCells cells = scope_cells(title, separator);
+    const auto is_label = [](auto& cell) { return labels_time(cell) || labels_volts(cell); };
+    const bool wide = std::ranges::count_if(cells, [](auto& cell) { return !cell.empty(); }) >= 2;
+    if (wide && std::ranges::any_of(cells, is_label)) rows.push_back(std::move(cells));
+  }
+  return rows;
+}
+
+// The columns that hold numbers. There are none if the row is a title.
+std::vector<std::size_t> number_columns(const ScopeCells& cells, const std::vector<ScopeCells>& labels) {
+  std::vector<std::size_t> columns;
+  const bool beside_settings = cells[0] == "record length";  // Tektronix fills three columns with settings
+  for (std::size_t column = beside_settings ? 3 : 0; column < cells.size(); ++column) {
+    if (scope_number(cells[column])) columns.push_back(column);
+  }
+  if (columns.size() < 2) return {};
+  const auto timed = [&](std::size_t column) {
+    return std::ranges::any_of(labels, [&](auto& row) { return column < row.size() && labels_time(row[column]); });
+  };
+  const bool no_words = std::ranges::all_of(cells, [](auto& cell) { return cell.empty() || scope_number(cell); });
+  return no_words || beside_settings || std::ranges::any_of(columns, timed) ? columns : std::vector<std::size_t>();
+}
+
+// Rigol numbers the rows, and gives the start and the step under the header.
+void apply_increment(const std::vector<ScopeCells>& labels, ScopeLayout& layout) {
+  for (std::size_t column = 0; labels.size() == 2 && column < std::min(labels[0].size(), labels[1].size()); ++column) {
+    const auto value = scope_number(labels[1][column]);
+    if (value && labels[0][column] == "start") layout.time_origin = *value;
+    if (value && labels[0][column] == "increment") layout.time_unit = *value;
+  }
+}
+
+// Returns the places of the time and the volts, and notes their units.
+std::pair<std::size_t, std::size_t> choose_columns(const std::string& path, const ChannelChoice& channel,
+                                                   std::vector<std::size_t> columns,
+                                                   const std::vector<ScopeCells>& labels, ScopeLayout& layout) {
+  const auto label = [&](std::size_t column) {
+    std::string text;
+    for (const ScopeCells& row : labels) text += column < row.size() ? row[column] + ' ' : "";
+    return text;
+  };
+  const auto named = std::ranges::find_if(columns, labels_time, label);
+  const std::size_t time = named == columns.end() ? columns.front() : *named;
+  std::erase(columns, time);
+  if (std::ranges::any_of(columns, labels_volts, label)) {
+    std::erase_if(columns, [&](std::size_t column) { return !labels_volts(label(column)); });
+  }
+  const std::size_t volts = columns[pick_channel(path, channel, columns.size())];
+  layout.time_unit = seconds_in_unit(label(time));
+  layout.volt_unit = label_has(label(volts), {"mv", "millivolts"}) ? 1e-3 : 1;
+  apply_increment(labels, layout);
+  return {time, volts};
+}
+
+std::string start_of_table(const std::string& path) {
+  InputFile file(path);
+  if (!file.size())
+    throw UsageError(fmt::format("{} must be a regular file: a CSV is read twice.", describe_path(path)));
+  Bytes start(max_scope_title_bytes);
+  start.resize(file.read(start));
+  std::string text(start.begin(), start.end());
+  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
+    throw UsageError(fmt::format("{} is UTF-16. Save it as CSV in UTF-8.", describe_path(path)));
+  }
+  return text;
+}
+
+}  // namespace
+
+ScopeLayout find_scope_layout(const std::string& path, const ChannelChoice& channel) {
+  const std::string text = start_of_table(path);
+  ScopeLayout layout;
+  std::vector<std::string> titles;
+  for (std::size_t at = text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
+       at < text.size() && layout.title_lines < max_scope_title_lines; ++layout.title_lines) {
+    const std::string line = text.substr(at, text.find_first_of("\r\n", at) - at);
+    for (const char separator : std::string_view(";\t,| ")) {
+      const ScopeCells cells = scope_cells(line, separator);
+      const auto labels = label_rows(titles, separator);
+      const auto columns = number_columns(cells, labels);
+      if (columns.empty()) continue;
+      const auto [time, volts] = choose_columns(path, channel, columns, labels, layout);
+      std::size_t width = cells.size();
+      for (const ScopeCells& row : labels) width = separator == ' ' ? width : std::max(width, row.size());
+      for (std::size_t column = 0; column < width; ++column) {
+        if (column > 0) layout.header += separator;
+        layout.header += column == time ? "time" : column == volts ? "volts" : fmt::format("other{}", column);
+      }
+      layout.title_bytes = at;
+      layout.first_row = line;
+      return layout;
+    }
+    if (line.find_first_not_of(" \t,;\"") != std::string::npos) titles.push_back(line);
+    at += line.size();
+    at += text.compare(at, 2, "\r\n") == 0 ? 2 : 1;
+  }
+  throw UsageError(fmt::format("{} has no row with a time and a voltage, such as 0.001,2.5, in its first {} lines.",
+                               describe_path(path), layout.title_lines));
+}
+
+}  // namespace linklab
