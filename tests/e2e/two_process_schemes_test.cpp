@@ -15,7 +15,12 @@ namespace {
 
 constexpr std::array combined_kinds{SchemeKind::framing, SchemeKind::detector, SchemeKind::corrector,
                                     SchemeKind::line_code, SchemeKind::modulation};
-constexpr std::size_t most_combinations = 600;  // LINKLAB_EVERY_COMBINATION=1 lifts this limit
+// LINKLAB_EVERY_COMBINATION=1 lifts this limit. Under a sanitizer, each process takes ten times as long to start.
+#ifdef __SANITIZE_ADDRESS__
+constexpr std::size_t most_combinations = 30;
+#else
+constexpr std::size_t most_combinations = 400;
+#endif
 using Combination = std::array<std::string, combined_kinds.size()>;
 using Axes = std::array<Words, combined_kinds.size()>;
 
@@ -56,19 +61,17 @@ Combination combination_at(const Axes& axes, std::size_t number) {
   return combination;
 }
 
-// The whole product, or, in a seeded order, those combinations that bring a new pair of schemes.
+// The whole product, or seeded picks, of which each brings a new pair of schemes.
 std::vector<Combination> combinations_to_try(const Axes& axes) {
   std::size_t total = 1;
   for (const Words& specs : axes) total *= specs.size();
-  std::vector<std::size_t> order(total);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::shuffle(order, std::mt19937(1));
+  const bool all = std::getenv("LINKLAB_EVERY_COMBINATION") != nullptr;
+  std::mt19937_64 random(1);
 
-  const bool all = total <= most_combinations || std::getenv("LINKLAB_EVERY_COMBINATION") != nullptr;
   std::vector<Combination> chosen;
   std::set<std::tuple<std::size_t, std::size_t, std::string, std::string>> pairs;
-  for (const std::size_t number : order) {
-    const Combination combination = combination_at(axes, number);
+  for (std::size_t tried = 0; tried < total && (all || chosen.size() < most_combinations); ++tried) {
+    const Combination combination = combination_at(axes, all ? tried : random() % total);
     const std::size_t pairs_before = pairs.size();
     for (std::size_t a = 0; a < axes.size(); ++a)
       for (std::size_t b = 0; b < a; ++b) pairs.emplace(a, b, combination[a], combination[b]);

@@ -39,10 +39,26 @@ struct Spending {
   double per_symbol;
 };
 
+void count_labels(std::span<const Bit> chips, std::size_t width, std::vector<std::uint64_t>& counts) {
+  if (width == 1) {
+    const auto ones = static_cast<std::uint64_t>(std::count(chips.data(), chips.data() + chips.size(), 1));
+    counts[0] += chips.size() - ones;
+    counts[1] += ones;
+    return;
+  }
+  for (const Bit *at = chips.data(), *end = at + chips.size(); at != end;) {
+    std::size_t label = 0;
+    for (const Bit* symbol_end = at + width; at != symbol_end; ++at) label = label << 1 | *at;
+    ++counts[label];
+  }
+}
+
 // Runs the encoders on random bursts until the mean energy of a symbol is known to about 0.1%.
 // Each burst is followed by its complement, which makes the result exact for codes that only count their 1s.
 Spending measure(const Link& link, std::size_t block_bits, const std::vector<double>& energies) {
-  constexpr std::uint64_t enough = std::uint64_t{1} << 20;
+  // Where all symbols are equally strong, only the line code's rate is in question, which settles much sooner.
+  const auto [weakest, strongest] = std::ranges::minmax(energies);
+  const std::uint64_t enough = std::uint64_t{1} << (strongest - weakest < 1e-6 * strongest ? 14 : 20);
   const std::size_t width = link.modulation()->constellation().bits_per_symbol;
   LineEncoder encoder(link, true);
   Random random({.purpose = RandomKey::payload});
@@ -56,7 +72,7 @@ Spending measure(const Link& link, std::size_t block_bits, const std::vector<dou
       const auto result = encoder.encode(block, {});
       if (result.chips.size() >= width) rest.clear();  // the last symbol's padding does not count
       for_whole_blocks(result.chips, width, rest, [&](std::span<const Bit> chips) {
-        for (std::size_t at = 0; at < chips.size(); at += width) ++counts[to_word(chips.subspan(at, width))];
+        count_labels(chips, width, counts);
         symbols += chips.size() / width;
       });
       bits += block.size();
