@@ -93,6 +93,13 @@ std::vector<std::size_t> number_columns(const ScopeCells& cells, const std::vect
   return no_words || beside_settings || std::ranges::any_of(columns, timed) ? columns : std::vector<std::size_t>();
 }
 
+// A row under the header with only one of its two numbers must not pass for a title.
+bool is_spoilt_row(const ScopeCells& cells, const ScopeCells& header) {
+  const auto time = std::ranges::find_if(header, labels_time), volts = std::ranges::find_if(header, labels_volts);
+  if (cells.size() != header.size() || time == header.end() || volts == header.end() || time == volts) return false;
+  return scope_number(cells.begin()[time - header.begin()]) || scope_number(cells.begin()[volts - header.begin()]);
+}
+
 // Rigol numbers the rows, and gives the start and the step under the header.
 void apply_increment(const std::vector<ScopeCells>& labels, ScopeLayout& layout) {
   for (std::size_t column = 0; labels.size() == 2 && column < std::min(labels[0].size(), labels[1].size()); ++column) {
@@ -150,6 +157,10 @@ ScopeLayout find_scope_layout(const std::string& path, const ChannelChoice& chan
       const ScopeCells cells = scope_cells(line, separator);
       const auto labels = label_rows(titles, separator);
       const auto columns = number_columns(cells, labels);
+      if (columns.empty() && !labels.empty() && is_spoilt_row(cells, labels.back())) {
+        throw UsageError(fmt::format("{}, line {}: the time and the voltage must both be numbers, not {}.",
+                                     printable(path), layout.title_lines + 1, in_quotes(line)));
+      }
       if (columns.empty()) continue;
       const auto [time, volts] = choose_columns(path, channel, columns, labels, layout);
       std::size_t width = cells.size();

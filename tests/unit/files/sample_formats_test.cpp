@@ -135,6 +135,7 @@ TEST(ScopeCsv, NamesTheLineOfAFault) {
   expect_unreadable(scratch.write("a.csv", "t,v\n0,1\n1,1\n2"), "line 4: the voltage is missing");
   expect_unreadable(scratch.write("a.csv", "t,v\n0,1\n"), "two different times");
   expect_unreadable(scratch.write("a.csv", "t,v\n"), "no row with a time");
+  expect_unreadable(scratch.write("a.csv", "t,v\nn/a,1\n1,1\n2,1\n"), "line 2: the time and the voltage");
 }
 
 }  // namespace
