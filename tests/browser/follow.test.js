@@ -63,7 +63,14 @@ test("a damaged burst is found, and its error leads to the samples", async (t) =
   await page.getByRole("button", { name: "Next damaged" }).click();
   await until(() => /view\.burst=/.test(page.url()));
   await screenshots(page, "follow-bursts");
+  await page.setViewportSize({ width: 1280, height: 720 });
+  await page.click("[data-side=rx] [data-tab=link]");
   await page.locator("[data-errors]:visible li button", { hasText: "misread" }).first().click();
   await page.locator("[data-panel=physical]:visible").waitFor();
   await says(page, "soft_chips", "1 wrong");
+  await page.locator("[data-physical=rx][data-scene]").waitFor();
+  await until(async () => {
+    const { y, height } = await page.locator("[data-physical=rx] [data-plot=samples]").boundingBox();
+    return y >= 0 && y + height <= (await page.locator("#trail").boundingBox()).y + 1;
+  });
 });

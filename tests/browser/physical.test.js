@@ -79,6 +79,32 @@ test("every modulation has its regions, and a figure comes in each format", asyn
   }
 });
 
+test("a recovered clock gives its own instants, and every new kind of stage draws", async (t) => {
+  const wire = { modulation: "none", timing: "recover", "clock-ppm": 5000, delay: 3.3, ebn0: 14, seed: 1 };
+  const settings = { ...wire, text: "Find the clock", edc: "crc32+hamming:r=3+interleave" };
+  const ask = await simulate(settings);
+  const { instants } = await json(ask("signal/window", { side: "rx", from: 0, to: 200, columns: 9 }));
+  const period = (instants[190] - instants[40]) / 150;
+  assert.ok(Math.abs(period - 1 / 1.005) < 0.002, `${period} is within 0.002 of the fast clock's period`);
+
+  const page = await openPhysical(t, settings);
+  assert.equal(await page.inputValue("#control-corrector-2"), "interleave");
+  assert.ok((await page.isVisible("#control-timing")) && (await plot(page, "rx", "eye").isVisible()));
+  await page.press("#trail-fold", "Enter");
+  assert.equal(await page.locator("#trail ol:visible").count(), 0);
+  await screenshots(page, "physical-recovered");
+
+  const stages = { framing: "hdlc ppp slip cobs uart ethernet usb", corrector: "repeat interleave conv rs" };
+  for (const [kind, names] of Object.entries(stages)) {
+    await page.goto(`${server.url}#text=Hi&ebn0=12&seed=1&rx.tab=link`);
+    for (const name of names.split(" ")) {
+      await page.selectOption(`#control-${kind}`, name);
+      await page.locator(".results[aria-busy=false]").waitFor();
+      assert.deepEqual(await page.locator(".error:visible").allTextContents(), [], name);
+    }
+  }
+});
+
 test("both windows zoom and pan together, and a link restores the view", async (t) => {
   const text = "Waveforms zoom and pan together.";
   const page = await openPhysical(t, { text, "line-code": "none", modulation: "16qam", ebn0: 7, seed: 3 });
@@ -110,7 +136,7 @@ test("a chip lights its samples, flips when clicked, and is found again from afa
 
   await page.mouse.click(...chip);
   await until(() => setting(page, "flip-chips") === "1");
-  const next = page.getByRole("button", { name: "Next error (1)" });
+  const next = page.getByRole("button", { name: "Next wrong chip (1)" });
   await next.waitFor();
   await screenshots(page, "physical-flip");
   await plot(page, "rx", "chips").press("End");

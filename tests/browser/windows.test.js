@@ -34,7 +34,7 @@ test("two windows", async (t) => {
   const delivered = (page, text) => sees(page, "[data-side=rx] [data-panel=application]", text);
 
   await t.test("both begin with a worked example", async () => {
-    for (const page of [tx, rx]) await sees(page, "#outcome", /Intact.*1 mended/);
+    for (const page of [tx, rx]) await sees(page, "#outcome", /Intact.*1 frame mended/);
   });
 
   await t.test("what is typed in one is read in the other, and stays text", async () => {
@@ -49,6 +49,18 @@ test("two windows", async (t) => {
     await screenshots(rx, "window-rx");
   });
 
+  await t.test("a flip lasts for one send, and does not outlive its message", async () => {
+    const flips = () => tx.inputValue("#control-flip");
+    await tx.click("[data-layer=message][data-cells=bits] [data-at='9']");
+    await tx.click("#send");
+    await sees(tx, "#outcome[data-origin=sent]", "1 bit flipped by hand");
+    assert.equal(await flips(), "");
+    await tx.click("[data-layer=message][data-cells=bits] [data-at='9']");
+    assert.notEqual(await flips(), "");
+    await tx.fill("#control-text", "a");
+    assert.equal(await flips(), "");
+  });
+
   await t.test("more noise gets a frame rejected", async () => {
     await tx.selectOption("#control-corrector", "none");
     await tx.fill("#control-ebn0", "5");
@@ -61,7 +73,7 @@ test("two windows", async (t) => {
     shell(`linklab-tx --connect ${address} --quiet --line-code ami Terminal`);
     await delivered(rx, "Terminal");
     assert.equal(await rx.inputValue("#control-line-code"), "ami");
-    await rx.selectOption("#history", { index: 2 });
+    await rx.selectOption("#history", { index: 3 });
     await delivered(rx, "onerror");
     const restored = await open(inner, await copiedLink(rx));
     await sees(restored, "#outcome[data-origin=received]", "Intact");
@@ -111,7 +123,7 @@ test("the controls", async (t) => {
   });
 
   await t.test("start each scheme that needs a parameter with one that works", async () => {
-    for (const [kind, name] of [["line-code", "mbnb"], ["scrambler", "additive"], ["detector", "crc"]]) {
+    for (const [kind, name] of [["line-code", "mbnb"], ["scrambler", "additive"], ["detector", "CRC-16/ARC"]]) {
       await page.selectOption(`#control-${kind}`, name);
       await settled(page);
       assert.equal(await page.locator(".error:visible").count(), 0, name);

@@ -92,6 +92,7 @@ export const post = (path, params = {}, lane) => inLane(lane, async () => (await
  * @property {string} option the link option that takes it
  * @property {string} name
  * @property {string[]} aliases
+ * @property {boolean} aliases_differ each alias is a scheme of its own, and the name is none
  * @property {string} summary
  * @property {string} example a spec that works
  * @property {Parameter[]} parameters

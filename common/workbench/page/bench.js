@@ -5,7 +5,7 @@ import { burstPicker } from "./bursts.js";
 import { controls, messageForms } from "./controls.js";
 import { el, fill } from "./dom.js";
 import { endWindow } from "./end_window.js";
-import { Follow } from "./follow.js";
+import { flipNames, Follow } from "./follow.js";
 import { outcomeBar } from "./outcome.js";
 import { shellWord } from "./share.js";
 import { isSetting, state } from "./state.js";
@@ -36,7 +36,9 @@ export function bench(registry, action) {
 
   /** @type {number | undefined} The scene of a real transmission, while the settings are still its own. */
   let real;
+  let realSettings = state.settings();
   let asked = 0;
+  let adopting = false;
 
   /** @param {import("./api.js").ApiError} [error] */
   function showError(error) {
@@ -44,23 +46,27 @@ export function bench(registry, action) {
     fill(trouble, error && (beside ? "A setting needs mending: its control says why." : error.message));
   }
 
-  /** @param {Scene} scene */
-  function show(scene) {
-    if (scene.origin !== "sent") panel.showNoise(scene.report); // the receiver may have used a level of its own
+  /** @param {Scene} scene @param {Record<string, string>} settings those that made it */
+  function show(scene, settings) {
+    if (scene.origin !== "sent") panel.showNoise(scene); // the receiver may have used a level of its own
     follow.show(scene);
-    outcome.show(scene);
+    outcome.show(scene, settings);
     bursts.show(scene);
-    for (const end of windows) end.show(scene);
+    for (const end of windows) end.show(scene, settings);
   }
 
   async function refresh() {
     const ticket = ++asked;
     const burst = state.get("view.burst") ?? 0;
     results.setAttribute("aria-busy", "true");
+    const settings = real ? realSettings : state.settings();
     const reply = real
       ? get("/api/scene", { id: real, burst }, "scene")
-      : post("/api/scene", { ...state.settings(), burst }, "scene");
-    const error = await reply.then(show, (failure) => failure);
+      : post("/api/scene", { ...settings, burst }, "scene");
+    const error = await reply.then(
+      (scene) => show(scene, settings),
+      (failure) => failure,
+    );
     showError(error);
     results.classList.toggle("stale", Boolean(error));
     results.setAttribute("aria-busy", String(ticket !== asked));
@@ -68,20 +74,35 @@ export function bench(registry, action) {
 
   /** A page with no settings gets the worked example, and one with no message gets the example's. */
   function completeSettings() {
-    if (messageForms.some((name) => state.get(name) !== undefined)) return false;
+    if (messageForms.some((name) => state.get(name) !== undefined)) return;
     const isBare = Object.keys(state.settings()).length === 0;
-    state.set(Object.fromEntries(Object.entries(start).filter(([name]) => isBare || messageForms.includes(name))));
-    return true;
+    const missing = Object.entries(start).filter(([name]) => isBare || messageForms.includes(name));
+    quietly(() => state.set(Object.fromEntries(missing)));
   }
 
-  let adopting = false;
+  /** Changes the state without the effects that a user's change has. @param {() => void} change */
+  function quietly(change) {
+    adopting = true;
+    change();
+    adopting = false;
+  }
+
+  /** A flip is a position, which another message or link gives another meaning. @param {string} name */
+  const movesBits = (name) =>
+    messageForms.includes(name) || name.startsWith("file:") || registry.link.some((option) => option.name === name);
+
   state.subscribe((changed) => {
     if (adopting) return;
     if (changed.some(isSetting)) real = undefined;
-    if (changed.some((name) => isSetting(name) || name === "view.burst") && !completeSettings()) refresh();
+    if (!changed.some((name) => isSetting(name) || name === "view.burst")) return;
+    const hasFlips = flipNames.some((name) => state.get(name));
+    if (hasFlips && changed.some(movesBits) && !state.isRestoring()) quietly(() => follow.undoFlips());
+    completeSettings();
+    refresh();
   });
   follow.subscribe((change) => change === "reveal" && state.set(`${sides.at(-1)}.tab`, "physical"));
-  if (!completeSettings()) refresh();
+  completeSettings();
+  refresh();
 
   return {
     element,
@@ -94,11 +115,15 @@ export function bench(registry, action) {
      * @param {import("./state.js").Changes} [changes] what the state needs in order to describe it
      */
     showReal(id, changes = {}) {
-      adopting = true;
-      state.set({ ...changes, "view.burst": null });
-      adopting = false;
-      real = id;
+      quietly(() => state.set({ ...changes, "view.burst": null }));
+      [real, realSettings] = [id, state.settings()];
       refresh();
+    },
+
+    /** A send uses its flips up. A real transmission stays in view, with the flips that it had. */
+    spendFlips() {
+      if (real) quietly(() => follow.undoFlips());
+      else follow.undoFlips();
     },
   };
 }

@@ -2,15 +2,15 @@
 
 import { el, fill } from "./dom.js";
 import { errorSlot, noiseNames, optionField, setOption, track } from "./fields.js";
+import { flipNames } from "./follow.js";
 import { schemeField } from "./scheme_field.js";
 import { state } from "./state.js";
 
-/** @typedef {import("./scene.js").Scene["report"]} Report */
-
 export const messageForms = ["text", "hex", "bits"];
 
-const linkNames = ["framing", "max-payload", "edc", "scrambler", "line-code", "modulation"];
+const linkNames = ["framing", "max-payload", "edc", "scrambler", "line-code", "modulation", "timing"];
 const channelNames = ["ebn0", "sigma", "flip-rate", "seed"];
+const wireNames = ["gain", "bandwidth", "ac-coupling", "delay", "clock-ppm", "jitter"];
 const slider = { min: -5, max: 25, step: 0.5 }; // dB
 
 function messageField() {
@@ -28,12 +28,16 @@ function messageField() {
   return el("div", { class: "message" }, heading, text, errorSlot("text"));
 }
 
-/** @param {number | null} rate */
-function expectation(rate) {
+/** @param {import("./scene.js").Scene} scene */
+function expectation({ report: { ber_theory: rate }, tx }) {
+  const hasFlips = flipNames.some((name) => state.get(name));
+  const isCorrected = tx.some((layer) => layer.kind === "coded") && state.get("corrector-position") !== "inside";
+  const lead = `Expected bit error rate${isCorrected ? " after correction" : ""}`;
+  if (rate === null && hasFlips) return "No error rate is given while you have flips: theory covers only the noise.";
   if (rate === null) return "No exact error rate is known for this link.";
-  if (rate === 0) return "Expected bit error rate: 0.";
+  if (rate === 0) return `${lead}: 0.`;
   const odds = rate > 1e-9 ? ` (1 in ${Number((1 / rate).toPrecision(2)).toLocaleString("en")})` : "";
-  return `Expected bit error rate: ${rate.toExponential(1)}${odds}.`;
+  return `${lead}: ${rate.toExponential(1)}${odds}.`;
 }
 
 /**
@@ -56,7 +60,7 @@ export function controls(registry, action) {
   level.addEventListener("input", () => setOption("ebn0", level.value));
   const expected = el("p", { id: "expected-rate", class: "note" });
   const reseed = () => state.set("seed", Math.floor(Math.random() * 1e6));
-  const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames].includes(name));
+  const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...wireNames].includes(name));
   const roomy = matchMedia("(min-width: 900px)").matches;
 
   /** @type {(title: string, open: boolean, ...children: (HTMLElement | undefined)[]) => HTMLElement} */
@@ -75,21 +79,23 @@ export function controls(registry, action) {
       el("button", { type: "button", onclick: reseed }, "New noise"),
     ),
     section("Link", roomy, ...linkNames.map((name) => fields.get(name))),
+    section("Wire and clock", false, ...wireNames.map((name) => fields.get(name))),
     section("More", false, ...rarer.map((name) => fields.get(name))),
   );
 
   return {
     element,
 
-    /** Shows the noise level in the units that were not set. @param {Report} report */
-    showNoise(report) {
+    /** Shows the noise level in the units that were not set. @param {import("./scene.js").Scene} scene */
+    showNoise(scene) {
+      const { report } = scene;
       const levels = [report.sigma, report.ebn0_db, report.snr_db];
       noiseNames.forEach((name, at) => {
         const rounded = levels[at] === null ? "" : String(Number(levels[at]?.toPrecision(4)));
         boxes.get(name)?.(state.get(name) ?? rounded);
       });
       if (document.activeElement !== level) level.value = String(report.ebn0_db ?? slider.max);
-      fill(expected, expectation(report.ber_theory));
+      fill(expected, expectation(scene));
     },
 
     /**

@@ -21,9 +21,10 @@ const layers = [
  * @param {Scene} scene
  * @param {string} side
  * @param {string} program
+ * @param {Record<string, string>} used the settings that made the scene
  */
-function shared(scene, side, program) {
-  const settings = Object.entries(state.settings());
+function shared(scene, side, program, used) {
+  const settings = Object.entries(used);
   const given = settings.filter(([name, value]) => value !== "" || name === "text");
   const figures = ["svg", "png", "pdf"].map((format) => ({
     label: format === "svg" ? "Figure: SVG" : format.toUpperCase(),
@@ -32,7 +33,7 @@ function shared(scene, side, program) {
   const tables = settings
     .filter(([key]) => key.startsWith("file:") && settings.some(([, spec]) => spec.includes(`=${key.slice(5)}`)))
     .map(([key, text]) => ({ label: key.slice(5), name: key.slice(5), blob: async () => new Blob([text]) }));
-  const seed = state.get("seed") ?? String(scene.report.seed);
+  const seed = used.seed ?? String(scene.report.seed);
   const command = commandLine(program, { ...Object.fromEntries(given), seed });
   return { command, downloads: [...figures, ...tables] };
 }
@@ -67,10 +68,10 @@ export function endWindow(side, follow, program) {
   const attributes = { class: "window card", "data-side": side, "aria-label": title };
   return {
     element: el("section", attributes, header, panels, share.element),
-    /** @param {Scene} next */
-    show(next) {
+    /** @param {Scene} next @param {Record<string, string>} settings */
+    show(next, settings) {
       scene = next;
-      share.show(shared(scene, side, program));
+      share.show(shared(scene, side, program, settings));
       draw();
     },
   };

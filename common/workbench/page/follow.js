@@ -11,6 +11,9 @@ import { holdsChips, layerOf, rangeAt } from "./scene.js";
 /** @typedef {"bit" | "chip"} FlipKind */
 /** @typedef {"scene" | "point" | "pin" | "reveal" | "clear" | "notice"} Change `reveal` asks for the pin's samples. */
 
+/** The settings that hold positions in the first burst. */
+export const flipNames = ["flip", "flip-chips", "drop-chips"];
+
 const flipSettings = { bit: "flip", chip: "flip-chips" };
 const flipEffects = { serve: "is flipped", tx: "will be flipped in the next send", rx: "is flipped in this replay" };
 
@@ -19,6 +22,7 @@ export class Follow {
   /** @type {Spot | undefined} */ pointed;
   /** @type {Spot | undefined} */ pinned;
   /** What the last click did, or why it did nothing. */ notice = "";
+  /** True while a `reveal` is being told. */ revealing = false;
   /** @type {Map<string, Range[]>} */ #ranges = new Map();
   /** @type {Set<(change: Change) => void>} */ #listeners = new Set();
   #state;
@@ -68,7 +72,9 @@ export class Follow {
   /** Pins, and asks for the samples to be shown. @param {Side} side @param {string} layer @param {Range} range */
   reveal(side, layer, range) {
     this.pin(side, layer, range);
+    this.revealing = true;
     this.#tell("reveal");
+    this.revealing = false;
   }
 
   /** The pointer has left. The pin, if any, is lit again. */
@@ -138,7 +144,7 @@ export class Follow {
 
   undoFlips() {
     this.notice = "";
-    this.#state.set({ [flipSettings.bit]: null, [flipSettings.chip]: null });
+    this.#state.set(Object.fromEntries(flipNames.map((name) => [name, null])));
     this.#tell("notice");
   }
 

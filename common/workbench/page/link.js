@@ -16,11 +16,13 @@ const shownFrames = 4;
 const listedNotes = 4;
 
 function legend() {
+  /** @type {Record<string, string>} */
+  const words = { stuffing: "stuffing, padding" };
   const roles = ["payload", "flag", "stuffing", "check", "parity"];
   return el(
     "p",
     { class: "legend" },
-    roles.map((role) => el("span", { class: "cell", "data-role": role }, role)),
+    roles.map((role) => el("span", { class: "cell", "data-role": role }, words[role] ?? role)),
     el("span", { class: "cell wrong" }, "× wrong"),
     el("span", { class: "cell" }, "↯ flipped"),
   );

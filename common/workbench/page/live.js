@@ -56,6 +56,7 @@ export function transmitterWindow(registry) {
     try {
       const scene = await post("/api/send", settings);
       if (JSON.stringify(settings) === JSON.stringify(state.settings())) view.showReal(scene.id);
+      view.spendFlips();
     } catch (error) {
       view.showError(/** @type {import("./api.js").ApiError} */ (error));
     }
@@ -79,7 +80,8 @@ export function transmitterWindow(registry) {
 
 /** @param {Arrival} arrival */
 function arrivalOption({ key, number, time_ms: time, peer, intact, preview }) {
-  const text = `${number} · ${new Date(time).toLocaleTimeString()} · ${intact ? "✓ intact" : "✗ damaged"} · ${preview}`;
+  const verdict = intact ? "✓ intact" : "✗ damaged";
+  const text = `${number} · ${new Date(time).toLocaleTimeString()} · ${verdict} · ${preview || "nothing delivered"}`;
   return el("option", { value: key, title: `from ${peer}` }, text);
 }
 

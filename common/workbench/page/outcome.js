@@ -18,7 +18,7 @@ function facts(report) {
   const noise = report.ebn0_db === null ? "no noise" : `Eb/N0 ${report.ebn0_db.toFixed(1)} dB`;
   return [
     `${counted(report.frames_sent, "frame")} sent`,
-    report.frames_corrected > 0 && `${report.frames_corrected} mended`,
+    report.frames_corrected > 0 && `${counted(report.frames_corrected, "frame")} mended`,
     report.frames_lost > 0 && `${report.frames_lost} rejected or lost`,
     report.frames_undetected > 0 && `${report.frames_undetected} wrong but accepted`,
     `${report.raw_bit_errors} of ${counted(report.raw_bits, "line bit")} wrong`,
@@ -26,19 +26,32 @@ function facts(report) {
   ].filter(Boolean);
 }
 
+/** @param {Record<string, string>} settings */
+function flipFacts(settings) {
+  const kinds = [
+    ["flip", "bit", "flipped"],
+    ["flip-chips", "chip", "flipped"],
+    ["drop-chips", "chip", "dropped"],
+  ];
+  return kinds
+    .filter(([name]) => settings[name])
+    .map(([name, noun, verb]) => `${counted(settings[name].split(",").length, noun)} ${verb} by hand`);
+}
+
 /** @param {import("./api.js").Registry["role"]} role */
 export function outcomeBar(role) {
   const summary = el("p", { id: "outcome", class: "card", role: "status" });
   return {
     element: summary,
-    /** @param {Scene} scene */
-    show(scene) {
+    /** @param {Scene} scene @param {Record<string, string>} settings */
+    show(scene, settings) {
       const { origin, report } = scene;
       const [mood, verdict] = report.intact ? ["good", "✓ Intact"] : ["bad", "✗ Damaged"];
       const badge = el("span", { class: `badge ${mood}` }, verdict);
       const caption = el("strong", {}, captions[origin === "simulated" ? role : origin]);
       const isPreview = role === "tx" && origin === "simulated";
-      fill(summary, caption, isPreview && el("span", {}, "Expect:"), badge, el("span", {}, facts(report).join(" · ")));
+      const words = [...facts(report), ...flipFacts(settings)].join(" · ");
+      fill(summary, caption, isPreview && el("span", {}, "Expect:"), badge, el("span", {}, words));
       summary.dataset.origin = origin;
     },
   };

@@ -65,6 +65,7 @@ class PhysicalView {
     fill(root, this.element);
     this.#wire(this.chips);
     this.#wire(this.samples);
+    this.#wantsCloseLook = follow.revealing; // the pick that opens this tab for the first time
     follow.subscribe((change) => {
       this.#wantsCloseLook ||= change === "reveal";
       if (change === "pin" || change === "reveal") this.#bringPinIn();
@@ -149,7 +150,13 @@ class PhysicalView {
     const clicked = document.activeElement?.matches("[data-plot][tabindex]") && !this.#wantsCloseLook;
     if (first && last && !clicked)
       this.zoom.bringIn(first.begin / samplesPerSymbol, last.end / samplesPerSymbol, this.#wantsCloseLook);
+    if (this.#wantsCloseLook && this.side === "rx") requestAnimationFrame(() => this.#scrollToSamples());
     [this.#seenPin, this.#wantsCloseLook] = [pinned, false];
+  }
+
+  #scrollToSamples() {
+    this.samples.element.scrollIntoView({ block: "nearest" });
+    this.element.firstElementChild?.scrollIntoView({ block: "nearest" });
   }
 
   #litSamples() {
@@ -215,7 +222,8 @@ class PhysicalView {
       this.zoom.fit(overview);
       this.charts.show(overview);
       this.#nextWrong.disabled = overview.wrongChips.length === 0;
-      this.#nextWrong.textContent = `Next error (${overview.wrongChips.length})`;
+      this.#nextWrong.textContent = `Next wrong chip (${overview.wrongChips.length})`;
+      this.#nextWrong.title = "Bits flipped after the line decoder leave the signal alone, so they are not counted.";
       this.#bringPinIn();
     }
     this.#drawWaves();

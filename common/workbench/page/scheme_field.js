@@ -9,8 +9,12 @@ import { state } from "./state.js";
 
 const chainedKinds = ["corrector", "line-code"];
 
+/** @type {(a: string, b: string) => boolean} */
+const same = (a, b) => a.toLowerCase() === b.toLowerCase();
+
 /** @type {(schemes: Scheme[], name: string) => Scheme | undefined} */
-const named = (schemes, name) => schemes.find((scheme) => [scheme.name, ...scheme.aliases].includes(name));
+const named = (schemes, name) =>
+  schemes.find((scheme) => [scheme.name, ...scheme.aliases].some((one) => same(one, name)));
 
 /** @type {(kind: string) => Stage} */
 const noStage = (kind) => ({ kind, name: "none", values: new Map() });
@@ -25,15 +29,16 @@ function readStages(spec, schemes) {
   /** @type {string[]} */
   const pieces = [];
   for (const piece of spec.split("+")) {
-    const inValue = pieces.at(-1)?.includes("=") && !named(schemes, piece.split(":")[0].toLowerCase());
+    const inValue = pieces.at(-1)?.includes("=") && !named(schemes, piece.split(":")[0]);
     pieces.push(inValue ? `${pieces.pop()}+${piece}` : piece);
   }
   const stages = pieces.map((piece) => {
     const [written, ...settings] = piece.trim().split(":");
-    const scheme = named(schemes, written.toLowerCase());
+    const scheme = named(schemes, written);
+    const name = scheme?.aliases_differ ? scheme.aliases.find((alias) => same(alias, written)) : scheme?.name;
     const pairs = settings.map((setting) => setting.split("="));
     const values = new Map(pairs.map(([key, ...rest]) => [key.toLowerCase(), rest.length ? rest.join("=") : "true"]));
-    return { kind: scheme?.kind ?? kinds[0], name: scheme?.name ?? written, values };
+    return { kind: scheme?.kind ?? kinds[0], name: name ?? written, values };
   });
   return kinds.flatMap((kind) => {
     const ofKind = stages.filter((stage) => stage.kind === kind);
@@ -46,6 +51,17 @@ function writeStages(stages) {
   const used = stages.filter((stage) => stage.name !== "none" || stage.values.size > 0);
   const specs = used.map(({ name, values }) => [name, ...[...values].map((pair) => pair.join("="))].join(":"));
   return specs.join("+") || "none";
+}
+
+/** @type {(stage: Stage, schemes: Scheme[]) => HTMLElement[]} A catalogue's entries come last, in a group. */
+function optionsFor(stage, schemes) {
+  const ofKind = schemes.filter((one) => one.kind === stage.kind);
+  const catalogues = ofKind.filter((one) => one.aliases_differ);
+  const names = new Set(["none", ...ofKind.filter((one) => !one.aliases_differ).map((one) => one.name)]);
+  if (!catalogues.some((one) => one.aliases.includes(stage.name))) names.add(stage.name);
+  const option = (/** @type {string} */ value) => el("option", { value, selected: value === stage.name }, value);
+  const groups = catalogues.map((one) => el("optgroup", { label: one.name }, one.aliases.map(option)));
+  return [...[...names].map(option), ...groups];
 }
 
 /**
@@ -114,10 +130,7 @@ export function schemeField(option, schemes) {
     const place = siblings.indexOf(stage);
     const id = `control-${stage.kind}${place > 0 ? `-${place + 1}` : ""}`;
     const scheme = named(schemes, stage.name);
-    const offered = schemes.filter((one) => one.kind === stage.kind).map((one) => one.name);
-    const names = [...new Set(["none", ...offered, stage.name])];
-    const options = names.map((value) => el("option", { value, selected: value === stage.name }, value));
-    const list = el("select", { ...described, id }, options);
+    const list = el("select", { ...described, id }, optionsFor(stage, schemes));
     list.addEventListener("change", () => choose(stage, list.value));
 
     function chain() {
@@ -134,7 +147,7 @@ export function schemeField(option, schemes) {
         el("summary", {}, scheme.parameters.map((parameter) => parameter.name).join(", ") || "about"),
         el("p", { class: "note" }, scheme.summary),
         scheme.parameters.map((parameter) => parameterField(stage, parameter, `${id}-${parameter.name}`)),
-        mayChain && el("button", { type: "button", onclick: chain }, "Feed another"),
+        mayChain && el("button", { type: "button", onclick: chain }, `Add another ${stage.kind.replace("-", " ")}`),
       );
     const label = el("label", { for: id }, place > 0 ? "then" : titleOf(stage.kind));
     return [el("div", { class: "field" }, label, list), details];

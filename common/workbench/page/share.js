@@ -32,9 +32,13 @@ export function save(blob, name) {
 
 /** @typedef {{label: string, href: string} | {label: string, name: string, blob: () => Promise<Blob>}} Download */
 
+/** Laying out a long message at each change would make a slider stutter. @param {string} line */
+const abridged = (line) => (line.length <= 800 ? line : `${line.slice(0, 300)} … ${line.slice(-300)}`);
+
 /** A bar with the view's link, its command line and its downloads. Put `element` in the page, and call `show`. */
 export function shareBar() {
   const command = el("code", { class: "share-command", tabindex: 0, "data-share": "command" });
+  let wholeCommand = "";
   const downloads = el("span", { class: "share-downloads" });
   const status = el("span", { class: "note", role: "status" });
 
@@ -64,7 +68,7 @@ export function shareBar() {
     "div",
     { class: "share", role: "group", "aria-label": "Share this view" },
     command,
-    el("button", { type: "button", onclick: () => copy(command.textContent ?? "") }, "Copy command"),
+    el("button", { type: "button", onclick: () => copy(wholeCommand) }, "Copy command"),
     el("button", { type: "button", "data-share": "link", onclick: () => copy(state.link()) }, "Copy link"),
     downloads,
     status,
@@ -73,8 +77,10 @@ export function shareBar() {
     element,
     /** @param {{command: string, downloads?: Download[]}} view */
     show(view) {
-      command.textContent = view.command;
-      status.textContent = "";
+      wholeCommand = view.command;
+      const shown = abridged(wholeCommand);
+      command.textContent = shown;
+      status.textContent = shown === wholeCommand ? "" : "Shortened here. Copy command gives all of it.";
       fill(downloads, (view.downloads ?? []).map(downloadButton));
     },
   };

@@ -12,6 +12,7 @@ const values = readFragment();
 /** @type {Set<(changed: string[]) => void>} */
 const listeners = new Set();
 let timer = 0;
+let restoring = false;
 
 /** @param {string} name */
 export const isSetting = (name) => name.startsWith("file:") || !name.includes(".");
@@ -52,10 +53,15 @@ export const state = {
   /** The message, link and channel, as the parameters of a request. */
   settings: () => Object.fromEntries([...values].filter(([name]) => isSetting(name))),
 
+  /** Whether the change being told comes from a link, and not from a control. */
+  isRestoring: () => restoring,
+
   link: () => `${location.origin}/#${new URLSearchParams([...values])}`,
 };
 
 addEventListener("hashchange", () => {
   const removed = [...values.keys()].map((name) => [name, null]);
+  restoring = true;
   state.set(Object.fromEntries([...removed, ...readFragment()]));
+  restoring = false;
 });

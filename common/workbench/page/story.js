@@ -1,7 +1,7 @@
 // What went wrong in a burst, and what came of it.
 
 import { counterparts, wrongIn } from "./lineage.js";
-import { holdsChips, overlaps, positions, rangeAt, touches, verdictWords, widthOf } from "./scene.js";
+import { holdsChips, overlaps, positions, rangeAt, touches, twinOf, verdictWords, widthOf } from "./scene.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 /** @typedef {import("./scene.js").Layer} Layer */
@@ -70,9 +70,18 @@ export function frameOf(scene, all) {
   return scene.frames.find((frame) => touches(ranges, frame.at));
 }
 
+/** @type {(scene: Scene, all: Map<string, Range[]>) => boolean} On a corrector's filler, without spreading past it. */
+export function isOnPadding(scene, all) {
+  const coded = scene.tx.filter((layer) => layer.kind === "coded").pop();
+  const [at, ...others] = all.get(coded?.name ?? "") ?? [];
+  if (!coded || !at || others.length > 0 || !/^S+$/.test(coded.roles?.slice(at.begin, at.end) ?? "")) return false;
+  return twinOf(scene, coded.name)?.bits[at.end] === coded.bits[at.end] || at.end === coded.size;
+}
+
 /** @type {(scene: Scene, fault: Fault) => string} */
 export function outcomeOf(scene, fault) {
   const all = counterparts(scene, fault.layer.name, fault.at);
+  if (!fault.text.endsWith("dropped") && isOnPadding(scene, all)) return "it fell on padding, and did no harm";
   const notes = scene.rx.flatMap((layer) => notesOn(scene, all, layer).slice(0, 1));
   const frame = frameOf(scene, all);
   return [...notes.map((note) => note.text), frame ? verdictWords[frame.verdict] : "no frame found here"].join(" → ");

@@ -4,7 +4,7 @@ import { bitCells, cellAttributes, characterCells } from "./cells.js";
 import { el, fill } from "./dom.js";
 import { counterparts, wrongIn } from "./lineage.js";
 import { holdsChips, layerOf, positions, rangeAt, roleOf, touches, verdictWords, widthOf } from "./scene.js";
-import { frameOf, inputOf, layersUp, notesOn, placeInFrame, titleOf } from "./story.js";
+import { frameOf, inputOf, isOnPadding, layersUp, notesOn, placeInFrame, titleOf } from "./story.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 /** @typedef {import("./scene.js").Layer} Layer */
@@ -141,6 +141,7 @@ class Way {
   /** @param {Layer} layer */
   #syndrome(layer) {
     if (!this.all.get(inputOf(this.scene, layer).name)?.length) return undefined;
+    if (isOnPadding(this.scene, this.all)) return step("syndrome", "Corrector", "ignores it", "it is padding");
     const [note] = notesOn(this.scene, this.all, layer);
     if (!note) return step("syndrome", "Corrector", "no change", "nothing to mend");
     if (note.kind === "failed") return step("syndrome", "Corrector", "✗ gives up", note.text, "bad");
@@ -174,8 +175,16 @@ export function mount(root, { follow }) {
   const notice = el("span", { class: "note", role: "status" });
   const unpin = el("button", { type: "button", hidden: true, onclick: () => follow.unpin() }, "Unpin");
   const undo = el("button", { type: "button", hidden: true, onclick: () => follow.undoFlips() }, "Undo all flips");
-  const heading = el("header", {}, el("h2", {}, "Follow a bit"), notice, unpin, undo);
-  root.append(el("aside", { id: "trail", "aria-label": "Follow a bit" }, heading, down, up));
+  const fold = el("button", { id: "trail-fold", type: "button", "aria-expanded": true, onclick: toggle }, "Fold");
+  const heading = el("header", {}, el("h2", {}, "Follow a bit"), notice, unpin, undo, fold);
+  const ways = el("div", {}, down, up);
+  root.append(el("aside", { id: "trail", "aria-label": "Follow a bit" }, heading, ways));
+
+  function toggle() {
+    ways.hidden = !ways.hidden;
+    fold.ariaExpanded = String(!ways.hidden);
+    fold.textContent = ways.hidden ? "Unfold" : "Fold";
+  }
 
   follow.subscribe(() => {
     const { scene, spot } = follow;

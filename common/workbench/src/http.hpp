@@ -20,6 +20,7 @@ constexpr std::size_t request_bytes = 1 << 20;
 constexpr std::size_t header_bytes = 64 << 10;
 constexpr std::size_t message_bytes = 64 << 10;
 constexpr std::uint64_t samples = std::uint64_t{1} << 28;  // in one transmission
+constexpr std::uint64_t costly_samples = samples / 10;     // with clock recovery or distortion
 constexpr std::size_t connections = 64;
 constexpr std::size_t event_streams = 32;
 constexpr std::size_t history = 32;  // transmissions

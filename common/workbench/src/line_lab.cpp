@@ -35,8 +35,18 @@ std::vector<Chosen<LineCode>> lab_codes(const Request& request) {
   return codes;
 }
 
+// The lab has no control for hex, so the command line's advice about it is cut off.
+Bits parse_lab_bits(std::string_view text) {
+  try {
+    return parse_bits("--bits", text);
+  } catch (const UsageError& error) {
+    const std::string_view words = error.what();
+    throw ControlError("bits", std::string(words.substr(0, words.rfind(" Bytes go in --hex"))));
+  }
+}
+
 Bits lab_bits(const Request& request) {
-  Bits bits = parse_bits("--bits", request.arguments().find("bits").value_or(""));
+  Bits bits = parse_lab_bits(request.arguments().find("bits").value_or(""));
   if (bits.empty()) throw ControlError("bits", "Type some bits, such as 1011.");
   refuse_more("bits", bits.size(), max_lab_bits, "bits");
   return bits;

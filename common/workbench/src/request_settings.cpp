@@ -54,15 +54,17 @@ std::string message_name(const Settings& params) {
 }
 
 // The first burst stands for the others, which differ only by their stuffing.
-void limit_samples(const Link& link, std::span<const Bit> message) {
+void limit_samples(const Link& link, const ChannelOptions& channel, std::span<const Bit> message) {
   if (message.empty()) return;
+  const bool costly = link.options().timing == Timing::recover || distorts(channel);
+  const std::uint64_t limit = costly ? web_limits::costly_samples : web_limits::samples;
   const auto first = at_most(message, link.burst_payload_bits());
   const std::uint64_t samples = Transmitter(link).begin_burst(0, first).lengths.samples * message.size() / first.size();
-  if (samples <= web_limits::samples) return;
+  if (samples <= limit) return;
   throw UsageError(
-      fmt::format("this would take about {} samples, and the workbench's limit is {}. Shorten the message, lower "
+      fmt::format("this would take about {} samples, and the workbench's limit is {}{}. Shorten the message, lower "
                   "--samples-per-symbol, or use `linklab run`.",
-                  samples, web_limits::samples));
+                  samples, limit, costly ? " with clock recovery or a distorting wire" : ""));
 }
 
 }  // namespace
@@ -92,6 +94,7 @@ ChannelOptions channel_from(const Settings& params) {
 
 Bits message_from(const Settings& params, const Link& link) {
   const std::string name = message_name(params);
+  const ChannelOptions channel = channel_from(params);
   try {
     auto source = MessageSource::named_by(Arguments(Settings{{name, params.at(name)}}), link);
     Bits message;
@@ -102,7 +105,7 @@ Bits message_from(const Settings& params, const Link& link) {
                       "sends any size.",
                       divide_up(message.size(), 8), web_limits::message_bytes));
     }
-    limit_samples(link, message);
+    limit_samples(link, channel, message);
     return message;
   } catch (const UsageError& error) {
     throw ControlError(name, error.what());

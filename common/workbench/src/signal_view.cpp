@@ -118,6 +118,17 @@ void write_line_chart(JsonWriter& json, std::string_view name, const figure::Cha
   json.end_array().end_object();
 }
 
+// Each symbol's samples from where the recovered clock put it, so that a drifting clock does not smear the eye.
+std::vector<float> retimed_samples(std::span<const float> samples, std::span<const Mark> symbols, std::size_t length) {
+  std::vector<float> retimed;
+  for (const Mark& symbol : symbols) {
+    if (symbol.in.begin + length > samples.size()) break;
+    const auto own = samples.subspan(symbol.in.begin, length);
+    retimed.insert(retimed.end(), own.begin(), own.end());
+  }
+  return retimed;
+}
+
 // The frequency below which most of the power lies.
 double occupied_edge(std::span<const SpectrumPoint> spectrum) {
   double total = 0, below = 0;
@@ -172,7 +183,8 @@ std::optional<figure::Chart> SignalView::spectrum_chart() const {
   const double last = std::min(rate / 2, occupied_edge(clean) + 4 * symbol_rate);
 
   figure::Chart chart{.title = "Spectrum",
-                      .note = "Two-sided, measured over " + std::to_string(count / samples_per_symbol_) + " symbols.",
+                      .note = "The positive half of the two-sided density, over " +
+                              std::to_string(count / samples_per_symbol_) + " symbols.",
                       .x = {.label = "Frequency", .unit = "Hz", .si_prefix = true, .min = 0, .max = last},
                       .y = {.label = "Density", .unit = "dB V²/Hz"},
                       .height = 130};
@@ -207,7 +219,12 @@ void SignalView::write_overview(JsonWriter& json) const {
 
   const auto sent = at_receiver_ ? std::span(signal_layer(scene_.tx, Layer::points).values) : std::span<const float>();
   if (symbols > 0) write_constellation(json, figure::plot_constellation(link_, points_, sent, symbols));
-  if (at_receiver_) write_line_chart(json, "eye", figure::eye_chart(link_, noisy_));
+  if (at_receiver_ && link_.options().timing == Timing::recover) {
+    const auto retimed = retimed_samples(noisy_, points_.marks, samples_per_symbol_);
+    write_line_chart(json, "eye", figure::eye_chart(link_, retimed));
+  } else if (at_receiver_) {
+    write_line_chart(json, "eye", figure::eye_chart(link_, noisy_));
+  }
   if (const auto spectrum = spectrum_chart()) write_line_chart(json, "spectrum", *spectrum);
 }
 

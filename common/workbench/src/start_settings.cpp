@@ -8,8 +8,12 @@
 namespace linklab {
 namespace {
 
+// Its aliases are each a different scheme, and its own name is refused.
+bool is_catalogue(const SchemeInfo& scheme) { return scheme.name.ends_with("-catalogue"); }
+
 // The bare name, unless the scheme needs a parameter that has no default.
 std::string working_spec(const SchemeInfo& scheme) {
+  if (is_catalogue(scheme)) return scheme.examples.front().spec;
   const auto is_unset = [](const Parameter& parameter) { return parameter.default_value.empty(); };
   try {
     if (std::ranges::any_of(scheme.parameters, is_unset))
@@ -27,6 +31,7 @@ void write_scheme_entry(JsonWriter& json, const SchemeInfo& scheme) {
       .field("option", kind_option(scheme.kind))
       .field("name", scheme.name)
       .array("aliases", scheme.aliases)
+      .field("aliases_differ", is_catalogue(scheme))
       .field("summary", scheme.summary)
       .field("example", working_spec(scheme));
   write_settings(json, "files", scheme.example_files);
@@ -89,7 +94,9 @@ void write_registry(JsonWriter& json) {
   json.key("schemes").begin_array();
   for (const SchemeInfo* scheme : builtin_registry().schemes()) write_scheme_entry(json, *scheme);
   json.end_array();
-  write_option_list(json, "link", link_flags());
+  FlagGroup link = link_flags();
+  std::erase_if(link.flags, [](const Flag& flag) { return flag.name == "preset"; });  // the page shows its options
+  write_option_list(json, "link", link);
   write_option_list(json, "channel", channel_flags());
 }
 
