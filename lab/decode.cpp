@@ -5,6 +5,7 @@
 #include <cmath>
 #include <iostream>
 
+#include "capture.hpp"
 #include "commands.hpp"
 #include "inputs.hpp"
 #include "linklab/console/decode_view.hpp"
@@ -16,6 +17,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/signal_decoder.hpp"
+#include "recording.hpp"
 
 namespace linklab {
 namespace {
@@ -57,28 +59,30 @@ void push_piped_signal(const Link& link, SignalDecoder& decoder) {
   decoder.push_line_bits(parse_bits("standard input", text));
 }
 
-void push_signal(const Arguments& arguments, const Link& link, SignalDecoder& decoder) {
+void push_typed_signal(const Arguments& arguments, const Link& link, SignalDecoder& decoder) {
+  for (const char* flag : {"sample-rate", "channel"}) {
+    if (arguments.has(flag)) throw UsageError(fmt::format("--{} describes a file of samples. Give --samples.", flag));
+  }
   if (const auto text = arguments.find("levels")) return decoder.push_levels(typed_levels("--levels", *text, link));
   if (const auto text = arguments.find("bits")) return push_typed_bits(parse_bits("--bits", *text), link, decoder);
   if (const auto text = arguments.find("hex"))
     return push_typed_bits(to_bits(parse_hex("--hex", *text)), link, decoder);
-  if (!arguments.has("samples")) return push_piped_signal(link, decoder);
-
-  const auto reader = open_sample_reader(arguments.text("samples"));
-  for (std::vector<float> block; reader->next(block);) decoder.push_samples(block);
+  push_piped_signal(link, decoder);
 }
 
 std::string_view broken_rule(const Link& link, const Decoded& decoded, std::size_t violation) {
   return link.line_code()->explain({Mark::violation, {}, {}, decoded.broken_rules.at(violation)});
 }
 
-void print_decoded_json(const Link& link, const Decoded& decoded, const Bytes& payload) {
+void print_decoded_json(const Link& link, const Decoded& decoded, const Bytes& payload,
+                        const std::optional<Recording>& recording) {
   JsonWriter json(std::cout);
   json.begin_object().field("bits", to_bit_string(decoded.delivered_bits())).field("payload_hex", to_hex(payload));
   json.key("frames").begin_array();
   for (const Frame& frame : decoded.frames) {
     json.begin_object().field("payload_hex", to_hex(to_bytes(decoded.payload(frame))));
     json.field("status", status_name(frame.status));
+    if (recording) json.field("time", recording->start_time() + frame.time);
     if (!frame.delivered()) json.field("reason", frame.reason);
     json.end_object();
   }
@@ -115,25 +119,36 @@ void log_line_faults(const Link& link, const Decoded& decoded) {
 }
 
 ExitStatus decode_signal(const Arguments& arguments) {
-  const Link link = single_burst_link(arguments);
+  const LinkOptions options = single_burst_options(arguments);
+  std::optional<Recording> recording;
+  if (arguments.has("samples")) recording.emplace(arguments, options);
+  const Link link(recording ? recording->options() : options);
   Outputs outputs(arguments, link.options());
+  Capture capture(arguments, link);
   PlotFile plot_file(arguments);
-  const bool json = arguments.is_on("json"), plain = !json && !outputs.uses_standard_output();
-  const bool shows_layers = plain && wants_layers(arguments);
+  const bool json = arguments.is_on("json"),
+             plain = !json && !outputs.uses_standard_output() && !capture.uses_standard_output();
+  const bool lists_frames = recording && options.timing == Timing::recover && link.framing().spec != "none";
+  const bool shows_layers = plain && wants_layers(arguments) && (!lists_frames || arguments.is_on("layers"));
 
   DecodeView view(link);
   TransmissionPlot plot(plot_file, link);
   SignalDecoder decoder(link, plot.receiver_tap(shows_layers ? view.tap() : nullptr));
-  push_signal(arguments, link, decoder);
+  recording ? recording->play(decoder, link) : push_typed_signal(arguments, link, decoder);
   const Decoded& decoded = decoder.finish();
   Bytes payload;
   decoded.append_delivered(payload);
   outputs.write_payload(payload);
   outputs.commit();
+  capture.write(decoded);
   plot.write();
 
-  if (json) print_decoded_json(link, decoded, payload);
+  if (json) print_decoded_json(link, decoded, payload, recording);
   if (shows_layers) std::cout << view.render(decoded, Terminal::standard_output()) << '\n';
+  if (lists_frames) {
+    if (plain) print_frame_list(decoded, link, recording->start_time());
+    return recording_is_sound(decoded) ? ExitStatus::done : ExitStatus::damaged;
+  }
   if (plain && !outputs.wants_payload()) print_delivered(decoded, payload);
   if (!json && !shows_layers) {
     log_line_faults(link, decoded);
@@ -155,8 +170,15 @@ FlagGroup signal_flags() {
                  "One for each chip: numbers, or +, - and 0. For a two-level code, all 0s and 1s mean low and high."},
                 {"bits", "BITS", "Bits. With a two-level line code they are its chips, low and high."},
                 {"hex", "HEX", "The same bits, as bytes."},
-                {"samples", "FILE", "A file of samples (.f32); - is standard input."}},
+                {"samples", "FILE", "A file of samples: .wav, .f32, SigMF or .csv; - is standard input."}},
       .exclusive = true};
+}
+
+FlagGroup recording_flags() {
+  return {"Recording",
+          {{"sample-rate", "RATE", "Samples a second. It wins over a rate that the file holds."},
+           {"channel", "N", "Which of several channels to read: a number from 1, left or right."},
+           {"pcap", "FILE", "Write the delivered frames for Wireshark; - is standard output."}}};
 }
 
 }  // namespace
@@ -167,11 +189,13 @@ Command decode_command() {
       .summary =
           "Runs a signal back up through the stages that you name. It exits with 1 if a check fails or the "
           "line code is violated.",
-      .groups = {signal_flags(), link_flags(LinkOptions::bare()),
+      .groups = {signal_flags(), recording_flags(), link_flags(LinkOptions::bare()),
                  FlagGroup{"Output", {output_flag(), plot_flag(), plot_style_flag(), layers_flag(), quiet_flag()}}},
       .examples = {{"Read levels back:", "linklab decode --line-code ami --levels 0+00-+-0"},
                    {"Mend a Hamming codeword:", "linklab decode --edc hamming:r=3 --bits 0110111"},
-                   {"Demodulate a saved signal:", "linklab decode --modulation fsk --samples hello.f32"}},
+                   {"Demodulate a saved signal:", "linklab decode --modulation fsk --samples hello.f32"},
+                   {"A recording, for Wireshark:",
+                    "linklab decode --preset ax25-1200 --samples pass.wav --pcap pass.pcap"}},
       .run = decode_signal,
   };
 }

@@ -145,6 +145,7 @@ Command encode_command() {
       .examples = {{"The levels of one letter:", "linklab encode --line-code ami --text N"},
                    {"Codes side by side:", "linklab encode --line-code nrzi,hdb3,manchester --bits 1011000001"},
                    {"A textbook CRC:", "linklab encode --edc crc:generator=10011 --bits 1101011011"},
+                   {"A real link's signal:", "linklab encode --preset uart-115200 --samples-out hi.wav Hi"},
                    {"Save a signal:", "linklab encode --modulation fsk --samples-out hello.f32 Hello"}},
       .run = encode_message,
   };

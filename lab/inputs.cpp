@@ -6,11 +6,13 @@
 
 namespace linklab {
 
-Link single_burst_link(const Arguments& arguments) {
+LinkOptions single_burst_options(const Arguments& arguments) {
   LinkOptions options = load_link_options(arguments, LinkOptions::bare());
   options.single_burst = true;
-  return Link(std::move(options));
+  return options;
 }
+
+Link single_burst_link(const Arguments& arguments) { return Link(single_burst_options(arguments)); }
 
 Flag layers_flag() { return {"layers", "", "Show the layer view even where standard output is not a terminal."}; }
 

@@ -24,25 +24,49 @@ Schemes schemes_called(std::string_view spec) {
       if (std::ranges::find(choices, name) == choices.end()) choices.push_back(name);
     }
   }
+  for (const Preset& preset : presets()) choices.push_back(preset.name);
+  choices.emplace_back("preset");
   if (found.empty()) throw UsageError("unknown scheme " + in_quotes(spec) + ". " + suggest(wanted, choices));
   return found;
 }
 
+std::span<const Preset> presets_picked_by(const std::string& name) {
+  if (name == "preset" || name == "presets") return presets();
+  const auto found = std::ranges::find(presets(), name, &Preset::name);
+  return {found, found == presets().end() ? 0U : 1U};
+}
+
+ExitStatus list_presets(const Arguments& arguments, std::span<const Preset> listed) {
+  if (arguments.is_on("json")) {
+    JsonWriter json(std::cout);
+    for (const Preset& preset : listed) write_preset(json, preset);
+  } else if (arguments.is_on("markdown")) {
+    std::cout << presets_markdown(listed);
+  } else {
+    std::cout << presets_overview(listed, Terminal::standard_output().width);
+  }
+  return ExitStatus::done;
+}
+
 ExitStatus list_schemes(const Arguments& arguments) {
+  if (arguments.is_on("json") && arguments.is_on("markdown"))
+    throw UsageError("--json and --markdown are both given. Give one.");
   const auto name = arguments.find("name");
+  if (const auto picked = presets_picked_by(lower_case(name.value_or(""))); !picked.empty())
+    return list_presets(arguments, picked);
+
   const Schemes schemes = name ? schemes_called(*name) : builtin_registry().schemes();
   const std::size_t width = Terminal::standard_output().width;
   if (arguments.is_on("json")) {
-    if (arguments.is_on("markdown")) throw UsageError("--json and --markdown are both given. Give one.");
     JsonWriter json(std::cout);
     for (const SchemeInfo* scheme : schemes) write_scheme(json, *scheme);
   } else if (arguments.is_on("markdown")) {
-    std::cout << schemes_markdown(schemes);
+    std::cout << schemes_markdown(schemes) << (name ? "" : presets_markdown(presets()));
   } else if (name) {
     for (const SchemeInfo* scheme : schemes)
       std::cout << (scheme == schemes[0] ? "" : "\n") << scheme_details(*scheme, width);
   } else {
-    std::cout << schemes_overview(schemes, width);
+    std::cout << schemes_overview(schemes, width) << '\n' << presets_overview(presets(), width);
   }
   return ExitStatus::done;
 }
@@ -52,10 +76,12 @@ ExitStatus list_schemes(const Arguments& arguments) {
 Command list_command() {
   return {
       .name = "list",
-      .summary = "Lists the schemes. With the name of a scheme or of a kind, it shows parameters and examples.",
+      .summary =
+          "Lists the schemes and presets. With the name of a scheme or of a kind, it shows parameters and examples.",
       .operand = "name",
       .groups = {FlagGroup{"Output", {{"markdown", "", "Print the scheme reference, docs/schemes.md."}}}},
       .examples = {{"One scheme's parameters:", "linklab list fsk"},
+                   {"The real links, and their options:", "linklab list presets"},
                    {"Every line code, for a script:", "linklab list line-code --json"}},
       .run = list_schemes,
   };

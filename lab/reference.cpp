@@ -91,6 +91,16 @@ void write_parameter(JsonWriter& json, const Parameter& parameter) {
   json.field("help", parameter.help).end_object();
 }
 
+// In the order of --help.
+std::string preset_flags(const Preset& preset) {
+  std::vector<std::string> flags;
+  for (const OptionInfo& option : link_option_list()) {
+    const auto setting = preset.settings.find(std::string(option.name));
+    if (setting != preset.settings.end()) flags.push_back(fmt::format("--{} {}", setting->first, setting->second));
+  }
+  return fmt::format("{}", fmt::join(flags, " "));
+}
+
 }  // namespace
 
 std::string schemes_overview(const Schemes& schemes, std::size_t width) {
@@ -150,6 +160,27 @@ void write_scheme(JsonWriter& json, const SchemeInfo& scheme) {
   }
   json.end_array().key("example_files").begin_object();
   for (const auto& [path, contents] : scheme.example_files) json.field(path, contents);
+  json.end_object().end_object();
+}
+
+std::string presets_overview(std::span<const Preset> listed, std::size_t width) {
+  std::vector<Definition> rows;
+  for (const Preset& preset : listed) rows.push_back({preset.name, preset.summary + " " + preset_flags(preset)});
+  return "Presets (--preset):\n" + definition_list(rows, width);
+}
+
+std::string presets_markdown(std::span<const Preset> listed) {
+  std::string text = "\n## Presets (`--preset`)\n";
+  for (const Preset& preset : listed) {
+    text += fmt::format("\n### `{}`\n\n{}\n\n`{}`\n", preset.name, markdown_text(preset.summary), preset_flags(preset));
+  }
+  return text;
+}
+
+void write_preset(JsonWriter& json, const Preset& preset) {
+  json.begin_object().field("kind", "preset").field("name", preset.name).key("aliases").begin_array().end_array();
+  json.field("summary", preset.summary).key("parameters").begin_array().end_array().key("options").begin_object();
+  for (const auto& [name, value] : preset.settings) json.field(name, value);
   json.end_object().end_object();
 }
 

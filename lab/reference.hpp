@@ -5,6 +5,7 @@
 
 #include "linklab/console/json.hpp"
 #include "linklab/core/registry.hpp"
+#include "linklab/link/presets.hpp"
 
 namespace linklab {
 
@@ -15,5 +16,10 @@ std::string schemes_overview(const Schemes& schemes, std::size_t width);
 std::string scheme_details(const SchemeInfo& scheme, std::size_t width);
 std::string schemes_markdown(const Schemes& schemes);
 void write_scheme(JsonWriter& json, const SchemeInfo& scheme);
+
+// The same for presets.
+std::string presets_overview(std::span<const Preset> listed, std::size_t width);
+std::string presets_markdown(std::span<const Preset> listed);
+void write_preset(JsonWriter& json, const Preset& preset);
 
 }  // namespace linklab

@@ -2,6 +2,7 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
+#include "linklab/link/presets.hpp"
 
 namespace linklab {
 namespace {
@@ -44,11 +45,19 @@ double Arguments::real(const std::string& name, double min, double max) const {
 
 bool Arguments::is_on(const std::string& name) const { return has(name) && parse_flag("--" + name, text(name)); }
 
-Settings Arguments::link_settings() const { return settings_among(given_, link_option_list()); }
+Settings Arguments::link_settings() const {
+  const Settings preset = has("preset") ? preset_called(text("preset")).settings : Settings{};
+  return overlay(preset, settings_among(given_, link_option_list()));
+}
+
 Settings Arguments::channel_settings() const { return settings_among(given_, channel_option_list()); }
 
 FlagGroup link_flags(const LinkOptions& defaults) {
-  return group_of_options("Link (`linklab list` shows the schemes)", link_option_list(), to_settings(defaults));
+  FlagGroup group =
+      group_of_options("Link (`linklab list` shows the schemes)", link_option_list(), to_settings(defaults));
+  group.flags.push_back(
+      {"preset", "NAME", "The options of one real link, such as ax25-1200. Those above win over it."});
+  return group;
 }
 
 FlagGroup channel_flags() { return group_of_options("Channel", channel_option_list(), {}); }
@@ -65,7 +74,8 @@ FlagGroup message_flags() {
 Flag output_flag() { return {"output", "FILE", "Write the delivered payloads here; - is standard output."}; }
 
 Flag samples_out_flag() {
-  return {"samples-out", "FILE", "Write the samples here. The ending picks the format: .f32 is little-endian float32."};
+  return {"samples-out", "FILE",
+          "Write the samples here. The ending picks the format: .wav, .f32, .sigmf-meta or .csv."};
 }
 
 Flag quiet_flag() { return {"quiet", "", "Print the result without the layer view."}; }

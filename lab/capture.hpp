@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+
+#include "linklab/console/flags.hpp"
+#include "linklab/files/pcap.hpp"
+#include "linklab/link/decoded.hpp"
+#include "linklab/link/link.hpp"
+
+namespace linklab {
+
+// The file of --pcap. Without the flag it does nothing.
+class Capture {
+ public:
+  // Throws IoError if the file cannot be written, and UsageError if another flag names it too.
+  Capture(const Arguments& arguments, const Link& link);
+
+  [[nodiscard]] bool uses_standard_output() const { return uses_standard_output_; }
+
+  // Writes the delivered frames, and commits.
+  void write(const Decoded& decoded);
+
+ private:
+  std::optional<PcapWriter> file_;
+  bool holds_usb_ = false, uses_standard_output_ = false;
+};
+
+}  // namespace linklab
