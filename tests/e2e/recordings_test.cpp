@@ -177,7 +177,7 @@ TEST(OtherDecoders, WiresharkReadsOurCaptures) {
   };
   EXPECT_THAT(dissected("ax25-1200", {ax25_frame}), HasSubstr("Src: N0CALL"));
   EXPECT_THAT(dissected("10base-t", {arp_frame}), HasSubstr("Target IP address: 192.0.2.2"));
-  EXPECT_THAT(dissected("usb-low-speed", {"698d00", "c3ffff01", "d2"}),
+  EXPECT_THAT(dissected("usb-low-speed", {"698d00", "c3ffff01", "d2", "e18d00", "4b", "d2"}),
               ::testing::AllOf(HasSubstr("CRC5 Status: Good"), HasSubstr("CRC Status: Good")));
 }
 

@@ -64,7 +64,10 @@ class Usb final : public Framing {
   static bool has_pid(std::span<const Bit> packet) {
     return (byte_at(packet.data()) >> 4 ^ (byte_at(packet.data()) & 15)) == 15;
   }
-  static bool is_handshake(std::span<const Bit> packet) { return packet.size() == 8 && has_pid(packet); }
+  // A data PID alone is an empty data packet, which has its CRC.
+  static bool is_handshake(std::span<const Bit> packet) {
+    return packet.size() == 8 && has_pid(packet) && (byte_at(packet.data()) & 3) != 3;
+  }
   static bool is_token(std::span<const Bit> packet) {
     constexpr std::uint8_t ping = 0xB4;
     return packet.size() == 24 && has_pid(packet) &&
