@@ -112,7 +112,7 @@ TEST(RunCommand, ReportsEveryFieldOfACleanTransmission) {
   EXPECT_EQ(report, Json::parse(R"({
     "intact": true, "payload_hex": "4869", "frames_sent": 1, "frames_ok": 1, "frames_lost": 0, "frames_corrected": 0,
     "frames_undetected": 0, "frames_rejected": 0, "bits": 64, "bit_errors": 0, "raw_bits": 64, "raw_bit_errors": 0,
-    "violations": 0, "samples": 6400, "sigma": 0, "ebn0_db": null, "snr_db": null, "seed": 7})"));
+    "violations": 0, "samples": 6400, "sigma": 0, "ebn0_db": null, "snr_db": null, "seed": 7, "ber_theory": 0})"));
 }
 
 TEST(RunCommand, TellsDamageByItsStatus) {

@@ -16,7 +16,9 @@ FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, s
   const Candidate candidate = link_.framing()->unwrap(editor, {max_content_bits_, at_end});
   editor.flush();
 
-  Finding finding{candidate.kind, candidate.reason, editor.taken(), content_};
+  // A frame that comes with a doubt is filler if it fails, and no loss.
+  const bool doubted = candidate.kind == Candidate::frame && !candidate.reason.empty();
+  Finding finding{candidate.kind, doubted ? "" : candidate.reason, editor.taken(), content_};
   // A check outside follows the delimiter, which then neither opens a frame nor ends this one.
   if (link_.checks_inside() || !link_.detector()) {
     finding.shared_bits = candidate.shared_bits;
@@ -27,6 +29,7 @@ FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, s
   if (finding.kind == Candidate::frame && finding.payload.empty() && finding.refusal.empty())
     finding.refusal = "it holds no payload";
   if (finding.kind == Candidate::unfinished) finding.refusal = "the signal ends before the frame does";
+  if (doubted && !finding.refusal.empty()) finding = {Candidate::idle, "", finding.size - finding.shared_bits};
   payload_bits_ = finding.payload.size();
   return finding;
 }

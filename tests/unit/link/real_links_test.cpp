@@ -47,6 +47,14 @@ TEST(Hdlc, TakesSharedFlagsSharedZerosIdleAndAborts) {
               ElementsAre("rejected", "02"));
 }
 
+TEST(Hdlc, AShortFrameIsNoiseUnlessItsCheckAgrees) {
+  const std::string flags = "--framing hdlc:min=17 --edc CRC-16/IBM-SDLC";
+  Bits line = encode_bits(flags, bits_of_text("Hi"));
+  EXPECT_THAT(frames_in(flags, line), ElementsAre("4869"));
+  line[8] ^= 1;
+  EXPECT_THAT(frames_in(flags, line), ElementsAre());
+}
+
 TEST(Ppp, DropsBareControlCodesAndTakesAborts) {
   EXPECT_THAT(frames_in("--framing ppp", bits_of_hex("7e411142"
                                                      "7e437d7e"

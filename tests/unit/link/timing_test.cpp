@@ -72,10 +72,12 @@ TEST(RecoveredTiming, CarriesEveryLineCodeOverAnImperfectWire) {
     EXPECT_GT(send(flags + " --timing ideal", message).tally.bit_errors, 300U) << scheme->name;
   }
   for (const char* fsk : {"fsk", "fsk:coherent=false", "fsk:f0=1.8333:f1=1"}) {
-    EXPECT_EQ(send(recovered + "--delay 3.6 --clock-ppm -2000 --gain 4 --ebn0 10 --line-code ami --modulation " + fsk,
-                   message)
-                  .tally.bit_errors,
-              0U)
+    EXPECT_EQ(
+        send(recovered +
+                 "--delay 3.6 --clock-ppm -2000 --gain 4 --noise-mean 8 --ebn0 10 --line-code ami --modulation " + fsk,
+             message)
+            .tally.bit_errors,
+        0U)
         << fsk;
   }
 }

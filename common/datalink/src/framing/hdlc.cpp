@@ -53,11 +53,13 @@ class Hdlc final : public Framing {
   [[nodiscard]] bool too_short(const BitEditor& line) const { return line.written() < least_bits_; }
 
   [[nodiscard]] Candidate close(BitEditor& line) const {
-    if (too_short(line)) return {Candidate::idle};
+    const bool whole = line.written() > 0 && line.written() % 8 == 0;
+    if (too_short(line) && !whole) return {Candidate::idle};
     line.skip(Mark::flag, 8);
     line.reverse_bytes();
-    if (line.written() % 8 != 0) return {Candidate::broken, "it does not hold whole bytes"};
-    return {.kind = Candidate::frame, .shared_bits = 8};
+    if (!whole) return {Candidate::broken, "it does not hold whole bytes"};
+    return {
+        .kind = Candidate::frame, .reason = too_short(line) ? "it is short enough to be noise" : "", .shared_bits = 8};
   }
 
   std::size_t opening_, closing_, least_bits_;
@@ -72,8 +74,9 @@ void add_hdlc(Registry& registry) {
           "ISO 13239: flags, and between them bytes lowest bit first, with a 0 after five 1s. The check is inside.",
       .parameters = {whole_parameter("opening", "1", 1, 1000, "Flags before each frame."),
                      whole_parameter("closing", "1", 1, 1000, "Flags after it."),
-                     whole_parameter("min", "1", 1, 1000,
-                                     "A frame of fewer bytes, with its check, is passed over as noise.")},
+                     whole_parameter(
+                         "min", "1", 1, 1000,
+                         "A frame of fewer bytes, with its check, is passed over as noise unless the check agrees.")},
       .examples = {{"hdlc", "11111000", "01111110 000111110 01111110"}},
       .make = [](const Args& args) { return std::make_unique<Hdlc>(args); },
   });

@@ -29,6 +29,7 @@ MatchedFilter::MatchedFilter(const RecoverySettings& settings)
       phasors_.at(tone) =
           std::polar(1.0, -turn_per_tick_.at(tone) / samples_per_tick_ / 2);  // a sample stands at its middle
     }
+    offset_pace_ = std::min((*settings.tones)[0], (*settings.tones)[1]) / 16 / settings.samples_per_symbol;
     // Further apart, a small error in timing would turn one tone's phase too far against the other's.
     reads_neighbours_ = std::abs((*settings.tones)[1] - (*settings.tones)[0]) < 1.2;
   }
@@ -41,7 +42,10 @@ void MatchedFilter::push(std::span<const float> samples) {
     const double sample = std::isfinite(raw) ? raw : 0;
     Sums part{sample};
     if (has_tones_) {
-      part = {phasors_[0] * sample, phasors_[1] * sample};
+      // A tone of fractional cycles would take an offset for signal.
+      offset_ += offset_pace_ * (sample - offset_);
+      if (std::abs(offset_) < 1e-30) offset_ = 0;
+      part = {phasors_[0] * (sample - offset_), phasors_[1] * (sample - offset_)};
       phasors_ = {times(phasors_[0], turns_[0]), times(phasors_[1], turns_[1])};
     }
     const auto start = static_cast<double>(samples_seen_++);

@@ -37,6 +37,7 @@ class MatchedFilter {
 
   bool has_tones_, reads_neighbours_ = false;
   double samples_per_tick_;
+  double offset_ = 0, offset_pace_ = 0;
   std::array<double, 2> turn_per_tick_{};
   Sums phasors_{1, 1}, turns_{1, 1}, total_{};
   std::uint64_t samples_seen_ = 0;

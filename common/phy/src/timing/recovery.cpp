@@ -16,13 +16,17 @@ using timing::ticks_per_symbol;
 // Three steps follow one another through the signal, block by block: the levels are estimated, the path of ticks is
 // extended, and the symbols that it has settled are read.
 struct ClockRecovery::State {
-  static constexpr Tick level_lead = 8;         // blocks by which the levels look ahead of the path
-  static constexpr Tick path_lead = 4;          // and the path ahead of the symbols
-  static constexpr std::size_t smoothing = 12;  // symbols on each side, in noise
+  static constexpr Tick level_lead = 8;                       // blocks by which the levels look ahead of the path
+  static constexpr Tick path_lead = 4;                        // and the path ahead of the symbols
+  static constexpr std::size_t smoothing = 12;                // symbols on each side, in noise
+  static constexpr double tick_cost = 4, tone_tick_cost = 8;  // the difference of two envelopes overstates its evidence
   static constexpr double silence = 0.35;
 
   explicit State(const RecoverySettings& its_settings)
-      : settings(its_settings), filter(settings), tracker(settings.three_levels) {}
+      : settings(its_settings),
+        filter(settings),
+        tracker(settings.three_levels),
+        path(settings.tones ? tone_tick_cost : tick_cost) {}
 
   // Blocks at and after `signal_blocks` lie beyond the signal's end, and say nothing of its levels.
   void advance(Tick signal_blocks, RecoveredSymbols& out) {

@@ -7,16 +7,15 @@ namespace linklab::timing {
 namespace {
 
 constexpr double drift_pace = 0.05;  // from one block to the next
-constexpr double tick_cost = 9;
 
 }  // namespace
 
-TickPath::TickPath() { expect_drift(0); }
+TickPath::TickPath(double tick_cost) : tick_cost_(tick_cost) { expect_drift(0); }
 
 void TickPath::expect_drift(double drift) {
   drift_ = std::clamp(drift, -0.9, 0.9);
   const auto cost = [&](Tick length) {
-    return tick_cost * std::abs(static_cast<double>(length - ticks_per_symbol) - drift_);
+    return tick_cost_ * std::abs(static_cast<double>(length - ticks_per_symbol) - drift_);
   };
   for (Tick length = 0; length <= longest; ++length)
     costs_.at(static_cast<std::size_t>(length)) =

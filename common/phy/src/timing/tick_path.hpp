@@ -12,7 +12,7 @@ namespace linklab::timing {
 // edge to edge, and a noisy one by a steady clock. Since it looks ahead, it needs no time to lock.
 class TickPath {
  public:
-  TickPath();
+  explicit TickPath(double tick_cost);  // for each tick by which a symbol is longer or shorter than expected
 
   // The evidence for a symbol that ends at the next tick, less that of a usual one.
   void add(double evidence);
@@ -31,6 +31,7 @@ class TickPath {
 
   void expect_drift(double drift);
 
+  double tick_cost_;
   double drift_ = 0;  // by how many ticks recent symbols were longer than nominal
   std::array<double, longest + 1> costs_{};
   Recent<Node> nodes_;
