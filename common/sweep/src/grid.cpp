@@ -36,8 +36,8 @@ StopRule parse_stop_rule(const Settings& settings, Engine engine) {
 }
 
 std::vector<std::string_view> listed_values(const OptionInfo& option, std::string_view text) {
-  const auto values = option.value_name.starts_with("SCHEME") ? builtin_registry().split_specs(option.name, text, ',')
-                                                              : split(text, ',');
+  auto values = option.value_name.starts_with("SCHEME") ? builtin_registry().split_specs(option.name, text, ',')
+                                                        : split(text, ',');
   if (std::ranges::any_of(values, [](std::string_view value) { return trimmed(value).empty(); })) {
     throw UsageError(
         fmt::format("--{}: {} has an empty item. Put one comma between values.", option.name, in_quotes(text)));

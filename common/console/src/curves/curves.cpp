@@ -32,7 +32,7 @@ figure::Axis axis_of_column(const std::string& column) {
 }
 
 std::string numeric_column(std::string_view flag, std::string_view asked, std::span<const CurvePoint> points) {
-  const std::string column = column_of_option(lower_case(asked));
+  std::string column = column_of_option(lower_case(asked));
   std::vector<std::string> choices;
   bool known = false;
   for (const Field& field : fields_of(points.front().record())) {

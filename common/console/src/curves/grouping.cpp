@@ -71,7 +71,7 @@ ColumnNames curve_columns(std::span<const CurvePoint> points, const std::string&
 
 // A scheme's name speaks for itself. A number, or "none", needs its column's.
 std::string phrase_for(const CurvePoint& point, const std::string& column) {
-  const std::string text = point.text(column);
+  std::string text = point.text(column);
   const std::optional<double> number = point.number(column);
   if (is_noise_column(column) && point.record().sigma == 0) return "no noise";
   if (column == "ebn0_db" && number) return fmt::format("Eb/N0 {:.4g} dB", *number);
