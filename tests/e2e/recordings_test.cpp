@@ -171,7 +171,7 @@ TEST(OtherDecoders, WiresharkReadsOurCaptures) {
     for (const std::string& hex : frames) signal += read_file(encoded_file(scratch, preset, hex, "one.f32"));
     printed("decode --preset " + preset,
             {"--samples", scratch.write("all.f32", signal), "--pcap", scratch.path("a.pcap")});
-    const std::string text = tool_output({"tshark", "-n", "-V", "-r", scratch.path("a.pcap")});
+    std::string text = tool_output({"tshark", "-n", "-V", "-r", scratch.path("a.pcap")});
     EXPECT_THAT(text, ::testing::Not(HasSubstr("Malformed")));
     return text;
   };
