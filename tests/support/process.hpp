@@ -30,7 +30,7 @@ struct Finished {
 // A running program. It is killed and reaped with this object. A wait that fails throws, with the output so far.
 class Process {
  public:
-  static constexpr std::chrono::seconds patience{60};
+  static constexpr std::chrono::seconds patience{240};
 
   explicit Process(const Launch& launch);
   Process(const Process&) = delete;

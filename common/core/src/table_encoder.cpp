@@ -12,7 +12,6 @@ class TableEncoder final : public BlockStage<Bit> {
     while (table.word_bits() * (words_per_leap_ + 1) <= 8 && table.states() << leap_bits() <= max_leaps / 2) {
       ++words_per_leap_;
     }
-    tabulate_leaps();
   }
 
  private:
@@ -22,6 +21,7 @@ class TableEncoder final : public BlockStage<Bit> {
   };
   static constexpr std::size_t chunk = 16;
   static constexpr std::size_t max_leaps = 1024;
+  static constexpr std::size_t bits_worth_leaps = 512;
 
   [[nodiscard]] unsigned leap_bits() const { return words_per_leap_ * table_.word_bits(); }
 
@@ -74,6 +74,12 @@ class TableEncoder final : public BlockStage<Bit> {
   std::size_t leap(std::span<const Bit> bits, Bits& out) {
     const unsigned width = leap_bits();
     if (width > 8 || bits.size() < 8) return 0;
+    if (leaps_.empty()) {
+      // Analysis encodes thousands of short messages, which would never repay the table.
+      if (consumed() + bits.size() < bits_worth_leaps) return 0;
+      tabulate_leaps();
+    }
+
     const std::size_t count = (bits.size() - 8) / width + 1;
     const std::size_t copied = round_up(longest_leap_, chunk);
     Bit* to = grow(out, count * longest_leap_ + copied).data();
