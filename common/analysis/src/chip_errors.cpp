@@ -37,13 +37,13 @@ Range values_of_word(const CodeTable& table, std::span<const Bit> bits, std::siz
 
 class ErrorTally {
  public:
-  explicit ErrorTally(const LineCode& code) : code_(code), decoder_(code.decoder()) {}
+  explicit ErrorTally(const LineCode& code) : code_(code), encoder_(code.encoder()), decoder_(code.decoder()) {}
 
   // Spoils each chip of one word in turn. A pulse fades to 0, and a 0 becomes either pulse, so one rail flips.
   void spoil_word(const Bits& bits, std::size_t index, double weight) {
     const Range word = values_of_word(code_.table(), bits, index);
     if (word.size() == 0) return;
-    Bits values = encode_whole(code_, bits);
+    Bits values = encode_whole(*encoder_, bits);
     const bool has_rails = code_.alphabet() == Alphabet::ternary;
     for (std::uint64_t at = word.begin; at < word.end; ++at) {
       if (has_rails && values[at ^ 1] == 1) continue;
@@ -61,6 +61,7 @@ class ErrorTally {
 
  private:
   const LineCode& code_;
+  std::unique_ptr<Encoder> encoder_;
   std::unique_ptr<Decoder> decoder_;
   double total_ = 0, detected_ = 0, wrong_ = 0;
 };
@@ -99,7 +100,7 @@ bool is_polarity_proof(const LineCode& code) {
   std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the answer must be the same each time
   Bits bits;
   append_random_bits(bits, size, 0.5, random);
-  Bits values = encode_whole(code, bits);
+  Bits values = encode_whole(*code.encoder(), bits);
   if (code.alphabet() == Alphabet::ternary) {
     for (std::size_t i = 0; i < values.size(); i += 2) std::swap(values[i], values[i + 1]);
   } else {

@@ -8,12 +8,11 @@
 // Whole messages through a code's own stages.
 namespace linklab {
 
-inline Bits encode_whole(const LineCode& code, std::span<const Bit> bits) {
+inline Bits encode_whole(Encoder& encoder, std::span<const Bit> bits) {
   Bits values;
   Marks marks;
-  const auto encoder = code.encoder();
-  encoder->push(bits, values, marks);
-  encoder->finish(values, marks);
+  encoder.push(bits, values, marks);
+  encoder.finish(values, marks);
   return values;
 }
 

@@ -72,7 +72,7 @@ Attempt attempt_with(const Chosen<LineCode>& code, std::vector<int> levels, cons
     for (const std::string_view setting : std::span(words).subspan(1)) attempt.settings.emplace(setting);
   }
   attempt.bits = bits ? *bits : decode_levels(*code, attempt.levels).bits;
-  attempt.expected = to_levels(encode_whole(*code, attempt.bits), code->alphabet());
+  attempt.expected = to_levels(encode_whole(*code->encoder(), attempt.bits), code->alphabet());
   return attempt;
 }
 

@@ -57,7 +57,7 @@ std::vector<SpectrumPoint> measure_spectrum(const LineCode& code, double p1, std
   Bits bits;
   append_random_bits(bits, static_cast<std::size_t>(signal_chips * rate), p1, random);
   std::vector<float> samples;
-  for (const int level : to_levels(encode_whole(code, bits), code.alphabet())) {
+  for (const int level : to_levels(encode_whole(*code.encoder(), bits), code.alphabet())) {
     samples.insert(samples.end(), samples_per_chip, static_cast<float>(level));
   }
   std::vector<SpectrumPoint> points = measure_spectrum(samples, samples_per_bit, segment_chips * samples_per_chip);
