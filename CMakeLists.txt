@@ -4,6 +4,7 @@ project(linklab VERSION 0.1.0 DESCRIPTION "A simulator of the data-link and phys
 option(LINKLAB_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(LINKLAB_MPI "Build `linklab sweep --mpi`, if MPI is installed" ON)
 option(LINKLAB_WERROR "Treat compiler warnings as errors" OFF)
+option(LINKLAB_FUZZ "Build the fuzzer, with Clang" OFF)
 set(LINKLAB_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)

@@ -16,6 +16,9 @@ function(linklab_compile_options target)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
     target_link_options(${target} PUBLIC -fsanitize=${LINKLAB_SANITIZE})
   endif()
+  if(LINKLAB_FUZZ)
+    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+  endif()
 endfunction()
 
 # linklab_library(NAME [COLD] [PUBLIC targets...] [PRIVATE targets...]) makes linklab::NAME from src/ and include/.

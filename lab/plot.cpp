@@ -12,7 +12,7 @@
 #include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
-#include "linklab/files/input_file.hpp"
+#include "linklab/files/text_file.hpp"
 
 namespace linklab {
 namespace {

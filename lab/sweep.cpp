@@ -9,7 +9,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
-#include "linklab/files/input_file.hpp"
+#include "linklab/files/text_file.hpp"
 #include "linklab/link/limits.hpp"
 #include "sweep_output.hpp"
 #include "sweep_remote.hpp"

@@ -11,7 +11,7 @@
 #include "linklab/console/program.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
-#include "linklab/files/input_file.hpp"
+#include "linklab/files/text_file.hpp"
 
 namespace linklab {
 namespace {

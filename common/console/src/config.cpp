@@ -1,17 +1,17 @@
 #include <fmt/core.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include "command_line.hpp"
+#include "config_text.hpp"
 #include "linklab/console/link_files.hpp"
 #include "linklab/console/log.hpp"
 #include "linklab/console/plot.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
-#include "linklab/files/input_file.hpp"
+#include "linklab/files/text_file.hpp"
 
 namespace linklab {
 namespace {
@@ -33,16 +33,22 @@ class ConfigReader {
  public:
   ConfigReader(std::string path, std::vector<Flag> flags) : path_(std::move(path)), flags_(std::move(flags)) {
     std::erase_if(flags_, [](const Flag& flag) { return flag.name == "config" || flag.name == "help"; });
+    for (const Flag& flag : flags_) keys_.push_back(flag.name);
+    for (const Flag& flag : shared_) keys_.push_back(flag.name);
   }
 
   [[nodiscard]] Settings read() const {
-    const toml::table table = parse();
-    if (const toml::node* version = table.get("version")) check_version(*version);
+    const toml::table table = parse_config_text(path_, read_text_file(path_, max_config_bytes), keys_, list_keys());
+    std::map<std::string, const toml::node*> nodes;
+    for (const auto& [key, node] : table) {
+      const std::string name = usual_spelling(key.str());
+      if (!nodes.emplace(name, &node).second) refuse(node, in_quotes(name) + " is given twice. Keep one.");
+    }
+    if (const auto version = nodes.extract("version")) check_version(*version.mapped());
 
     Settings settings;
-    for (const auto& [key, node] : table) {
-      const std::string name(key.str());
-      if (name == "version") continue;
+    for (const auto& [name, found] : nodes) {
+      const toml::node& node = *found;
       if (node.is_table()) refuse(node, in_quotes(name) + " is a table. Write each option at the top, as key = value.");
       if (has_flag(flags_, name)) {
         settings[name] = with_paths_from(folder_of_config(), name, setting_text(name, node));
@@ -56,14 +62,19 @@ class ConfigReader {
   }
 
  private:
-  [[nodiscard]] toml::table parse() const {
-    try {
-      return toml::parse(read_text_file(path_, max_config_bytes));
-    } catch (const toml::parse_error& error) {
-      refuse(error.source(), fmt::format("{}. A config is TOML in UTF-8, with lines such as sigma = 0.5 and "
-                                         "line-code = \"ami\".",
-                                         printable(error.description())));
+  [[nodiscard]] std::string usual_spelling(std::string_view key) const {
+    const auto known = std::ranges::find(keys_, name_key(key), name_key);
+    return known != keys_.end() ? *known : std::string(key);
+  }
+
+  // In a sweep, any option of the link or the channel may be a list.
+  [[nodiscard]] std::vector<std::string> list_keys() const {
+    if (has_flag(flags_, "engine")) return keys_;
+    std::vector<std::string> keys;
+    for (const Flag& flag : flags_) {
+      if (flag.value_name.find(',') != std::string::npos) keys.push_back(flag.name);
     }
+    return keys;
   }
 
   // A pipe has no folder of its own.
@@ -99,21 +110,18 @@ class ConfigReader {
   }
 
   [[noreturn]] void refuse_key(const std::string& name, const toml::node& node) const {
-    std::vector<std::string> names;
-    for (const Flag& flag : flags_) names.push_back(flag.name);
-    for (const Flag& flag : shared_) names.push_back(flag.name);
-    const auto guess = nearest(name, names);
+    const auto guess = nearest(name, keys_);
     refuse(node, fmt::format("unknown key {}. {}The keys are the flags that --help lists, without the dashes.",
                              in_quotes(name), guess ? fmt::format("Did you mean '{}'? ", *guess) : ""));
   }
 
-  [[noreturn]] void refuse(const toml::node& node, std::string_view why) const { refuse(node.source(), why); }
-  [[noreturn]] void refuse(const toml::source_region& where, std::string_view why) const {
-    throw UsageError(fmt::format("{}, line {}: {}", printable(path_), where.begin.line, why));
+  [[noreturn]] void refuse(const toml::node& node, std::string_view why) const {
+    throw UsageError(fmt::format("{}, line {}: {}", printable(path_), node.source().begin.line, why));
   }
 
   std::string path_;
   std::vector<Flag> flags_, shared_ = shared_flags();
+  std::vector<std::string> keys_ = {"version"};
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 
 #include "linklab/console/line_code_list.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/files/input_file.hpp"
+#include "linklab/files/text_file.hpp"
 #include "linklab/link/limits.hpp"
 #include "linklab/link/link.hpp"
 

@@ -67,6 +67,12 @@ bool parse_flag(std::string_view what, std::string_view text) {
   throw UsageError(fmt::format("{} must be true or false, not {}", what, in_quotes(text)));
 }
 
+bool may_group_thousands(std::string_view number, std::size_t mark) {
+  const std::size_t first = number.find_first_of("0123456789");
+  return first < mark && mark - first <= 3 && number[first] != '0' && number.size() == mark + 4 &&
+         number.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
+}
+
 std::string format_real(double value) { return fmt::format("{}", value); }
 
 }  // namespace linklab

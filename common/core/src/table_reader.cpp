@@ -9,6 +9,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/core/text_decoder.hpp"
 
 namespace linklab {
 namespace {
@@ -16,18 +17,9 @@ namespace {
 constexpr std::size_t max_row_bytes = 1 << 20;
 constexpr std::uint64_t max_title_lines = 1000;
 
-std::string header_key(std::string_view header) {
-  std::string key;
-  for (const char letter : lower_case(header)) {
-    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) key += letter;
-    if (letter == '+') key += "plus";
-  }
-  return key;
-}
-
 bool is_header_of(const TableColumn& column, std::string_view header) {
-  const std::string key = header_key(header);
-  return key == header_key(column.name) || std::ranges::find(column.aliases, key, header_key) != column.aliases.end();
+  const std::string key = name_key(header);
+  return key == name_key(column.name) || std::ranges::find(column.aliases, key, name_key) != column.aliases.end();
 }
 
 // Also without no-break spaces, and without the ="..." that keeps a spreadsheet from reading text as a number.
@@ -44,11 +36,15 @@ std::optional<char> declared_separator(std::string_view line) {
   return line.size() > 4 && lower_case(line.substr(0, 4)) == "sep=" ? std::optional(line[4]) : std::nullopt;
 }
 
-// As in 1,234, which is either a little over one or over a thousand.
-bool may_group_thousands(std::string_view number, std::size_t mark) {
-  const std::size_t first = number.find_first_of("0123456789");
-  return first < mark && mark - first <= 3 && number[first] != '0' && number.size() == mark + 4 &&
-         number.find_first_not_of("0123456789", mark + 1) == std::string_view::npos;
+TableReader::Source whole_text(const std::string& name, std::string_view bytes) {
+  return [bytes, decoder = TextDecoder(printable(name))]() mutable {
+    constexpr std::size_t piece_size = 65536;
+    while (true) {
+      const std::string_view piece = bytes.substr(0, piece_size), text = decoder.decode(piece);
+      bytes.remove_prefix(piece.size());
+      if (!text.empty() || piece.empty()) return text;
+    }
+  };
 }
 
 }  // namespace
@@ -59,8 +55,8 @@ TableReader::TableReader(std::string name, Source source, std::vector<TableColum
   check_header();
 }
 
-TableReader::TableReader(std::string name, std::string_view text, std::vector<TableColumn> columns)
-    : TableReader(std::move(name), Source([text]() mutable { return std::exchange(text, {}); }), std::move(columns)) {}
+TableReader::TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns)
+    : TableReader(name, whole_text(name, bytes), std::move(columns)) {}
 
 bool TableReader::next() {
   const auto is_blank = [](const std::string& cell) { return bare_cell(cell).empty(); };
@@ -126,7 +122,7 @@ bool TableReader::read_line() {
     if (whole) break;
   }
   if (ended_ && text_.empty()) return false;
-  if (++lines_read_ == 1 && text_.starts_with("\xEF\xBB\xBF")) text_.erase(0, 3);
+  ++lines_read_;
   return true;
 }
 
@@ -209,7 +205,7 @@ void TableReader::check_header() const {
     }
     // A misspelt optional column would be passed over without a word.
     for (std::size_t place = 0; place < header_.size() && !has(column); ++place) {
-      const std::string key = header_key(header_[place]), wanted_key = header_key(wanted.name);
+      const std::string key = name_key(header_[place]), wanted_key = name_key(wanted.name);
       if (std::ranges::count(places_, std::optional(place)) > 0 || key.size() > wanted_key.size()) continue;
       if (key.size() < 4 || !nearest(key, {&wanted_key, 1})) continue;
       refuse(fmt::format("the column {} looks like {}. Call it that, or something quite different.",

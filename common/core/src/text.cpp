@@ -66,6 +66,15 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
+std::string name_key(std::string_view name) {
+  std::string key;
+  for (const char letter : lower_case(name)) {
+    if ((letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9')) key += letter;
+    if (letter == '+') key += "plus";
+  }
+  return key;
+}
+
 Utf8Character first_character(std::string_view text) {
   if (text.empty()) return {std::nullopt, 0};
   const auto lead = static_cast<unsigned char>(text[0]);

@@ -7,8 +7,8 @@
 #include "formats.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/table_reader.hpp"
-#include "linklab/files/input_file.hpp"
 #include "linklab/files/output_file.hpp"
+#include "linklab/files/text_file.hpp"
 #include "scope_layout.hpp"
 
 namespace linklab {
@@ -57,19 +57,15 @@ class ScopeRows {
   }
 
   std::string_view next_piece() {
-    if (opening_.empty()) {
-      Bytes passed(layout_.title_bytes + layout_.first_row.size());
-      file_.read(passed);
-      opening_ = std::string(layout_.title_lines, '\n') + layout_.header;
-      return opening_;
-    }
-    const auto piece = file_.peek();
-    file_.skip(piece.size());
-    return {reinterpret_cast<const char*>(piece.data()), piece.size()};
+    if (opening_.empty()) return opening_ = std::string(layout_.title_lines, '\n') + layout_.header;
+    std::string_view piece = file_.next_piece();
+    for (; !piece.empty() && piece.size() <= bytes_to_pass_; piece = file_.next_piece()) bytes_to_pass_ -= piece.size();
+    return piece.empty() ? piece : piece.substr(std::exchange(bytes_to_pass_, 0));
   }
 
-  InputFile file_;
+  TextFile file_;
   const ScopeLayout& layout_;
+  std::uint64_t bytes_to_pass_ = layout_.title_bytes + layout_.first_row.size();
   std::string opening_, first_text_;
   TableReader first_, rest_;
   TableReader* table_ = nullptr;

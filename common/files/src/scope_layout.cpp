@@ -5,7 +5,7 @@
 #include <initializer_list>
 
 #include "failure.hpp"
-#include "linklab/files/input_file.hpp"
+#include "linklab/files/text_file.hpp"
 
 namespace linklab {
 namespace {
@@ -132,14 +132,14 @@ std::pair<std::size_t, std::size_t> choose_columns(const std::string& path, cons
 }
 
 std::string start_of_table(const std::string& path) {
-  InputFile file(path);
-  if (!file.size())
+  TextFile file(path);
+  if (!file.is_regular())
     throw UsageError(fmt::format("{} must be a regular file: a CSV is read twice.", describe_path(path)));
-  Bytes start(max_scope_title_bytes);
-  start.resize(file.read(start));
-  std::string text(start.begin(), start.end());
-  if (text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF")) {
-    throw UsageError(fmt::format("{} is UTF-16. Save it as CSV in UTF-8.", describe_path(path)));
+  std::string text;
+  while (text.size() < max_scope_title_bytes) {
+    const std::string_view piece = file.next_piece();
+    if (piece.empty()) break;
+    text += piece;
   }
   return text;
 }
@@ -150,8 +150,7 @@ ScopeLayout find_scope_layout(const std::string& path, const ChannelChoice& chan
   const std::string text = start_of_table(path);
   ScopeLayout layout;
   std::vector<std::string> titles;
-  for (std::size_t at = text.starts_with("\xEF\xBB\xBF") ? 3 : 0;
-       at < text.size() && layout.title_lines < max_scope_title_lines; ++layout.title_lines) {
+  for (std::size_t at = 0; at < text.size() && layout.title_lines < max_scope_title_lines; ++layout.title_lines) {
     const std::string line = text.substr(at, text.find_first_of("\r\n", at) - at);
     for (const char separator : std::string_view(";\t,| ")) {
       const ScopeCells cells = scope_cells(line, separator);

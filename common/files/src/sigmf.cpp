@@ -3,8 +3,8 @@
 #include "failure.hpp"
 #include "formats.hpp"
 #include "linklab/core/numbers.hpp"
-#include "linklab/files/input_file.hpp"
 #include "linklab/files/output_file.hpp"
+#include "linklab/files/text_file.hpp"
 
 namespace linklab {
 namespace {

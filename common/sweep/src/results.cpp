@@ -9,6 +9,7 @@
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/table_reader.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/core/text_decoder.hpp"
 #include "results_columns.hpp"
 
 namespace linklab {
@@ -153,12 +154,14 @@ std::vector<Record> read_results(const std::string& name, std::string_view text)
   return read_rows(table);
 }
 
-std::vector<Record> read_unfinished_results(const std::string& name, std::string_view text) {
+std::vector<Record> read_unfinished_results(const std::string& name, std::string_view bytes) {
+  const std::string text = decoded_text(printable(name), bytes);
   if (csv_header().starts_with(text)) return {};
   const std::string_view whole = whole_rows(text);
-  TableReader table = open_results(name, whole.empty() ? text : whole);
+  TableReader table = open_results(name, whole.empty() ? std::string_view(text) : whole);
   for (const std::string& heading : table.header()) {
-    if (heading.empty() || std::ranges::count(result_columns(), heading, &ResultColumn::name) > 0) continue;
+    const auto is_ours = [&](const ResultColumn& column) { return name_key(column.name) == name_key(heading); };
+    if (heading.empty() || std::ranges::any_of(result_columns(), is_ours)) continue;
     table.refuse(fmt::format("resuming would lose the column {}. Resume a copy without it.", in_quotes(heading)));
   }
   return read_rows(table);

@@ -12,6 +12,7 @@
 #include "linklab/files/input_file.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/files/samples.hpp"
+#include "linklab/files/text_file.hpp"
 #include "support/process.hpp"
 
 namespace linklab::testing {

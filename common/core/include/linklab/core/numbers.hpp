@@ -13,6 +13,9 @@ std::uint64_t parse_whole(std::string_view what, std::string_view text, std::uin
 double parse_real(std::string_view what, std::string_view text, double min, double max);
 bool parse_flag(std::string_view what, std::string_view text);
 
+// As in 1,234, which is either a little over one or over a thousand. `mark` is where its point or comma stands.
+bool may_group_thousands(std::string_view number, std::size_t mark);
+
 // The shortest text that reads back as the same number.
 std::string format_real(double value);
 

@@ -30,7 +30,9 @@ class TableReader {
   using Source = std::function<std::string_view()>;
 
   TableReader(std::string name, Source source, std::vector<TableColumn> columns);
-  TableReader(std::string name, std::string_view text, std::vector<TableColumn> columns);  // `text` must outlive it
+
+  // A whole file in any encoding that TextDecoder knows. The bytes must outlive the reader.
+  TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns);
 
   bool next();
 

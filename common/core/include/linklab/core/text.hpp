@@ -13,6 +13,9 @@ std::string lower_case(std::string_view text);  // ASCII letters only, whatever 
 std::string_view trimmed(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 
+// What two spellings of a column's or an option's name share: "Word Plus" and "word_plus" both give "wordplus".
+std::string name_key(std::string_view name);
+
 // The character at the start of some UTF-8. A byte that begins no valid character has size 1 and no code point.
 struct Utf8Character {
   std::optional<char32_t> code_point;

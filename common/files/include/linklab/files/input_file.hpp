@@ -46,8 +46,4 @@ class InputFile {
   std::function<void()> waiting_;
 };
 
-// A whole text file as UTF-8, without its byte-order mark. UTF-16, as Windows tools save it, is converted.
-// Throws UsageError if it is longer than `max_bytes`.
-std::string read_text_file(const std::string& path, std::size_t max_bytes);
-
 }  // namespace linklab

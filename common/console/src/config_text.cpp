@@ -1,0 +1,105 @@
+#include "config_text.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "linklab/console/log.hpp"
+#include "linklab/core/errors.hpp"
+#include "linklab/core/numbers.hpp"
+#include "linklab/core/text.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t max_mended_lines = 100;  // each costs another parse
+
+bool is_among(std::string_view key, std::span<const std::string> keys) {
+  return std::ranges::find(keys, name_key(key), name_key) != keys.end();
+}
+
+bool is_all_digits(std::string_view text) {
+  return !text.empty() && text.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+// Such as -2,5 or 1,5e-3.
+bool has_decimal_comma(std::string_view value) {
+  if (value.starts_with('-') || value.starts_with('+')) value.remove_prefix(1);
+  const auto parts = split(value.substr(0, value.find_first_of("eE")), ',');
+  return parts.size() == 2 && is_all_digits(parts[0]) && is_all_digits(parts[1]);
+}
+
+// A line that TOML refused.
+class BadLine {
+ public:
+  BadLine(std::string& text, std::size_t number) : text_(text) {
+    for (; number > 1 && begin_ < text.size(); --number)
+      begin_ = std::min(text.find('\n', begin_), text.size() - 1) + 1;
+    line_ = std::string_view(text).substr(begin_, text.find('\n', begin_) - begin_);
+    const std::size_t equals = line_.find('=');
+    if (equals == std::string_view::npos) return;
+    key_ = trimmed(line_.substr(0, equals));
+    value_ = trimmed(line_.substr(equals + 1, line_.find('#', equals) - equals - 1));
+  }
+
+  // A line that begins with a key is a setting that has lost its =.
+  [[nodiscard]] bool is_title(std::span<const std::string> keys) const {
+    const auto is_empty = [](std::string_view above) { return trimmed(above.substr(0, above.find('#'))).empty(); };
+    const std::string_view words = trimmed(line_);
+    return !words.empty() && words.find('=') == std::string_view::npos &&
+           !is_among(words.substr(0, words.find_first_of(" \t:,;")), keys) &&
+           std::ranges::all_of(split(std::string_view(text_).substr(0, begin_), '\n'), is_empty);
+  }
+
+  [[nodiscard]] bool is_plainly_decimal(std::span<const std::string> list_keys) const {
+    return has_decimal_comma(value_) && !is_among(key_, list_keys) && !may_group_thousands(value_, value_.find(','));
+  }
+
+  void make_comment() { text_.insert(begin_, "#"); }
+  void use_decimal_point() { text_[text_.find(',', text_.find('=', begin_))] = '.'; }
+
+  [[nodiscard]] std::string advice() const {
+    if (has_decimal_comma(value_)) {
+      return fmt::format(
+          "The comma in {} could be a decimal mark, group thousands or part a list. Write a decimal point, as in 0.5, "
+          "and a list in brackets, as in [2, 5].",
+          in_quotes(value_));
+    }
+    if (value_.starts_with("\u201C") || value_.starts_with("\u201E") || value_.starts_with("\u2018")) {
+      return "A word processor has curled the quotes. Write straight ones, as in line-code = \"ami\".";
+    }
+    return "A config is TOML, with lines such as sigma = 0.5 and line-code = \"ami\", and # before a remark.";
+  }
+
+  [[nodiscard]] std::string_view line() const { return trimmed(line_); }
+
+ private:
+  std::string& text_;
+  std::size_t begin_ = 0;
+  std::string_view line_, key_, value_;
+};
+
+}  // namespace
+
+toml::table parse_config_text(const std::string& path, std::string text, std::span<const std::string> keys,
+                              std::span<const std::string> list_keys) {
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  for (std::size_t mended = 0;; ++mended) {
+    try {
+      return toml::parse(text);
+    } catch (const toml::parse_error& error) {
+      const std::string place = fmt::format("{}, line {}", printable(path), error.source().begin.line);
+      BadLine bad(text, error.source().begin.line);
+      if (mended < max_mended_lines && bad.is_title(keys)) {
+        log_warning(fmt::format("{}: {} is taken for a title. Put # before it.", place, in_quotes(bad.line())));
+        bad.make_comment();
+      } else if (mended < max_mended_lines && bad.is_plainly_decimal(list_keys)) {
+        bad.use_decimal_point();
+      } else {
+        throw UsageError(fmt::format("{}: {}. {}", place, printable(error.description()), bad.advice()));
+      }
+    }
+  }
+}
+
+}  // namespace linklab
