@@ -17,7 +17,11 @@ function(linklab_compile_options target)
     target_link_options(${target} PUBLIC -fsanitize=${LINKLAB_SANITIZE})
   endif()
   if(LINKLAB_FUZZ)
-    target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link)
+    target_compile_options(${target} PRIVATE -O2 -fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth)
+    # Tracing comparisons finds the numbers that binary formats look for. Elsewhere it only slows the sample loops.
+    if(NOT target MATCHES "^linklab_(wire|files)$")
+      target_compile_options(${target} PRIVATE -fno-sanitize-coverage=trace-cmp)
+    endif()
   endif()
 endfunction()
 

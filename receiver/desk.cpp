@@ -109,6 +109,8 @@ void Desk::cannot_accept(std::string_view why) {
   log_warning(fmt::format("cannot accept connections for now: {}", why));
 }
 
+void Desk::signalled() { log_info("stopping; a second signal ends it at once"); }
+
 std::unique_ptr<TransmissionObserver> Desk::transmission(const Address& peer, const Link& link) {
   auto arrival = std::make_unique<Arrival>(*this, peer, link);
   if (window_ == nullptr) return arrival;

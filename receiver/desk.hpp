@@ -22,6 +22,7 @@ class Desk final : public ServerObserver {
   void welcomed(const Address& peer) override;
   void ended(const Address& peer, const Ending& ending) override;
   void cannot_accept(std::string_view why) override;
+  void signalled() override;
   std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) override;
 
   // The worst outcome among the transmitters that were served. Call it once the server has stopped.

@@ -4,10 +4,11 @@
 root=$(CDPATH='' cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cores=$(getconf _NPROCESSORS_ONLN)
 
-# Builds the three programs into build/bin. A new build/ leaves the tests out, so it needs none of their packages.
+# Builds the three programs into build/bin, and their manuals. A new build/ leaves the tests out,
+# so it needs none of their packages.
 build_programs() {
   [[ -f $root/build/build.ninja ]] || configure release -DLINKLAB_TESTS=OFF
-  cmake --build "$root/build" --parallel "$cores" --target linklab linklab-rx linklab-tx
+  cmake --build "$root/build" --parallel "$cores" --target linklab_manuals
 }
 
 # Installs the JavaScript tools of package.json, unless they are up to date.

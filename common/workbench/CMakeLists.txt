@@ -15,6 +15,7 @@ if(NOT uplot)
     DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/package-lock.json
     COMMENT "Fetching uPlot")
 endif()
+set_target_properties(linklab_workbench PROPERTIES UPLOT_LICENCE ${uplot}/LICENSE)
 
 file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.js page/*.css page/*.svg)
 set(entries "/vendor/uplot.js=${uplot}/dist/uPlot.esm.js\n/vendor/uplot.css=${uplot}/dist/uPlot.min.css\n")

@@ -1,9 +1,5 @@
-linklab_tests(e2e nlohmann_json::nlohmann_json)
-foreach(program linklab linklab-tx linklab-rx)
-  if(TARGET ${program})
-    add_dependencies(e2e_tests ${program})
-  endif()
-endforeach()
+linklab_tests(e2e linklab::net linklab::sweep nlohmann_json::nlohmann_json)
+add_dependencies(e2e_tests linklab linklab-tx linklab-rx)
 
 # Open MPI's own leaks and threads would fail a sanitized run.
 set(mpirun "")

@@ -1,13 +1,10 @@
-#include <arpa/inet.h>
 #include <gmock/gmock.h>
-#include <sys/socket.h>
-#include <unistd.h>
 
 #include <csignal>
 #include <list>
 #include <thread>
 
-#include "support/values.hpp"
+#include "raw_socket.hpp"
 #include "two_process_rig.hpp"
 
 namespace linklab::testing {
@@ -15,45 +12,6 @@ namespace {
 
 using ::testing::AllOf;
 using ::testing::HasSubstr;
-
-const std::string wire_hello = "4c494e4b4c41420a01000000";
-const std::string wire_default_options = "240000000200000001" + std::string(70, '0');
-
-// A socket of the test's own on loopback, for what linklab-tx would never do.
-class RawSocket {
- public:
-  // Holds a free port, without listening on it.
-  RawSocket() {
-    socklen_t size = sizeof address_;
-    const int on = 1;
-    setsockopt(number_, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-    EXPECT_EQ(bind(number_, generic(), size), 0);
-    getsockname(number_, generic(), &size);
-  }
-
-  explicit RawSocket(const Rig& rig) {
-    address_.sin_port = htons(static_cast<std::uint16_t>(std::stoi(rig.address.substr(rig.address.find(':') + 1))));
-    EXPECT_EQ(connect(number_, generic(), sizeof address_), 0);
-  }
-
-  RawSocket(const RawSocket&) = delete;
-  RawSocket& operator=(const RawSocket&) = delete;
-  ~RawSocket() { close(number_); }
-
-  [[nodiscard]] std::string address() const { return "127.0.0.1:" + std::to_string(ntohs(address_.sin_port)); }
-  void stop_writing() const { shutdown(number_, SHUT_WR); }
-
-  bool write_hex(const std::string& hex) const {
-    const Bytes bytes = to_bytes(bits_of_hex(hex));
-    return send(number_, bytes.data(), bytes.size(), MSG_NOSIGNAL) == std::ssize(bytes);
-  }
-
- private:
-  sockaddr* generic() { return reinterpret_cast<sockaddr*>(&address_); }
-
-  int number_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-  sockaddr_in address_{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-};
 
 std::size_t dropped_lines(const std::string& log) {
   std::size_t count = 0;

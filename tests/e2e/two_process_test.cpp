@@ -109,40 +109,6 @@ TEST(TwoProcesses, ALineTooShortForAFlipCostsOnlyItself) {
   EXPECT_EQ(json_lines(sent.out).size(), 2U);
 }
 
-TEST(TwoProcesses, ATransmitterNoticesItsReceiverDie) {
-  Rig rig;
-  const auto typist = rig.typist();
-  rig.receiver.wait_for_log("connected");
-  Process streamer(rig.transmitter({"--file", "/dev/zero"}));
-  rig.receiver.wait_for_log("connected");
-  rig.receiver.signal(SIGKILL);
-  for (const Finished& sent : {typist->wait(), streamer.wait()}) {
-    EXPECT_EQ(sent.status, 3);
-    EXPECT_THAT(sent.err, HasSubstr("the receiver at " + rig.address));
-  }
-}
-
-TEST(TwoProcesses, ATransmitterGivesUpOnAFrozenReceiver) {
-  Rig rig;
-  const auto typist = rig.typist({"--reply-timeout", "1.5"});
-  rig.receiver.signal(SIGSTOP);
-  typist->write_input("anyone there?\n");
-  const Finished sent = typist->wait();
-  EXPECT_EQ(sent.status, 3);
-  EXPECT_THAT(sent.err, HasSubstr("no report came within 1.5 s"));
-}
-
-TEST(TwoProcesses, AFullDiskStopsBothEnds) {
-  for (const auto* flag : {"--output", "--samples-out"}) {
-    Rig rig({"--json", flag, "/dev/full"});
-    const Finished sent = rig.send({"hello"});
-    for (const Finished& end : {sent, rig.receiver.wait()}) {
-      EXPECT_EQ(end.status, 3) << flag;
-      EXPECT_THAT(end.err, HasSubstr("No space left"));
-    }
-  }
-}
-
 TEST(TwoProcesses, BothNameTheWiresVersion) {
   for (const auto* program : {"linklab-tx", "linklab-rx"})
     EXPECT_THAT(run({program, {"--version"}}).out, HasSubstr("wire version 1"));

@@ -189,6 +189,13 @@ std::string Process::Capture::text() const {
   return all;
 }
 
+Launch after_shell(const std::string& setup, Launch launch) {
+  launch.arguments.insert(launch.arguments.begin(),
+                          {"-c", setup + R"(; exec "$0" "$@")", LINKLAB_BIN_DIR "/" + launch.program});
+  launch.program = "/bin/sh";
+  return launch;
+}
+
 Finished run(const Launch& launch) { return Process(launch).wait(); }
 
 Finished run_linklab(std::vector<std::string> arguments, std::string input) {

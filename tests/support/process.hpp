@@ -45,6 +45,7 @@ class Process {
   void write_input(std::string_view text) const;
   void close_input();
   void signal(int number) const;
+  [[nodiscard]] pid_t id() const { return id_; }
 
   // Waits for the program to end by itself.
   Finished wait();
@@ -66,6 +67,16 @@ class Process {
   Capture out_, err_;
   std::optional<Finished> finished_;
 };
+
+// Sanitizers slow a program down, and cannot start under a cap on its address space.
+#ifdef LINKLAB_SANITIZED
+constexpr bool sanitized = true;
+#else
+constexpr bool sanitized = false;
+#endif
+
+// The same launch from a shell that first runs `setup`, such as "ulimit -f 8".
+Launch after_shell(const std::string& setup, Launch launch);
 
 Finished run(const Launch& launch);
 Finished run_linklab(std::vector<std::string> arguments, std::string input = {});

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "command_line.hpp"
+#include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
 
 namespace linklab {
@@ -10,7 +11,7 @@ FlagGroup general_flags() {
   return {"General",
           {{"json", "", "Print each result as one line of JSON, and nothing else."},
            {"config", "FILE", "Read options from a TOML file, under the flags' names. Flags win over it."},
-           {"log-level", "LEVEL", "debug, info, warning, error or off.", "info"},
+           {"log-level", "LEVEL", "debug, info, warning, error or off.", "info", log_levels()},
            {"help", "", "Print this help."},
            {"version", "", "Print the version."}}};
 }

@@ -33,8 +33,10 @@ void log_info(std::string_view line) { log_line(spdlog::level::info, line); }
 void log_warning(std::string_view line) { log_line(spdlog::level::warn, line); }
 void log_error(std::string_view line) { log_line(spdlog::level::err, line); }
 
+std::vector<std::string> log_levels() { return {"debug", "info", "warning", "error", "off"}; }
+
 void set_log_level(std::string_view level) {
-  const std::vector<std::string> levels{"debug", "info", "warning", "error", "off"};
+  const std::vector<std::string> levels = log_levels();
   const std::string name = lower_case(level);
   if (std::ranges::find(levels, name) == levels.end()) {
     throw UsageError("unknown --log-level " + in_quotes(level) + ". " + suggest(name, levels));

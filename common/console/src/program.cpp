@@ -16,6 +16,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/wire/messages.hpp"
+#include "manuals/manuals.hpp"
 
 namespace linklab {
 namespace {
@@ -109,6 +110,13 @@ const Command& find_command(std::span<const Command> commands, const std::string
   throw UsageError(fmt::format("{} {}. {}", problem, in_quotes(name), suggest(name, names)));
 }
 
+// For the build, and for packagers.
+bool wrote_manuals(const Program& program, std::span<const std::string> words) {
+  if (words.size() != 2 || words[0] != "--write-manuals") return false;
+  write_manuals(program, words[1]);
+  return true;
+}
+
 std::vector<std::string> words_of(int argc, const char* const* argv) { return {argv + std::min(argc, 1), argv + argc}; }
 
 }  // namespace
@@ -121,7 +129,11 @@ void flush_results() {
 }
 
 int run_program(const Command& command, int argc, const char* const* argv) {
-  return guarded(command.name, [&] { return execute(command.name, command, words_of(argc, argv)); });
+  return guarded(command.name, [&] {
+    const std::vector<std::string> words = words_of(argc, argv);
+    if (wrote_manuals({command.name, command.summary, {&command, 1}}, words)) return ExitStatus::done;
+    return execute(command.name, command, words);
+  });
 }
 
 int run_commands(const std::string& program, const std::string& summary, std::span<const Command> commands, int argc,
@@ -132,6 +144,7 @@ int run_commands(const std::string& program, const std::string& summary, std::sp
       std::cerr << overview_help(program, summary, commands);
       return ExitStatus::bad_usage;
     }
+    if (wrote_manuals({program, summary, commands}, words)) return ExitStatus::done;
     if (words[0] == "--version") return answer_version(program);
     if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
       if (words.size() == 1) return answer(overview_help(program, summary, commands));

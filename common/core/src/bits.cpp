@@ -42,6 +42,10 @@ Bits to_bits(std::span<const std::uint8_t> bytes) {
   return bits;
 }
 
+Bits to_bits(std::string_view text) {
+  return to_bits(std::span(reinterpret_cast<const std::uint8_t*>(text.data()), text.size()));
+}
+
 Bytes to_bytes(std::span<const Bit> bits) {
   Bytes bytes;
   append_packed(bytes, bits);

@@ -3,13 +3,19 @@
 #include <map>
 
 #include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
 
 namespace linklab {
 namespace {
 
 constexpr std::size_t max_table_entries = std::size_t{1} << 18;
+constexpr unsigned max_word_bits = 16;
 
 Bits chip_values(std::string_view signs, Alphabet alphabet) {
+  if (signs.find_first_not_of(alphabet == Alphabet::ternary ? "+-0" : "+-") != std::string_view::npos) {
+    throw UsageError("a line code's rule sends the chips " + in_quotes(signs) +
+                     ". Write them as + and -, and as 0 only with Alphabet::ternary.");
+  }
   Bits values;
   for (const char chip : signs) {
     values.push_back(chip == '+' ? 1 : 0);
@@ -49,6 +55,9 @@ std::string_view LineCode::explain(const Mark& violation) const {
 
 CodeTable::CodeTable(const CodeRule& rule)
     : alphabet_(rule.alphabet), word_bits_(rule.word_bits), rules_(rule.rules), error_rate_(rule.error_rate) {
+  if (!rule.step || word_bits_ < 1 || word_bits_ > max_word_bits) {
+    throw UsageError("a line code's rule needs a step, and word_bits from 1 to " + std::to_string(max_word_bits));
+  }
   std::vector<CodeRule::State> found = {rule.start};
   std::map<CodeRule::State, std::uint32_t> numbers = {{rule.start, 0}};
   for (std::size_t visited = 0; visited < found.size(); ++visited) {

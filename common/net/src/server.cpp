@@ -47,7 +47,8 @@ Listener open_listener(const Address& address) {
   return {acceptor.release(), std::move(bound)};
 }
 
-// All but the constructor, run() and request_stop() happen on `strand_`. Each connection has a strand of its own.
+// All but the constructor, run(), request_stop() and heed_signal() happen on `strand_`. Each connection has a strand of
+// its own.
 class Server::State {
  public:
   explicit State(ServerOptions options) : options_(std::move(options)) {
@@ -62,9 +63,14 @@ class Server::State {
 
   void run(ServerObserver& observer) {
     service_.emplace(options_, observer);
-    signals_.async_wait([this](ErrorCode, int) { stop(); });
+    signals_.async_wait([this](ErrorCode, int) { heed_signal(); });
     asio::post(strand_, [this] { accept(); });
     {
+      // Every worker may be waiting for a stalled reader of the results, so signals have a thread of their own.
+      const std::jthread signal_watcher([this](const std::stop_token& over) {
+        const std::stop_callback wake(over, [this] { signal_io_.stop(); });
+        signal_io_.run();
+      });
       std::vector<std::jthread> helpers(std::clamp(std::thread::hardware_concurrency(), 2U, 8U) - 1);
       for (auto& helper : helpers) helper = std::jthread([this] { work(); });
       work();
@@ -77,6 +83,13 @@ class Server::State {
   }
 
  private:
+  void heed_signal() {
+    ErrorCode ignored;
+    signals_.clear(ignored);  // so a second signal ends a process that cannot finish
+    request_stop();
+    service_->observer.signalled();
+  }
+
   void work() {
     try {
       io_.run();
@@ -130,17 +143,15 @@ class Server::State {
     ErrorCode ignored;
     acceptor_.close(ignored);
     pause_.cancel();
-    signals_.clear(ignored);  // so a second signal ends a process that cannot finish
-    signals_.cancel(ignored);
     for (const auto& connection : connections_) connection->stop();
   }
 
   ServerOptions options_;
   std::optional<Service> service_;  // outlives the connections that `io_` may still hold
-  asio::io_context io_;
+  asio::io_context io_, signal_io_;
   asio::strand<asio::io_context::executor_type> strand_ = asio::make_strand(io_);
   Tcp::acceptor acceptor_{strand_};
-  asio::signal_set signals_{strand_};
+  asio::signal_set signals_{signal_io_};
   asio::steady_timer pause_{strand_};
   Address address_;
   Tcp::endpoint peer_;

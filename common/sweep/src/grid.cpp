@@ -35,9 +35,9 @@ StopRule parse_stop_rule(const Settings& settings, Engine engine) {
   return rule;
 }
 
-std::vector<std::string_view> listed_values(const OptionInfo& option, std::string_view text) {
-  auto values = option.value_name.starts_with("SCHEME") ? builtin_registry().split_specs(option.name, text, ',')
-                                                        : split(text, ',');
+std::vector<std::string_view> listed_values(const Registry& registry, const OptionInfo& option, std::string_view text) {
+  auto values =
+      option.value_name.starts_with("SCHEME") ? registry.split_specs(option.name, text, ',') : split(text, ',');
   if (std::ranges::any_of(values, [](std::string_view value) { return trimmed(value).empty(); })) {
     throw UsageError(
         fmt::format("--{}: {} has an empty item. Put one comma between values.", option.name, in_quotes(text)));
@@ -91,8 +91,9 @@ std::vector<OptionInfo> sweep_option_list() {
       {"precision", "SHARE", "The rare engine ends a point once its 95% interval is this close to the estimate."}};
 }
 
-Grid::Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load)
-    : seed_(default_seed),
+Grid::Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load, Registry registry)
+    : registry_(std::move(registry)),
+      seed_(default_seed),
       engine_(settings.contains("engine") ? parse_engine(settings.at("engine")) : Engine::automatic),
       rule_(parse_stop_rule(settings, engine_)) {
   choose_levels(settings);
@@ -144,7 +145,7 @@ void Grid::choose_links(const Settings& settings, const FileLoader& load) {
   for (const OptionInfo& option : link_option_list()) {
     const auto given = settings.find(std::string(option.name));
     if (given == settings.end()) continue;
-    const auto values = listed_values(option, given->second);
+    const auto values = listed_values(registry_, option, given->second);
     if (const std::size_t points = choices.size() * values.size() * levels_.size(); points > max_grid_points) {
       throw UsageError(
           fmt::format("the lists multiply out to {} points or more. A sweep has at most {}.", points, max_grid_points));
@@ -160,15 +161,15 @@ void Grid::choose_links(const Settings& settings, const FileLoader& load) {
   std::set<Settings> seen;  // under the schemes' own names, so that an alias is a repeat too
   for (const Settings& choice : choices) {
     LinkOptions link = parse_link_options(choice, LinkOptions::bare());
-    for (const std::string& path : paths_named_by(link)) {
+    for (const std::string& path : paths_named_by(link, registry_)) {
       if (load && !files_.contains(path)) files_.emplace(path, load(path));
     }
-    if (seen.insert(to_settings(Link(with_files(link)).options())).second) links_.push_back(std::move(link));
+    if (seen.insert(to_settings(Link(with_files(link), registry_).options())).second) links_.push_back(std::move(link));
   }
 }
 
 LinkOptions Grid::with_files(LinkOptions link) const {
-  for (const std::string& path : paths_named_by(link)) {
+  for (const std::string& path : paths_named_by(link, registry_)) {
     if (const auto file = files_.find(path); file != files_.end()) link.files.insert(*file);
   }
   return link;
@@ -181,7 +182,8 @@ Settings Grid::channel_settings(std::size_t point) const {
 }
 
 PointSimulation Grid::simulation(std::size_t point) const {
-  return {with_files(links_.at(point / curve_size())), parse_channel_options(channel_settings(point)), engine_};
+  return {with_files(links_.at(point / curve_size())), parse_channel_options(channel_settings(point)), engine_,
+          registry_};
 }
 
 Record Grid::checked_plan(std::size_t point) const {

@@ -120,7 +120,7 @@ LinkOptions link_options(const Settings& settings) {
 }
 
 void send_if_affordable(const Link& link, const ChannelOptions& channel, std::string_view message) {
-  const Bits bits = bits_of(message.substr(0, 64));
+  const Bits bits = to_bits(message.substr(0, 64));
   if (bits.empty() || link.coded_size(bits.size()) > affordable_samples) return;
   const auto first = at_most(std::span(bits), link.burst_payload_bits());
   const std::uint64_t samples = Transmitter(link).begin_burst(0, first).lengths.samples;
@@ -133,7 +133,5 @@ void send_if_affordable(const Link& link, const ChannelOptions& channel, std::st
     require(report.tally.bit_errors == 0 && report.tally.intact(), "a clean channel delivers the message");
   }
 }
-
-Bits bits_of(std::string_view text) { return to_bits(Bytes(text.begin(), text.end())); }
 
 }  // namespace linklab::fuzz

@@ -41,6 +41,4 @@ LinkOptions link_options(const Settings& settings);
 // Sends the message if that is affordable. Where the channel does nothing, it must arrive.
 void send_if_affordable(const Link& link, const ChannelOptions& channel, std::string_view message);
 
-Bits bits_of(std::string_view text);
-
 }  // namespace linklab::fuzz

@@ -84,7 +84,7 @@ std::string conversation(const Settings& settings) {
   for (const std::string& path : paths_named_by(link.options())) options.files[path] = link.options().files.at(path);
   peer.send(options, bytes);
   Transmitter transmitter(link);
-  peer.send(transmitter.begin_burst(0, bits_of("Z")), bytes);
+  peer.send(transmitter.begin_burst(0, to_bits("Z")), bytes);
   for (std::vector<float> block; transmitter.next_samples(block);) peer.send(wire::Samples{block}, bytes);
   peer.send(wire::KeepAlive{}, bytes);
   peer.send(wire::End{}, bytes);

@@ -13,7 +13,8 @@ struct Flag {
   std::string name;        // without the dashes
   std::string value_name;  // such as "FILE"; empty for a switch
   std::string help;
-  std::string default_value = {};  // as a user would write it; --help shows it
+  std::string default_value = {};         // as a user would write it; --help shows it
+  std::vector<std::string> choices = {};  // for shell completion, where the value is one of a few words
 };
 
 struct FlagGroup {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <string>
 #include <string_view>
+#include <vector>
 
 namespace linklab {
 
@@ -10,7 +12,7 @@ void log_info(std::string_view line);
 void log_warning(std::string_view line);
 void log_error(std::string_view line);
 
-// "debug", "info", "warning", "error" or "off". Throws UsageError.
-void set_log_level(std::string_view level);
+std::vector<std::string> log_levels();
+void set_log_level(std::string_view level);  // throws UsageError
 
 }  // namespace linklab

@@ -5,6 +5,7 @@
 #include <limits>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace linklab {
@@ -81,6 +82,7 @@ void append_hard(Bits& out, std::span<const Soft> values);
 void append_soft(std::vector<Soft>& out, std::span<const Bit> bits);
 
 Bits to_bits(std::span<const std::uint8_t> bytes);
+Bits to_bits(std::string_view text);
 Bytes to_bytes(std::span<const Bit> bits);  // a last partial byte is left out
 std::string to_bit_string(std::span<const Bit> bits);
 std::string to_hex(std::span<const std::uint8_t> bytes);

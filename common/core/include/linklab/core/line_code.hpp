@@ -7,9 +7,10 @@
 
 #include "linklab/core/error_rates.hpp"
 #include "linklab/core/stage.hpp"
-#include "linklab/core/word_book.hpp"
 
 namespace linklab {
+
+class WordBook;
 
 // The levels of a line code's chips: -1 and +1; 0 and 1; or -1, 0 and +1.
 enum class Alphabet : std::uint8_t { polar, unipolar, ternary };
@@ -57,7 +58,7 @@ class CodeTable {
     std::uint32_t next = 0;
   };
 
-  explicit CodeTable(const CodeRule& rule);
+  explicit CodeTable(const CodeRule& rule);  // throws UsageError
 
   [[nodiscard]] Alphabet alphabet() const { return alphabet_; }
   [[nodiscard]] unsigned word_bits() const { return word_bits_; }
@@ -95,5 +96,9 @@ class LineCode : public Code {
  private:
   CodeTable table_;
 };
+
+// A line code from its rule alone. Its decoder follows the rule's states, and takes the word that fits the chips best.
+// Throws UsageError unless every step sends as many chips, and no state sends the same chips for two words.
+std::unique_ptr<LineCode> line_code_from(const CodeRule& rule);
 
 }  // namespace linklab

@@ -7,14 +7,16 @@
 #include <tuple>
 #include <vector>
 
-#include "linklab/core/detector.hpp"
-#include "linklab/core/framing.hpp"
 #include "linklab/core/line_code.hpp"
-#include "linklab/core/modulation.hpp"
 #include "linklab/core/parameters.hpp"
 #include "linklab/core/stage.hpp"
 
 namespace linklab {
+
+// Their headers are not installed, so that they may still change.
+class Framing;
+class Detector;
+class Modulation;
 
 enum class SchemeKind : std::uint8_t { framing, detector, corrector, scrambler, line_code, modulation };
 

@@ -10,17 +10,6 @@
 
 namespace linklab {
 
-// The outcome of one transmission.
-struct Report {
-  Tally tally;
-  std::optional<Bytes> payload;  // what was delivered; missing above limits::reported_payload
-  double eb = 0, sigma = 0;
-  double ebn0_db = 0, snr_db = 0;  // infinite without noise
-  std::uint64_t seed = 0;
-  std::optional<double> ber_theory = {};  // exact, or missing
-  bool operator==(const Report&) const = default;
-};
-
 // The receiving end of one transmission: the channel, the receiver and the scorer. linklab-rx and `run` both use it.
 class Reception {
  public:
@@ -59,8 +48,5 @@ class Reception {
   Bytes delivered_;
   std::optional<Bytes> payload_ = Bytes{};
 };
-
-// Sends a whole message through a channel, in this thread. Throws UsageError.
-Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message);
 
 }  // namespace linklab

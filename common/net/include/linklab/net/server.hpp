@@ -48,6 +48,7 @@ class ServerObserver {
   virtual void welcomed(const Address& /*peer*/) {}
   virtual void ended(const Address& /*peer*/, const Ending& /*ending*/) {}  // once for every connection
   virtual void cannot_accept(std::string_view /*why*/) {}                   // the server keeps trying
+  virtual void signalled() {}                                               // the server is about to stop
 
   // The link outlives the result.
   virtual std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) = 0;

@@ -28,7 +28,8 @@ class Grid {
 
   // The settings are link, channel and sweep options; others are passed over. Their own seed wins over `default_seed`.
   // `load` gives the files that specs name. Every point is checked. Throws UsageError.
-  Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load = {});
+  Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load = {},
+       Registry registry = builtin_registry());
 
   [[nodiscard]] std::size_t size() const { return links_.size() * levels_.size(); }
   [[nodiscard]] std::size_t curve_size() const { return levels_.size(); }  // a link's points follow one another
@@ -53,6 +54,7 @@ class Grid {
   [[nodiscard]] LinkOptions with_files(LinkOptions link) const;
   [[nodiscard]] Record checked_plan(std::size_t point) const;
 
+  Registry registry_;
   std::vector<LinkOptions> links_;  // without their files
   Files files_;
   Settings channel_;

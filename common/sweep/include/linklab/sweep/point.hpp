@@ -7,9 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "linklab/link/energy.hpp"
 #include "linklab/link/link.hpp"
-#include "linklab/link/scorer.hpp"
+#include "linklab/link/report.hpp"
 
 // One point of a sweep: a link at one noise level, run on random payloads until a rule stops it.
 namespace linklab {
