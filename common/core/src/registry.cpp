@@ -29,6 +29,10 @@ bool answers_to(const SchemeInfo& scheme, const std::string& lower_name) {
   return matches(scheme.name) || std::ranges::any_of(scheme.aliases, matches);
 }
 
+std::string_view name_in_spec(std::string_view spec) { return trimmed(spec.substr(0, spec.find(':'))); }
+
+std::string_view after_name(std::string_view spec) { return spec.substr(std::min(spec.find(':'), spec.size())); }
+
 // From the start of one part of a text to the end of a later one.
 std::string_view spanning(std::string_view first, std::string_view last) {
   return {first.data(), last.data() + last.size()};
@@ -81,10 +85,10 @@ Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surrou
     throw UsageError(fmt::format("{} is a {}, not a {}", found.info.name, kind_name(found.info.kind),
                                  kind_name(kind_of<Product>())));
   }
-  const std::string written = lower_case(trimmed(spec.substr(0, spec.find(':'))));
+  const std::string written = lower_case(name_in_spec(spec));
   const auto alias = std::ranges::find(found.info.aliases, written, lower_case);
   const Args args(found.aliases_differ && alias != found.info.aliases.end() ? *alias : found.info.name,
-                  found.info.parameters, spec.substr(std::min(spec.find(':'), spec.size())), surroundings);
+                  found.info.parameters, after_name(spec), surroundings);
   return {args.spec(), (*maker)(args)};
 }
 
@@ -151,7 +155,7 @@ Files Registry::example_files() const {
 std::vector<Setting> Registry::settings_in(std::string_view option, std::string_view spec) const {
   const Entry* known = lookup(option, spec);
   if (known == nullptr) return {};
-  return split_settings(spec.substr(std::min(spec.find(':'), spec.size())), known->info.parameters);
+  return split_settings(after_name(spec), known->info.parameters);
 }
 
 std::vector<std::string_view> Registry::single_specs(std::string_view option, std::string_view specs) const {
@@ -175,7 +179,7 @@ std::vector<std::string_view> Registry::single_specs(std::string_view option, st
 }
 
 const Registry::Entry* Registry::lookup(std::string_view option, std::string_view spec) const {
-  const std::string name = lower_case(trimmed(spec.substr(0, spec.find(':'))));
+  const std::string name = lower_case(name_in_spec(spec));
   for (const auto& known : entries_) {
     if (kind_option(known->info.kind) == option && answers_to(known->info, name)) return known.get();
   }
@@ -185,7 +189,7 @@ const Registry::Entry* Registry::lookup(std::string_view option, std::string_vie
 const Registry::Entry& Registry::entry(std::string_view option, std::string_view spec) const {
   if (const Entry* known = lookup(option, spec)) return *known;
 
-  const std::string_view written = trimmed(spec.substr(0, spec.find(':')));
+  const std::string_view written = name_in_spec(spec);
   const std::string name = lower_case(written);
   if (const auto choices = ambiguities_.find({std::string(option), name}); choices != ambiguities_.end()) {
     throw UsageError(fmt::format("--{}: people use {} for several schemes. Choose from: {}.", option,

@@ -4,6 +4,7 @@
 #include <cstdint>
 
 #include "linklab/core/detector.hpp"
+#include "linklab/core/parameters.hpp"
 
 namespace linklab {
 
@@ -34,5 +35,9 @@ class Crc final : public Detector {
   unsigned size_;
   std::array<std::uint64_t, 256> table_{};
 };
+
+inline Parameter packed_crc_parameter() {
+  return flag_parameter("packed", false, "Append the check's own bits, with no filler.");
+}
 
 }  // namespace linklab

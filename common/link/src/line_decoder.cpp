@@ -1,12 +1,14 @@
 #include "line_decoder.hpp"
 
+#include "link_facts.hpp"
 #include "linklab/link/limits.hpp"
 #include "word_finder.hpp"
 
 namespace linklab {
 namespace {
 
-Step<Soft> damage_step(std::unique_ptr<Decoder> stage, Layer::Kind kind) {
+// A step that the tap sees only if there is a stage.
+Step<Soft> optional_step(std::unique_ptr<Decoder> stage, Layer::Kind kind) {
   return stage ? Step<Soft>(std::move(stage), {kind, 0, "channel"}) : Step<Soft>();
 }
 
@@ -18,22 +20,22 @@ LineDecoder::LineDecoder(const Link& link, const Channel* channel)
       damaged_(channel != nullptr && (!only_adds_noise(channel->options()) || channel->options().flip_rate > 0)),
       deframer_(link),
       has_gaps_(link.options().single_burst && link.framing()->traits().closed_by_signal &&
-                (link.correctors().empty() || link.corrects_inside())) {
+                !has_outer_correctors(link)) {
   const auto& code = link.line_code();
   if (code && link.options().single_burst && link.options().timing == Timing::recover &&
       code.spec.find("align=true") == std::string::npos) {
-    word_finder_ = damage_step(make_word_finder(*code), Layer::damaged_chips);
+    word_finder_ = optional_step(make_word_finder(*code), Layer::damaged_chips);
   }
   line_code_ = {code ? code->decoder() : nullptr, {Layer::line_bits, 0, code.spec}};
   if (const auto& scrambler = link.scrambler())
     scrambler_ = {scrambler->decoder(), {Layer::descrambled, 0, scrambler.spec}};
-  if (!link.corrects_inside() && !link.correctors().empty()) correction_.emplace(link);
+  if (has_outer_correctors(link)) correction_.emplace(link);
 }
 
 void LineDecoder::begin(std::uint64_t burst, const Watch& watch, const Ends& ends) {
   if (damaged_) {
-    chip_damage_ = damage_step(channel_->chip_damage(burst, link_.alphabet()), Layer::damaged_chips);
-    bit_damage_ = damage_step(channel_->bit_damage(burst), Layer::damaged_bits);
+    chip_damage_ = optional_step(channel_->chip_damage(burst, link_.alphabet()), Layer::damaged_chips);
+    bit_damage_ = optional_step(channel_->bit_damage(burst), Layer::damaged_bits);
   }
   chips_.begin(watch, ends.chip_values);
   chip_damage_.begin(watch);

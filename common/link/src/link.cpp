@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/datalink/schemes.hpp"
@@ -52,8 +53,8 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
   choose_edc(registry, surroundings);
   if (!is_none(options_.scrambler)) scrambler_ = registry.make<Scrambler>(options_.scrambler, surroundings);
   // Control symbols take the place of preamble, so the frame must reach the line code as it is.
-  surroundings.packets = framing_->traits().rest == FramingTraits::Rest::silent && !scrambler_ &&
-                         (correctors_.empty() || corrects_inside());
+  surroundings.packets =
+      framing_->traits().rest == FramingTraits::Rest::silent && !scrambler_ && !has_outer_correctors(*this);
   if (!is_none(options_.line_code)) line_code_ = registry.make_line_code(options_.line_code, surroundings);
   surroundings.alphabet = alphabet();
   modulation_ = registry.make<Modulation>(options_.modulation, surroundings);
@@ -72,8 +73,7 @@ void Link::check_timing() const {
     throw UsageError(fmt::format("--timing recover follows baseband and FSK, not {}; give --modulation none or fsk",
                                  printable(modulation_.spec)));
   }
-  const double length = options_.sample_rate > 0 ? options_.sample_rate / options_.symbol_rate
-                                                 : static_cast<double>(options_.samples_per_symbol);
+  const double length = nominal_samples_per_symbol(options_);
   const auto tones = modulation_->tones().value_or(std::array{0.0, 0.0});
   const double least = std::max(2.0, 2 * std::max(tones[0], tones[1]));
   if (length < least || length > 1e6) {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "link_facts.hpp"
 #include "preamble.hpp"
 
 namespace linklab {
@@ -12,7 +13,7 @@ namespace {
 bool can_rest(const Link& link, FramingTraits::Rest rest) {
   const auto& code = link.line_code();
   if (!link.at_baseband() || !code || code->word_book() != nullptr || link.alphabet() != Alphabet::polar) return false;
-  if (link.scrambler() || (!link.correctors().empty() && !link.corrects_inside())) return false;
+  if (link.scrambler() || has_outer_correctors(link)) return false;
   const CodeTable& table = code->table();
   if (rest == FramingTraits::Rest::silent) return table.states() == 1;
   return table.at(0, 1).values == Bits{0} && table.at(0, 1).next == 0;  // 1s stay low

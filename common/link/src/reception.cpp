@@ -1,5 +1,6 @@
 #include "linklab/link/reception.hpp"
 
+#include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/link/limits.hpp"
 #include "linklab/link/theory.hpp"
@@ -10,7 +11,7 @@ namespace {
 
 bool lengths_agree(const Link& link, const BurstHeader& header) {
   const auto& [information, coded, chip_values, samples] = header.lengths;
-  const bool coded_outside = !link.corrects_inside() && !link.correctors().empty();
+  const bool coded_outside = has_outer_correctors(link);
   return chip_values <= link.max_burst_chips() * values_per_chip(link.alphabet()) && coded <= chip_values &&
          information <= coded && coded == (coded_outside ? link.coded_size(information) : information) &&
          samples == link.sample_count(chip_values) && header.truth.information.size() == information &&

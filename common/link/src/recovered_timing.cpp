@@ -2,17 +2,13 @@
 
 #include <cmath>
 
+#include "link_facts.hpp"
 #include "preamble.hpp"
 
 namespace linklab {
 namespace {
 
 bool has_three_levels(const Link& link) { return link.at_baseband() && link.alphabet() == Alphabet::ternary; }
-
-double nominal_samples_per_symbol(const LinkOptions& options) {
-  return options.sample_rate > 0 ? options.sample_rate / options.symbol_rate
-                                 : static_cast<double>(options.samples_per_symbol);
-}
 
 }  // namespace
 

@@ -7,6 +7,7 @@
 #include "demodulator.hpp"
 #include "frame_clock.hpp"
 #include "line_decoder.hpp"
+#include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
 
 namespace linklab {
@@ -49,7 +50,7 @@ struct SignalDecoder::State {
     return link.line_code() && !past_line_code ? link.line_code()->table().word_bits() : 1;
   }
   [[nodiscard]] unsigned data_word() const {
-    return link.correctors().empty() || link.corrects_inside() ? 1 : link.correctors().front()->word_bits();
+    return has_outer_correctors(link) ? link.correctors().front()->word_bits() : 1;
   }
   [[nodiscard]] bool may_be_padded() const {
     return !recovering && (symbol_word > 1 || line_word() > 1 || data_word() > 1);
@@ -142,7 +143,7 @@ SignalDecoder::~SignalDecoder() = default;
 
 void SignalDecoder::push_samples(std::span<const float> samples) {
   const Link& link = state_->link;
-  if (link.modulation().spec != "none") state_->symbol_word = link.modulation()->constellation().bits_per_symbol;
+  if (!link.at_baseband()) state_->symbol_word = link.modulation()->constellation().bits_per_symbol;
   state_->recovering = link.options().timing == Timing::recover;
   const auto chips = state_->demodulator.from_samples(samples);
   state_->clock.add_instants(state_->demodulator.instants());

@@ -4,6 +4,7 @@
 
 #include "frame_builder.hpp"
 #include "line_encoder.hpp"
+#include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/phy/waveform.hpp"
 #include "margins.hpp"
@@ -56,7 +57,7 @@ const BurstHeader& Transmitter::begin_burst(std::uint64_t index, std::span<const
   Truth& truth = chain.header.truth;
   truth.message.assign(message.begin(), message.end());
   const auto information = chain.builder.build(truth.message, chain.watch);
-  const bool coded_outside = !link.corrects_inside() && !link.correctors().empty();
+  const bool coded_outside = has_outer_correctors(link);
   if (coded_outside) chain.require_chips(link.coded_size(information.size()));
   chain.encoded = chain.line.encode(information, chain.watch);
   const auto [coded, line_bits, chips] = chain.encoded;

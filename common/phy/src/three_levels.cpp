@@ -24,7 +24,7 @@ void read_pulses(const Soft* rails, std::size_t count, std::int8_t* signs, Soft*
 }  // namespace
 
 void Pulses::add(std::span<const Soft> rails, bool rz) {
-  const std::size_t count = rails.size() / (rz ? 4 : 2);
+  const std::size_t count = rails.size() / values_per_pulse(rz);
   (rz ? read_pulses<4> : read_pulses<2>)(rails.data(), count, grow(signs, count).data(), grow(strengths, count).data(),
                                          grow(malformed, count).data());
 }

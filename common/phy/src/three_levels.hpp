@@ -20,6 +20,9 @@ struct Pulses {
   void drop_first(std::size_t count);
 };
 
+// A half-width pulse is two chips.
+constexpr std::size_t values_per_pulse(bool rz) { return rz ? 4 : 2; }
+
 // `sign` where it is not 0, else `earlier`.
 constexpr int latest_sign(int sign, int earlier) { return sign | (earlier & ((sign & 1) - 1)); }
 
@@ -43,7 +46,7 @@ std::unique_ptr<LineCode> three_level_code(const CodeRule& rule, bool rz, Reader
     }
     pulses.drop_first(bits.size());
   };
-  return std::make_unique<ReadCode<decltype(read_all)>>(with_pulse_width(rule, rz), rz ? 4 : 2, read_all);
+  return std::make_unique<ReadCode<decltype(read_all)>>(with_pulse_width(rule, rz), values_per_pulse(rz), read_all);
 }
 
 }  // namespace linklab

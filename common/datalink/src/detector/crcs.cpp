@@ -7,8 +7,6 @@
 namespace linklab {
 namespace {
 
-Parameter packed_crc() { return flag_parameter("packed", false, "Append the check's own bits, with no filler."); }
-
 std::unique_ptr<Detector> make_long_division(const Args& args) {
   for (const char* other : {"width", "poly", "init", "refin", "refout", "xorout"}) {
     if (args.given(other)) args.refuse(fmt::format("generator defines the whole CRC, so leave out {}", other));
@@ -50,14 +48,14 @@ void add_crcs(Registry& registry) {
   registry.add(DetectorScheme{
       .name = "crc32",
       .summary = "The CRC of IEEE 802.3 (CRC-32/ISO-HDLC), low byte first.",
-      .parameters = {packed_crc()},
+      .parameters = {packed_crc_parameter()},
       .examples = {{"crc32", "01001000", "01001000 00101111 00100110 00000101 10101010"}},
       .make = make_named_crc({32, 0x04C11DB7, 0xFFFFFFFF, true, true, 0xFFFFFFFF}),
   });
   registry.add(DetectorScheme{
       .name = "crc8",
       .summary = "The CRC with polynomial 0x07 and all else zero (CRC-8/SMBUS).",
-      .parameters = {packed_crc()},
+      .parameters = {packed_crc_parameter()},
       .examples = {{"crc8", "00000001", "00000001 00000111"}},
       .make = make_named_crc({8, 0x07}),
   });
@@ -72,7 +70,7 @@ void add_crcs(Registry& registry) {
                      whole_parameter("xorout", "0", 0, any, "The result is xored with this."),
                      text_parameter("generator",
                                     "The divisor in binary, in place of all the above. It implies packed."),
-                     packed_crc()},
+                     packed_crc_parameter()},
       .examples = {{"crc:generator=10011", "1101011011", "1101011011 1110"},
                    {"crc:width=4:poly=0x3", "00000001", "00000001 00000011"}},
       .make = make_any_crc,

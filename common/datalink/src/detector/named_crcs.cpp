@@ -31,7 +31,7 @@ void add_named_crcs(Registry& registry) {
       .name = "crc-catalogue",
       .summary =
           "Every CRC of up to 64 bits in Greg Cook's catalogue. Give one of these names or aliases as the scheme.",
-      .parameters = {flag_parameter("packed", false, "Append the check's own bits, with no filler.")},
+      .parameters = {packed_crc_parameter()},
       .examples = {{"CRC-16/IBM-SDLC", "00000000", "00000000 01111000 11110000"}},
       .make = make_from_catalogue,
       .aliases_differ = true};

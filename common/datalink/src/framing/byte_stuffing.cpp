@@ -1,5 +1,5 @@
+#include "findings.hpp"
 #include "linklab/core/registry.hpp"
-#include "reasons.hpp"
 
 namespace linklab {
 namespace {

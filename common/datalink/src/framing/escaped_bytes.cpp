@@ -2,8 +2,8 @@
 #include <optional>
 #include <utility>
 
+#include "findings.hpp"
 #include "linklab/core/registry.hpp"
-#include "reasons.hpp"
 
 namespace linklab {
 namespace {

@@ -1,6 +1,6 @@
+#include "findings.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"
-#include "reasons.hpp"
 
 namespace linklab {
 namespace {
@@ -32,7 +32,7 @@ class Ethernet final : public Framing {
     }
     line.skip(Mark::flag, run + 1);
 
-    if (line.left() >= search.max_content_bits + 8) return {Candidate::broken, "it is longer than --max-payload"};
+    if (line.left() >= search.max_content_bits + 8) return found::signal_too_long;
     if (!search.at_end) return found::unfinished;
     line.copy(line.left() / 8 * 8);
     line.skip(Mark::stuffing, line.left());

@@ -1,6 +1,6 @@
+#include "findings.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"
-#include "reasons.hpp"
 
 namespace linklab {
 namespace {

@@ -2,10 +2,10 @@
 
 #include <bit>
 
+#include "findings.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"
-#include "reasons.hpp"
 
 namespace linklab {
 namespace {

@@ -1,7 +1,7 @@
 #include "crc.hpp"
+#include "findings.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"
-#include "reasons.hpp"
 
 namespace linklab {
 namespace {
@@ -35,7 +35,7 @@ class Usb final : public Framing {
     if (line.bit() == 1) return found::idle(line, 1);
     if (line.left() < 8) return found::unfinished;
     if (line.byte() != sync) return {Candidate::broken, "no sync"};
-    if (line.left() > 2 * search.max_content_bits + 64) return {Candidate::broken, "it is longer than --max-payload"};
+    if (line.left() > 2 * search.max_content_bits + 64) return found::signal_too_long;
     if (!search.at_end) return found::unfinished;
     line.skip(Mark::flag, 8);
 

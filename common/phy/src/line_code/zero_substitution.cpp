@@ -63,7 +63,7 @@ CodeRule substitution_rule(const Substitution& code) {
 class SubstitutionDecoder final : public BlockStage<Soft> {
  public:
   explicit SubstitutionDecoder(const Substitution& code)
-      : BlockStage(code.rz ? 4 : 2), code_(code), width_(code.rz ? 4 : 2) {
+      : BlockStage(values_per_pulse(code.rz)), code_(code), width_(values_per_pulse(code.rz)) {
     mask_ = window_of(std::vector<CodeRule::State>(code.size(), -1));
     for (const int last : {-1, 1}) {
       for (const unsigned odd : {0U, 1U}) patterns_.at(last > 0 ? 1 : 0).at(odd) = window_of(code.levels(odd, last));

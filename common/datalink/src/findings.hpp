@@ -7,6 +7,7 @@ namespace linklab::found {
 
 constexpr Candidate no_flag = {Candidate::broken, "no opening flag"};
 constexpr Candidate too_long = {Candidate::broken, "no closing flag within --max-payload"};
+constexpr Candidate signal_too_long = {Candidate::broken, "it is longer than --max-payload"};
 constexpr Candidate unfinished = {Candidate::unfinished};
 
 inline Candidate idle(BitEditor& line, std::size_t bits) {
