@@ -51,7 +51,8 @@ class SeriesDecoder final : public Decoder {
     // At the start, a 0 may be held back, and one of the two bits may be followed by stuffing.
     const std::size_t zero = line.table().at(0, 0).values.size(), one = line.table().at(0, 1).values.size();
     values_per_bit_ = zero == 0 ? one : std::min(zero, one);
-    words_ = {block.word_book()->word_chips(), block.word_book()->word_bits()};
+    word_chips_ = block.word_book()->word_chips();
+    word_bits_ = block.word_book()->word_bits();
   }
 
   void push(std::span<const Soft> in, std::vector<Soft>& out, Marks& marks) override { run(in, false, out, marks); }
@@ -75,7 +76,7 @@ class SeriesDecoder final : public Decoder {
 
     for (Mark mark : line_marks_.all()) {
       if (mark.kind == Mark::stuffing) stuffed_before_.push_back(mark.out.begin);
-      mark.out = range_at(mark.out.begin / words_.first * words_.second, words_.second);
+      mark.out = range_at(mark.out.begin / word_chips_ * word_bits_, word_bits_);
       if (mark.kind == Mark::substitution) marks.note(mark);
       if (mark.kind == Mark::violation)
         marks.add({mark.kind, mark.in, mark.out, mark.detail == 0 ? 0 : mark.detail + block_rules_});
@@ -95,13 +96,13 @@ class SeriesDecoder final : public Decoder {
 
   // The block decoder holds back less than two words.
   void forget_old_stuffing() {
-    for (; stuffed_before_.size() > 4 * words_.first; stuffed_before_.pop_front()) ++stuffed_passed_;
+    for (; stuffed_before_.size() > 4 * word_chips_; stuffed_before_.pop_front()) ++stuffed_passed_;
   }
 
   std::unique_ptr<Decoder> block_, line_;
   unsigned block_rules_;
   std::size_t values_per_bit_;
-  std::pair<std::size_t, std::size_t> words_;  // a word's chips and bits
+  std::size_t word_chips_, word_bits_;
   std::vector<Soft> middle_;
   Marks line_marks_, block_marks_;
   std::deque<std::uint64_t> stuffed_before_;

@@ -36,7 +36,7 @@ class OrderedMatch {
     constexpr std::ptrdiff_t reach = 4;
     const std::vector<std::size_t>& places = same->second;
     std::set<std::size_t, std::greater<>> tried;
-    for (const std::size_t anchor : {expected, ends_.empty() ? 0 : links_[ends_.back()].sent}) {
+    for (const std::size_t anchor : {expected, ends_.empty() ? 0 : pairs_[ends_.back()].sent}) {
       const auto near = std::ranges::lower_bound(places, anchor);
       tried.insert(near - std::min(reach, near - places.begin()), near + std::min(reach, places.end() - near));
     }
@@ -45,8 +45,8 @@ class OrderedMatch {
 
   [[nodiscard]] std::vector<std::size_t> matched_frames() const {
     std::vector<std::size_t> frames;
-    for (std::size_t at = ends_.empty() ? none : ends_.back(); at != none; at = links_[at].before)
-      frames.push_back(links_[at].frame);
+    for (std::size_t at = ends_.empty() ? none : ends_.back(); at != none; at = pairs_[at].before)
+      frames.push_back(pairs_[at].frame);
     return frames;
   }
 
@@ -57,18 +57,18 @@ class OrderedMatch {
   static constexpr std::size_t none = std::numeric_limits<std::size_t>::max();
 
   void extend(std::size_t sent, std::size_t frame) {
-    const auto end = std::ranges::lower_bound(ends_, sent, {}, [&](std::size_t at) { return links_[at].sent; });
-    if (end != ends_.end() && links_[*end].sent == sent) return;
-    links_.push_back({sent, frame, end == ends_.begin() ? none : *(end - 1)});
+    const auto end = std::ranges::lower_bound(ends_, sent, {}, [&](std::size_t at) { return pairs_[at].sent; });
+    if (end != ends_.end() && pairs_[*end].sent == sent) return;
+    pairs_.push_back({sent, frame, end == ends_.begin() ? none : *(end - 1)});
     if (end == ends_.end()) {
-      ends_.push_back(links_.size() - 1);
+      ends_.push_back(pairs_.size() - 1);
     } else {
-      *end = links_.size() - 1;
+      *end = pairs_.size() - 1;
     }
   }
 
   std::unordered_map<std::string_view, std::vector<std::size_t>> places_;
-  std::vector<Pair> links_;
+  std::vector<Pair> pairs_;
   std::vector<std::size_t> ends_;  // for each length, the run that ends earliest
 };
 

@@ -86,7 +86,6 @@ class Step {
   }
 
   [[nodiscard]] std::span<const Mark> marks() const { return marks_.all(); }
-  [[nodiscard]] std::uint64_t produced() const { return produced_; }
 
  private:
   std::unique_ptr<Stage<Value>> stage_;

@@ -77,7 +77,7 @@ class WordFinder final : public BlockStage<Soft> {
   std::size_t width_;
   std::vector<std::unique_ptr<Decoder>> decoders_;  // each begins one chip later
   std::vector<Soft> held_, unused_;
-  std::vector<std::uint8_t> violated_;  // whether the word that begins at each held chip is
+  std::vector<std::uint8_t> violated_;  // for each held chip, whether the word that begins there is bad
   Marks found_;
   std::uint64_t position_ = 0, written_ = 0;
 };

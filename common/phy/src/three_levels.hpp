@@ -1,6 +1,6 @@
 #pragma once
 
-#include "word_decoder.hpp"
+#include "bit_reader.hpp"
 
 // What the three-level codes share: two rails for each chip, and half-width pulses.
 namespace linklab {
@@ -46,7 +46,7 @@ std::unique_ptr<LineCode> three_level_code(const CodeRule& rule, bool rz, Reader
     }
     pulses.drop_first(bits.size());
   };
-  return std::make_unique<ReadCode<decltype(read_all)>>(with_pulse_width(rule, rz), values_per_pulse(rz), read_all);
+  return std::make_unique<ReaderCode<decltype(read_all)>>(with_pulse_width(rule, rz), values_per_pulse(rz), read_all);
 }
 
 }  // namespace linklab

@@ -1,6 +1,6 @@
+#include "bit_reader.hpp"
 #include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"
-#include "word_decoder.hpp"
 
 namespace linklab {
 namespace {

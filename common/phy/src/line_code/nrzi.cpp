@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
+#include "bit_reader.hpp"
 #include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"
-#include "word_decoder.hpp"
 
 namespace linklab {
 namespace {

@@ -10,7 +10,7 @@ namespace linklab {
 
 // Names one sequence of random numbers. Different keys give independent sequences.
 struct RandomKey {
-  enum Purpose : std::uint8_t { noise, flips, payload, steering, jitter, bursts };
+  enum Purpose : std::uint8_t { noise, flips, payload, steering, jitter };
 
   std::uint64_t seed = 0;
   std::uint64_t stream = 0;  // below 2^48

@@ -24,9 +24,9 @@ inline Soft differ(Soft a, Soft b) {
 // `Reader` is called with the values of some bits, the bits to fill, and a function to report(bit, broken_rule).
 // It may keep state: a fresh copy of it begins each burst.
 template <class Reader>
-class WordDecoder final : public BlockStage<Soft> {
+class ReaderDecoder final : public BlockStage<Soft> {
  public:
-  WordDecoder(std::size_t size, Reader reader) : BlockStage(size), size_(size), fresh_(reader), reader_(reader) {}
+  ReaderDecoder(std::size_t size, Reader reader) : BlockStage(size), size_(size), fresh_(reader), reader_(reader) {}
 
  private:
   void run(std::span<const Soft> values, std::vector<Soft>& out, Marks& marks) override {
@@ -50,12 +50,12 @@ class WordDecoder final : public BlockStage<Soft> {
 };
 
 template <class Reader>
-class ReadCode final : public LineCode {
+class ReaderCode final : public LineCode {
  public:
-  ReadCode(const CodeRule& rule, std::size_t size, Reader reader) : LineCode(rule), size_(size), reader_(reader) {}
+  ReaderCode(const CodeRule& rule, std::size_t size, Reader reader) : LineCode(rule), size_(size), reader_(reader) {}
 
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
-    return std::make_unique<WordDecoder<Reader>>(size_, reader_);
+    return std::make_unique<ReaderDecoder<Reader>>(size_, reader_);
   }
 
  private:
@@ -74,7 +74,7 @@ std::unique_ptr<LineCode> line_code(const CodeRule& rule, Reader reader) {
         report(i, broken_rule);
     }
   };
-  return std::make_unique<ReadCode<decltype(read_all)>>(rule, size, read_all);
+  return std::make_unique<ReaderCode<decltype(read_all)>>(rule, size, read_all);
 }
 
 }  // namespace linklab
