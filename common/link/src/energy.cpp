@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "chip_count.hpp"
 #include "frame_builder.hpp"
 #include "line_encoder.hpp"
 #include "linklab/core/errors.hpp"
@@ -118,7 +119,7 @@ Energy link_energy(const Link& link) {
     std::uint64_t measured_bits = block_bits;
     while (measured_bits > 8 && link.coded_size(measured_bits) > (1U << 20))
       measured_bits = round_up(measured_bits / 2, 8);
-    if (link.coded_size(measured_bits) > link.max_burst_chips()) {
+    if (fewest_chips(link, link.coded_size(8)) > link.max_burst_chips()) {
       throw UsageError("these correctors make even one byte longer than a burst may be; use fewer");
     }
     coded_per_bit = static_cast<double>(link.coded_size(block_bits)) / static_cast<double>(block_bits);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chip_count.hpp"
 #include "linklab/core/errors.hpp"
 
 namespace linklab {
@@ -48,6 +49,7 @@ void FrameBuilder::require_fit(std::size_t message_bits) const {
         fmt::format("a payload of {} bytes does not fit a frame of {}; the largest --max-payload for this link is {}",
                     payload_bits / 8, link_.framing().spec, link_.payload_size(traits.max_content_bits) / 8));
   }
+  require_chips(link_, link_.content_size(payload_bits));
 }
 
 template <class Edit>
@@ -63,6 +65,7 @@ void FrameBuilder::rewrite(const Layer& layer, Edit edit) {
       mark.out = mark.out.shifted(out_begin);
     }
     begin = std::exchange(end, next_.size());
+    require_chips(link_, end);  // short frames can be nearly all flags and checks
   }
   current_.swap(next_);
   frames_ = current_;

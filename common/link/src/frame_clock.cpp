@@ -1,6 +1,6 @@
 #include "frame_clock.hpp"
 
-#include "word_finder.hpp"
+#include "chip_count.hpp"
 
 namespace linklab {
 

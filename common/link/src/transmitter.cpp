@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "chip_count.hpp"
 #include "frame_builder.hpp"
 #include "line_encoder.hpp"
 #include "link_facts.hpp"
@@ -18,13 +19,6 @@ struct Transmitter::Chain {
         builder(link),
         line(link, !link.corrects_inside()),
         modem(link.modulation()->modem()) {}
-
-  void require_chips(std::uint64_t count) const {
-    if (count <= link.max_burst_chips()) return;
-    throw UsageError(fmt::format(
-        "a burst may have at most {} chips, and this one needs {} or more; {}", link.max_burst_chips(), count,
-        link.options().single_burst ? "split the message" : "lower --max-payload or --frames-per-burst"));
-  }
 
   const Link& link;
   Tap* tap;
@@ -51,17 +45,17 @@ const BurstHeader& Transmitter::begin_burst(std::uint64_t index, std::span<const
   if (message.size() > link.burst_payload_bits()) {
     throw UsageError(fmt::format("a burst carries at most {} bits of message", link.burst_payload_bits()));
   }
-  chain.require_chips(link.coded_size(message.size()));
+  require_chips(link, link.coded_size(message.size()));
   chain.watch = Watch(chain.tap, index);
 
   Truth& truth = chain.header.truth;
   truth.message.assign(message.begin(), message.end());
   const auto information = chain.builder.build(truth.message, chain.watch);
   const bool coded_outside = has_outer_correctors(link);
-  if (coded_outside) chain.require_chips(link.coded_size(information.size()));
+  require_chips(link, fewest_chips(link, coded_outside ? link.coded_size(information.size()) : information.size()));
   chain.encoded = chain.line.encode(information, chain.watch);
   const auto [coded, line_bits, chips] = chain.encoded;
-  chain.require_chips(chips.size() / values_per_chip(link.alphabet()));
+  require_chips(link, chips.size() / values_per_chip(link.alphabet()));
 
   truth.information.assign(information.begin(), information.end());
   if (coded_outside) truth.coded.assign(coded.begin(), coded.end());

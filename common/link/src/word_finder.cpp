@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "linklab/phy/random.hpp"
+#include "chip_count.hpp"
 
 namespace linklab {
 namespace {
@@ -83,19 +83,6 @@ class WordFinder final : public BlockStage<Soft> {
 };
 
 }  // namespace
-
-double chips_per_bit(const LineCode& code) {
-  Bits bits, chips;
-  Marks marks;
-  Random({.purpose = RandomKey::payload}).append_bits(bits, std::size_t{2048} * code.table().word_bits());
-  const auto encoder = code.encoder();
-  // The second half alone is counted, and no tail, so that a code of a fixed rate comes out exact.
-  append(bits, Bits(std::size_t{16} * code.table().word_bits(), 1));
-  encoder->push(bits, chips, marks);
-  chips.clear();
-  encoder->push(bits, chips, marks);
-  return static_cast<double>(chips.size()) / values_per_chip(code.alphabet()) / static_cast<double>(bits.size());
-}
 
 std::unique_ptr<Decoder> make_word_finder(const LineCode& code) {
   const double word_chips = chips_per_bit(code) * code.table().word_bits();

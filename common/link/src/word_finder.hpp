@@ -6,9 +6,6 @@
 
 namespace linklab {
 
-// The chips that a line code spends on a bit, on average.
-double chips_per_bit(const LineCode& code);
-
 // A stage that drops chips so that a signal with no known start falls into the code's words. It marks each as a slip.
 // Null where every chip is a word.
 std::unique_ptr<Decoder> make_word_finder(const LineCode& code);

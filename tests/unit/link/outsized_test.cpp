@@ -1,0 +1,36 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <string>
+
+#include "linklab/link/energy.hpp"
+#include "linklab/link/lineage.hpp"
+#include "linklab/link/transmitter.hpp"
+#include "support/links.hpp"
+#include "support/values.hpp"
+
+namespace linklab::testing {
+namespace {
+
+using ::testing::HasSubstr;
+
+// Made in full, these frames would take 32 GB.
+TEST(Outsized, FramesThatAreNearlyAllFlagsAreRefusedAsTheyGrow) {
+  const Link link(bare_options("--framing hdlc:opening=1000:closing=1000 --max-payload 1 --frames-per-burst 2000000"));
+  const Bits message(link.burst_payload_bits());
+  EXPECT_THAT(usage_error([&] { Transmitter(link).begin_burst(0, message); }),
+              HasSubstr("at most 16777216 chips, and this one needs 16792392 or more"));
+}
+
+TEST(Outsized, ALineCodeThatOverfillsABurstIsRefusedBeforeItRuns) {
+  LinkOptions options =
+      bare_options("--edc repeat:n=255+repeat:n=255+repeat:n=32 --line-code mbnb:table=wide.csv+ami:rz=true");
+  options.files["wide.csv"] = "bits,word\n0,0101010101010101\n1,1010101010101010\n";
+  const Link link(options);
+  EXPECT_THAT(usage_error([&] { link_energy(link); }), HasSubstr("even one byte longer than a burst"));
+  // That is half of the 32 chips for each bit, since they were never made and counted.
+  EXPECT_THAT(usage_error([&] { Transmitter(link).begin_burst(0, Bits(8)); }), HasSubstr("needs 266342400 or more"));
+}
+
+}  // namespace
+}  // namespace linklab::testing
