@@ -31,8 +31,10 @@ std::uint64_t full_block_bits(const Link& link) {
 
   const std::size_t fitting = std::min(
       payload, link.payload_size(std::min(link.framing()->traits().max_content_bits, link.content_size(payload))));
-  Bits letters = to_bits(Bytes(fitting / 8, 'A'));
-  return FrameBuilder(link).build(letters, {}).size() * link.options().frames_per_burst;
+  // No framing escapes an A, but a UART may have too few bits for one.
+  const std::uint8_t filler = link.framing().spec.starts_with("uart") ? 0 : 'A';
+  const Bits message = to_bits(Bytes(fitting / 8, filler));
+  return FrameBuilder(link).build(message, {}).size() * link.options().frames_per_burst;
 }
 
 struct Spending {

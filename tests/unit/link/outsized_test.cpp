@@ -32,5 +32,9 @@ TEST(Outsized, ALineCodeThatOverfillsABurstIsRefusedBeforeItRuns) {
   EXPECT_THAT(usage_error([&] { Transmitter(link).begin_burst(0, Bits(8)); }), HasSubstr("needs 266342400 or more"));
 }
 
+TEST(NarrowUart, CarriesAMessageThatFitsItOverAnyLineCode) {
+  EXPECT_TRUE(send("--framing uart:bits=5 --line-code manchester", bits_of_hex("031f")).tally.intact());
+}
+
 }  // namespace
 }  // namespace linklab::testing
