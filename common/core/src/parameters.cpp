@@ -90,16 +90,16 @@ Parameter convention(Parameter flag_or_choice) {
 
 std::vector<Setting> split_settings(std::string_view settings, std::span<const Parameter> parameters) {
   std::vector<Setting> found;
-  const char* path_setting = nullptr;  // where the last setting began, if it names a file
+  const char* path = nullptr;  // where the last setting's value began, if it names a file
   for (const std::string_view piece : split(settings, ':')) {
     if (trimmed(piece).empty()) continue;
     const Setting setting = read_setting(piece, parameters);
-    if (path_setting != nullptr && !looks_like_setting(setting)) {
-      found.back() = read_setting({path_setting, piece.data() + piece.size()}, parameters);
+    if (path != nullptr && !looks_like_setting(setting)) {
+      found.back().value = std::string_view(path, trimmed(piece).data() + trimmed(piece).size());
       continue;
     }
     found.push_back(setting);
-    path_setting = setting.is_path() ? piece.data() : nullptr;
+    path = setting.is_path() ? setting.value.value_or("").data() : nullptr;
   }
   return found;
 }

@@ -23,10 +23,17 @@ struct OptionRow {
 using LinkRow = OptionRow<LinkOptions>;
 using ChannelRow = OptionRow<ChannelOptions>;
 
+// Room for the longest path. Cutting a spec into its schemes takes more than linear time, and a peer may send one.
+constexpr std::size_t max_spec_bytes = 8192;
+
 LinkRow scheme_row(OptionInfo info, std::string LinkOptions::*field) {
-  return {info,
-          [=](LinkOptions& options, const std::string&, std::string_view text) { options.*field = trimmed(text); },
-          [=](const LinkOptions& options) { return options.*field; }};
+  const auto set = [=](LinkOptions& options, const std::string& flag, std::string_view text) {
+    if (text.size() > max_spec_bytes) {
+      throw UsageError(fmt::format("{} has {} bytes; the limit is {}", flag, text.size(), max_spec_bytes));
+    }
+    options.*field = trimmed(text);
+  };
+  return {info, set, [=](const LinkOptions& options) { return options.*field; }};
 }
 
 // The value's name lists the two words, in the order of the enumeration.

@@ -36,5 +36,22 @@ TEST(NarrowUart, CarriesAMessageThatFitsItOverAnyLineCode) {
   EXPECT_TRUE(send("--framing uart:bits=5 --line-code manchester", bits_of_hex("031f")).tally.intact());
 }
 
+TEST(Outsized, ASpecHasALimit) {
+  EXPECT_EQ(usage_error([] {
+              parse_link_options({{"edc", std::string(2000000, '+')}});
+            }),
+            "--edc has 2000000 bytes; the limit is 8192");
+}
+
+TEST(Outsized, APathOfManyColonsIsReadOnce) {
+  std::string path = "a";
+  while (path.size() < 200000) path += ":1";
+  const std::string settings = ":table=" + std::string(200000, ' ') + path + " ";
+  const std::vector<Parameter> parameters = {file_parameter("table", "")};
+  const auto found = split_settings(settings, parameters);
+  ASSERT_EQ(found.size(), 1U);
+  EXPECT_TRUE(found[0].value == path);
+}
+
 }  // namespace
 }  // namespace linklab::testing
