@@ -1,5 +1,7 @@
 #include "line_decoder.hpp"
 
+#include <algorithm>
+
 #include "link_facts.hpp"
 #include "linklab/link/limits.hpp"
 #include "word_finder.hpp"
@@ -58,9 +60,11 @@ void LineDecoder::push_chips(std::span<const Soft> chips, bool last) {
 }
 
 void LineDecoder::read_line_marks() {
+  const auto chip_of = [&](const Mark& mark) { return mark.in.begin / values_per_chip(link_.alphabet()); };
   for (const Mark& mark : word_finder_.marks()) {
-    if (mark.kind == Mark::slip) decoded_.slips.push_back(mark.in.begin / values_per_chip(link_.alphabet()));
+    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip_of(mark));
   }
+  std::vector<Mark> violations;
   for (const Mark& mark : line_code_.marks()) {
     if (has_gaps_ && (mark.kind == Mark::violation || mark.kind == Mark::control)) {
       gaps_.push_back(mark.out);
@@ -68,10 +72,14 @@ void LineDecoder::read_line_marks() {
     }
     if (mark.kind == Mark::violation) ++decoded_.violation_count;
     if (keep_bits_) continue;
-    const std::uint64_t chip = mark.in.begin / values_per_chip(link_.alphabet());
-    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip);
-    if (mark.kind != Mark::violation || decoded_.violations.size() >= limits::listed_violations) continue;
-    // Two codes in series each report in order, but not in step.
+    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip_of(mark));
+    const bool has_room = decoded_.violations.size() + violations.size() < limits::listed_violations;
+    if (mark.kind == Mark::violation && has_room) violations.push_back(mark);
+  }
+  // Two codes in series each report in order, but not in step. Once sorted, each belongs at or near the end.
+  std::ranges::stable_sort(violations, {}, chip_of);
+  for (const Mark& mark : violations) {
+    const std::uint64_t chip = chip_of(mark);
     const auto place = std::ranges::upper_bound(decoded_.violations, chip);
     decoded_.broken_rules.insert(decoded_.broken_rules.begin() + (place - decoded_.violations.begin()), mark.detail);
     decoded_.violations.insert(place, chip);

@@ -45,12 +45,15 @@ std::vector<Range> joined_ranges(std::vector<Range> ranges) {
   return joined;
 }
 
+// `ranges` are in order, and do not overlap.
 std::vector<Range> follow_marks(std::span<const Range> ranges, std::span<const Mark> marks, Range Mark::*from,
                                 Range Mark::*to) {
   std::vector<Range> found;
   for (const Mark& mark : marks) {
     const Range source = mark.*from, target = mark.*to;
-    for (const Range range : ranges) {
+    const auto first = std::ranges::upper_bound(ranges, source.begin, {}, &Range::end);
+    for (const Range range : std::span(first, ranges.end())) {
+      if (range.begin >= source.end) break;
       const auto begin = std::max(range.begin, source.begin), end = std::min(range.end, source.end);
       if (begin >= end) continue;
       found.push_back(mark.kind == Mark::copy ? range_at(target.begin + (begin - source.begin), end - begin) : target);

@@ -53,5 +53,22 @@ TEST(Outsized, APathOfManyColonsIsReadOnce) {
   EXPECT_TRUE(found[0].value == path);
 }
 
+TEST(Outsized, ViolationsOfTwoCodesInSeriesAreListedInOrder) {
+  const Decoded decoded = decode_levels("--line-code 1b2b+biphase-l", std::string(400000, '+'));
+  EXPECT_EQ(decoded.violations.size(), 300000U);
+  EXPECT_EQ(decoded.broken_rules.size(), 300000U);
+  EXPECT_TRUE(std::ranges::is_sorted(decoded.violations));
+}
+
+TEST(Outsized, ScatteredBitsAreFollowedThroughManyMarks) {
+  constexpr std::size_t size = 100000;
+  const Link link(bare_options("--edc interleave:depth=50000 --line-code manchester --max-payload 12500"));
+  Trace trace(Trace::Limits{.values = 2 * size});
+  Transmitter(link, &trace).begin_burst(0, Bits(size));
+  const std::vector<Range> chips = counterparts(trace.bursts().at(0), 0, {0, size / 2}).back();
+  ASSERT_EQ(chips.size(), size / 2);
+  EXPECT_EQ(chips.back(), range_at(2 * size - 4, 2));
+}
+
 }  // namespace
 }  // namespace linklab::testing
