@@ -25,6 +25,9 @@ Ratio line_unit(const Link& link) {
   }
   if (!returns)
     throw UsageError("the decoder of " + link.line_code().spec + " has memory, so its errors have no bounded cause");
+  // The second code's chips, and any memory that it has, are not in the book.
+  if (builtin_registry().split_specs("line-code", link.line_code().spec, '+').size() > 1)
+    throw UsageError("it takes one line code, not two in series");
   const std::size_t words = table.states() == 1 ? 1 : 2;
   return {words * book->word_bits(), words * book->word_chips()};
 }
