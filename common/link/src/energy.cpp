@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "chip_count.hpp"
 #include "frame_builder.hpp"
 #include "line_encoder.hpp"
 #include "linklab/core/errors.hpp"
@@ -30,8 +31,10 @@ std::uint64_t full_block_bits(const Link& link) {
 
   const std::size_t fitting = std::min(
       payload, link.payload_size(std::min(link.framing()->traits().max_content_bits, link.content_size(payload))));
-  Bits letters = to_bits(Bytes(fitting / 8, 'A'));
-  return FrameBuilder(link).build(letters, {}).size() * link.options().frames_per_burst;
+  // No framing escapes an A, but a UART may have too few bits for one.
+  const std::uint8_t filler = link.framing().spec.starts_with("uart") ? 0 : 'A';
+  const Bits message = to_bits(Bytes(fitting / 8, filler));
+  return FrameBuilder(link).build(message, {}).size() * link.options().frames_per_burst;
 }
 
 struct Spending {
@@ -118,7 +121,7 @@ Energy link_energy(const Link& link) {
     std::uint64_t measured_bits = block_bits;
     while (measured_bits > 8 && link.coded_size(measured_bits) > (1U << 20))
       measured_bits = round_up(measured_bits / 2, 8);
-    if (link.coded_size(measured_bits) > link.max_burst_chips()) {
+    if (fewest_chips(link, link.coded_size(8)) > link.max_burst_chips()) {
       throw UsageError("these correctors make even one byte longer than a burst may be; use fewer");
     }
     coded_per_bit = static_cast<double>(link.coded_size(block_bits)) / static_cast<double>(block_bits);

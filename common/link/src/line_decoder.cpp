@@ -1,12 +1,16 @@
 #include "line_decoder.hpp"
 
+#include <algorithm>
+
+#include "link_facts.hpp"
 #include "linklab/link/limits.hpp"
 #include "word_finder.hpp"
 
 namespace linklab {
 namespace {
 
-Step<Soft> damage_step(std::unique_ptr<Decoder> stage, Layer::Kind kind) {
+// A step that the tap sees only if there is a stage.
+Step<Soft> optional_step(std::unique_ptr<Decoder> stage, Layer::Kind kind) {
   return stage ? Step<Soft>(std::move(stage), {kind, 0, "channel"}) : Step<Soft>();
 }
 
@@ -18,22 +22,22 @@ LineDecoder::LineDecoder(const Link& link, const Channel* channel)
       damaged_(channel != nullptr && (!only_adds_noise(channel->options()) || channel->options().flip_rate > 0)),
       deframer_(link),
       has_gaps_(link.options().single_burst && link.framing()->traits().closed_by_signal &&
-                (link.correctors().empty() || link.corrects_inside())) {
+                !has_outer_correctors(link)) {
   const auto& code = link.line_code();
   if (code && link.options().single_burst && link.options().timing == Timing::recover &&
       code.spec.find("align=true") == std::string::npos) {
-    word_finder_ = damage_step(make_word_finder(*code), Layer::damaged_chips);
+    word_finder_ = optional_step(make_word_finder(*code), Layer::damaged_chips);
   }
   line_code_ = {code ? code->decoder() : nullptr, {Layer::line_bits, 0, code.spec}};
   if (const auto& scrambler = link.scrambler())
     scrambler_ = {scrambler->decoder(), {Layer::descrambled, 0, scrambler.spec}};
-  if (!link.corrects_inside() && !link.correctors().empty()) correction_.emplace(link);
+  if (has_outer_correctors(link)) correction_.emplace(link);
 }
 
 void LineDecoder::begin(std::uint64_t burst, const Watch& watch, const Ends& ends) {
   if (damaged_) {
-    chip_damage_ = damage_step(channel_->chip_damage(burst, link_.alphabet()), Layer::damaged_chips);
-    bit_damage_ = damage_step(channel_->bit_damage(burst), Layer::damaged_bits);
+    chip_damage_ = optional_step(channel_->chip_damage(burst, link_.alphabet()), Layer::damaged_chips);
+    bit_damage_ = optional_step(channel_->bit_damage(burst), Layer::damaged_bits);
   }
   chips_.begin(watch, ends.chip_values);
   chip_damage_.begin(watch);
@@ -56,9 +60,11 @@ void LineDecoder::push_chips(std::span<const Soft> chips, bool last) {
 }
 
 void LineDecoder::read_line_marks() {
+  const auto chip_of = [&](const Mark& mark) { return mark.in.begin / values_per_chip(link_.alphabet()); };
   for (const Mark& mark : word_finder_.marks()) {
-    if (mark.kind == Mark::slip) decoded_.slips.push_back(mark.in.begin / values_per_chip(link_.alphabet()));
+    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip_of(mark));
   }
+  std::vector<Mark> violations;
   for (const Mark& mark : line_code_.marks()) {
     if (has_gaps_ && (mark.kind == Mark::violation || mark.kind == Mark::control)) {
       gaps_.push_back(mark.out);
@@ -66,10 +72,14 @@ void LineDecoder::read_line_marks() {
     }
     if (mark.kind == Mark::violation) ++decoded_.violation_count;
     if (keep_bits_) continue;
-    const std::uint64_t chip = mark.in.begin / values_per_chip(link_.alphabet());
-    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip);
-    if (mark.kind != Mark::violation || decoded_.violations.size() >= limits::listed_violations) continue;
-    // Two codes in series each report in order, but not in step.
+    if (mark.kind == Mark::slip) decoded_.slips.push_back(chip_of(mark));
+    const bool has_room = decoded_.violations.size() + violations.size() < limits::listed_violations;
+    if (mark.kind == Mark::violation && has_room) violations.push_back(mark);
+  }
+  // Two codes in series each report in order, but not in step. Once sorted, each belongs at or near the end.
+  std::ranges::stable_sort(violations, {}, chip_of);
+  for (const Mark& mark : violations) {
+    const std::uint64_t chip = chip_of(mark);
     const auto place = std::ranges::upper_bound(decoded_.violations, chip);
     decoded_.broken_rules.insert(decoded_.broken_rules.begin() + (place - decoded_.violations.begin()), mark.detail);
     decoded_.violations.insert(place, chip);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "linklab/phy/random.hpp"
+#include "chip_count.hpp"
 
 namespace linklab {
 namespace {
@@ -77,25 +77,12 @@ class WordFinder final : public BlockStage<Soft> {
   std::size_t width_;
   std::vector<std::unique_ptr<Decoder>> decoders_;  // each begins one chip later
   std::vector<Soft> held_, unused_;
-  std::vector<std::uint8_t> violated_;  // whether the word that begins at each held chip is
+  std::vector<std::uint8_t> violated_;  // for each held chip, whether the word that begins there is bad
   Marks found_;
   std::uint64_t position_ = 0, written_ = 0;
 };
 
 }  // namespace
-
-double chips_per_bit(const LineCode& code) {
-  Bits bits, chips;
-  Marks marks;
-  Random({.purpose = RandomKey::payload}).append_bits(bits, std::size_t{2048} * code.table().word_bits());
-  const auto encoder = code.encoder();
-  // The second half alone is counted, and no tail, so that a code of a fixed rate comes out exact.
-  append(bits, Bits(std::size_t{16} * code.table().word_bits(), 1));
-  encoder->push(bits, chips, marks);
-  chips.clear();
-  encoder->push(bits, chips, marks);
-  return static_cast<double>(chips.size()) / values_per_chip(code.alphabet()) / static_cast<double>(bits.size());
-}
 
 std::unique_ptr<Decoder> make_word_finder(const LineCode& code) {
   const double word_chips = chips_per_bit(code) * code.table().word_bits();
