@@ -5,6 +5,7 @@
 #include "commands.hpp"
 #include "linklab/console/analysis_results.hpp"
 #include "linklab/console/line_code_list.hpp"
+#include "linklab/console/outputs.hpp"
 #include "linklab/console/plot.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
@@ -19,6 +20,7 @@ class DiagramFile {
   explicit DiagramFile(const Arguments& arguments) {
     const std::string path = arguments.find("diagram").value_or("");
     if (lower_case(path).ends_with(".dot")) {
+      for (const char* other : {"config", "plot"}) refuse_same_file(arguments, other, "diagram");
       graphviz_.emplace(path);
       return;
     }
@@ -61,7 +63,9 @@ std::vector<Chosen<LineCode>> codes_to_analyze(const Arguments& arguments) {
   if (!arguments.has("line-code")) {
     throw UsageError("analyze needs --line-code, such as miller, or ami,hdb3, or all. `linklab list` shows them.");
   }
-  std::vector<Chosen<LineCode>> codes = load_line_codes(arguments.text("line-code")).codes;
+  LineCodeList list = load_line_codes(arguments.text("line-code"));
+  for (const char* output : {"plot", "diagram"}) refuse_overwriting_tables(arguments, list.files, output);
+  std::vector<Chosen<LineCode>> codes = std::move(list.codes);
   const bool has_book = std::ranges::any_of(codes, [](const auto& code) { return code->word_book() != nullptr; });
   if (arguments.is_on("table") && !has_book) {
     throw UsageError(

@@ -2,7 +2,6 @@
 
 #include "linklab/console/outputs.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/limits.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/transmitter.hpp"
@@ -50,10 +49,7 @@ Capture::Capture(const Arguments& arguments, const Link& link) {
     throw UsageError("--pcap cannot share standard output with --json or --output. Give --pcap a file.");
   }
   for (const char* other : {"samples", "config", "output", "plot"}) refuse_same_file(arguments, other, "pcap");
-  for (const auto& table : link.options().files) {
-    if (same_file(table.first, *path))
-      throw UsageError("--pcap would overwrite the table " + in_quotes(table.first) + ". Choose another name.");
-  }
+  refuse_overwriting_tables(arguments, link.options().files, "pcap");
   holds_usb_ = link_type_of(link.framing().spec) == LinkType::usb;
   file_.emplace(*path, static_cast<std::uint16_t>(captured_type(arguments, link)));
 }

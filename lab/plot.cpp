@@ -46,6 +46,14 @@ std::string default_figure_path(std::span<const std::string_view> paths, const C
   return path.string() + ".svg";
 }
 
+void refuse_overwriting_results(std::span<const std::string_view> paths, const std::string& figure_path) {
+  for (const std::string_view path : paths) {
+    if (!same_file(std::string(path), figure_path)) continue;
+    throw UsageError(
+        fmt::format("the figure would overwrite the results in {}. Give --plot another name.", in_quotes(path)));
+  }
+}
+
 ExitStatus plot_results(const Arguments& arguments) {
   if (!arguments.has("results"))
     throw UsageError("plot needs a file that `linklab sweep --csv` wrote, such as: linklab plot ber.csv");
@@ -57,7 +65,10 @@ ExitStatus plot_results(const Arguments& arguments) {
 
   const std::string flag = arguments.has("output") ? "output" : "plot";
   const std::string path = arguments.find(flag).value_or(default_figure_path(paths, options));
-  PlotFile(Arguments(Settings{{flag, path}}), flag).write(figure);
+  refuse_overwriting_results(paths, path);
+  Settings files{{flag, path}};
+  if (const auto config = arguments.find("config")) files.emplace("config", *config);
+  PlotFile(Arguments(files), flag).write(figure);
   if (arguments.is_on("json")) {
     JsonWriter json(std::cout);
     json.begin_object().field("plot", path).field("points", std::uint64_t{records.size()}).end_object();

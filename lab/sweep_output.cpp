@@ -24,15 +24,6 @@ bool holds_results(const std::string& path) {
          std::filesystem::file_size(path, error) > 0;
 }
 
-void refuse_overwriting_inputs(const Arguments& arguments, const Grid& grid, const std::string& output) {
-  if (!arguments.has(output)) return;
-  refuse_same_file(arguments, "config", output);
-  for (const auto& [path, contents] : grid.files()) {
-    if (same_file(path, arguments.text(output)))
-      throw UsageError(fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(path)));
-  }
-}
-
 void print_record_as_json(const Record& record) {
   JsonWriter json(std::cout);
   write_record_fields(json.begin_object(), record);
@@ -54,7 +45,10 @@ std::vector<Record> saved_points(const Arguments& arguments) {
 
 SweepOutput::SweepOutput(const Arguments& arguments, const Grid& grid, const std::vector<Record>& saved)
     : as_json_(arguments.is_on("json")), records_(grid.size()), plot_(arguments), table_(grid), status_(grid) {
-  for (const char* output : {"csv", "plot"}) refuse_overwriting_inputs(arguments, grid, output);
+  for (const char* output : {"csv", "plot"}) {
+    refuse_same_file(arguments, "config", output);
+    refuse_overwriting_tables(arguments, grid.files(), output);
+  }
   if (!arguments.has("csv")) return;
   const std::string& path = arguments.text("csv");
   if (plot_.wanted()) refuse_same_file(arguments, "csv", "plot");

@@ -29,14 +29,15 @@ void refuse_same_file(const Arguments& arguments, const std::string& other, cons
                                in_quotes(arguments.text(output)), other));
 }
 
-Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) : Outputs(arguments) {
-  for (const std::string output : {"output", "samples-out"}) {
-    for (const auto& file : link.files) {
-      if (!would_overwrite(arguments, output, file.first)) continue;
-      throw UsageError(
-          fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(file.first)));
-    }
+void refuse_overwriting_tables(const Arguments& arguments, const Files& tables, const std::string& output) {
+  for (const auto& [path, contents] : tables) {
+    if (would_overwrite(arguments, output, path))
+      throw UsageError(fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(path)));
   }
+}
+
+Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) : Outputs(arguments) {
+  for (const char* output : {"output", "samples-out", "plot"}) refuse_overwriting_tables(arguments, link.files, output);
   expect(link);
 }
 

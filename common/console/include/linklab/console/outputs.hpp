@@ -14,11 +14,15 @@ namespace linklab {
 // Throws UsageError if the flag `other` is given, and names the same file as the flag `output`.
 void refuse_same_file(const Arguments& arguments, const std::string& other, const std::string& output);
 
+// The same for the tables that a link's schemes name.
+void refuse_overwriting_tables(const Arguments& arguments, const Files& tables, const std::string& output);
+
 // The files of --output and --samples-out. Writing to one that was not asked for does nothing.
 // One thread uses it at a time.
 class Outputs {
  public:
   // Throws IoError if a file cannot be written, and UsageError if it is also an input or the other output.
+  // It also keeps --plot off the link's tables, which a PlotFile does not know of.
   Outputs(const Arguments& arguments, const LinkOptions& link);
 
   // For a receiver, which learns each link later and then calls expect().
