@@ -13,6 +13,9 @@ namespace {
 
 constexpr double slack = 1e-9;  // rounding must not cost the tick at an end, or add one
 
+// An axis stays within these, so that rounding its ends and its step neither overflows nor gives 0.
+constexpr double tiniest = 1e-300, hugest = 1e300;
+
 int decade_of(double value) { return static_cast<int>(std::floor(std::log10(value) + slack)); }
 
 struct Prefix {
@@ -57,8 +60,8 @@ std::string axis_title(const Axis& axis, const std::string& prefix = {}) {
 }
 
 Scale linear_scale(const Axis& axis, double low, double high, double labels) {
-  if (high - low <= slack * std::abs(low)) {
-    const double room = low == 0 ? 1 : std::abs(low) / 2;
+  if (high - low <= std::max(slack * std::abs(low), tiniest)) {
+    const double room = std::abs(low) < tiniest ? 1 : std::abs(low) / 2;
     high = low + room;
     if (!axis.min) low -= room;
   }
@@ -107,11 +110,10 @@ Scale fit_scale(const Axis& axis, double low, double high, double labels) {
     low = axis.log ? 0.1 : 0;
     high = 1;
   }
-  low = axis.min.value_or(low);
-  high = axis.max.value_or(high);
+  low = std::clamp(axis.min.value_or(low), -hugest, hugest);
+  high = std::clamp(axis.max.value_or(high), -hugest, hugest);
   labels = std::max(labels, 2.0);
   if (!axis.log) return linear_scale(axis, low, high, labels);
-  constexpr double tiniest = 1e-300;
   return log_scale(axis, std::max(low, tiniest), std::max(high, tiniest), labels);
 }
 
