@@ -97,8 +97,7 @@ class CurvesChart {
     if (std::ranges::count_if(theory.points, [](figure::Point point) { return point.y > 0; }) > 1) {
       measured.kind = figure::Series::markers;  // a line through them would hide the theory's
       if (curve.label.empty()) measured.label = "simulated";
-      chart_.series.insert(chart_.series.begin(), std::move(theory));
-      has_theory_ = true;
+      theories_.push_back(std::move(theory));
     }
     chart_.series.push_back(std::move(measured));
   }
@@ -107,8 +106,9 @@ class CurvesChart {
     const bool spans_decades = least_x_ > 0 && most_x_ >= 30 * least_x_ && !x_.ends_with("_db") && x_ != "sigma";
     chart_.x.log = chart_.x.log || spans_decades;
     // Theory may run on far below anything that was measured.
-    if (has_theory_ && least_y_ < HUGE_VAL) chart_.y.min = std::pow(10.0, std::floor(std::log10(least_y_)));
-    if (has_theory_) {
+    if (!theories_.empty() && least_y_ < HUGE_VAL) chart_.y.min = std::pow(10.0, std::floor(std::log10(least_y_)));
+    if (!theories_.empty()) {
+      chart_.series.insert(chart_.series.begin(), theories_.rbegin(), theories_.rend());
       chart_.series.push_back(
           {"exact theory", figure::Series::line, {.colour = figure::colours::dark_grey, .dash = figure::Dash::dashed}});
     }
@@ -137,8 +137,9 @@ class CurvesChart {
 
   std::string x_, y_;
   figure::Chart chart_;
+  std::vector<figure::Series> theories_;  // they go beneath all the measurements
   double least_x_ = HUGE_VAL, most_x_ = -HUGE_VAL, least_y_ = HUGE_VAL;
-  bool has_theory_ = false, has_bars_ = false, has_bounds_ = false;
+  bool has_bars_ = false, has_bounds_ = false;
 };
 
 }  // namespace
