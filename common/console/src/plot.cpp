@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "linklab/console/outputs.hpp"
+#include "linklab/console/tap_pair.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 
@@ -41,22 +42,11 @@ void PlotFile::write(const figure::Figure& figure) {
   file.commit();
 }
 
-class TransmissionPlot::Watcher final : public Tap {
- public:
-  explicit Watcher(Tap* other) : other_(other) {}
-
-  [[nodiscard]] std::size_t notes_wanted(std::uint64_t burst) const override {
-    return std::max(trace.notes_wanted(burst), other_ != nullptr ? other_->notes_wanted(burst) : 0);
-  }
-  void see(const Layer& layer) override {
-    if (trace.notes_wanted(layer.burst) > 0) trace.see(layer);
-    if (other_ != nullptr && other_->notes_wanted(layer.burst) > 0) other_->see(layer);
-  }
+struct TransmissionPlot::Watcher {
+  explicit Watcher(Tap* other) : taps(trace, other) {}
 
   Trace trace{figure::trace_limits()};
-
- private:
-  Tap* other_;
+  TapPair taps;
 };
 
 TransmissionPlot::TransmissionPlot(PlotFile& file, const Link& link) : file_(file), link_(link) {}
@@ -64,11 +54,15 @@ TransmissionPlot::TransmissionPlot(PlotFile& file, const Link& link) : file_(fil
 TransmissionPlot::~TransmissionPlot() = default;
 
 Tap* TransmissionPlot::transmitter_tap(Tap* other) {
-  return file_.wanted() ? (sent_ = std::make_unique<Watcher>(other)).get() : other;
+  if (!file_.wanted()) return other;
+  sent_ = std::make_unique<Watcher>(other);
+  return &sent_->taps;
 }
 
 Tap* TransmissionPlot::receiver_tap(Tap* other) {
-  return file_.wanted() ? (received_ = std::make_unique<Watcher>(other)).get() : other;
+  if (!file_.wanted()) return other;
+  received_ = std::make_unique<Watcher>(other);
+  return &received_->taps;
 }
 
 void TransmissionPlot::recreate(const BurstHeader& sent) {

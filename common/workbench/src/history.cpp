@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "linklab/console/tap_pair.hpp"
 #include "linklab/core/text.hpp"
 #include "start_settings.hpp"
 
@@ -23,16 +24,16 @@ Settings::value_type message_setting(std::span<const Bit> message) {
 
 }  // namespace
 
-class History::Recording final : public TransmissionObserver, private Tap {
+class History::Recording final : public TransmissionObserver {
  public:
   Recording(History& history, const Address& peer, const Link& link, std::unique_ptr<TransmissionObserver> next)
       : history_(history),
         peer_(peer.text()),
         recorder_(link),
         next_(std::move(next)),
-        taps_{recorder_.tap(), next_->tap()} {}
+        taps_(*recorder_.tap(), next_->tap()) {}
 
-  Tap* tap() override { return this; }
+  Tap* tap() override { return &taps_; }
   [[nodiscard]] std::uint64_t memory_needed() const override {
     constexpr std::uint64_t recorder_allowance = 16 << 20;
     return next_->memory_needed() + recorder_allowance;
@@ -53,21 +54,12 @@ class History::Recording final : public TransmissionObserver, private Tap {
   }
 
  private:
-  [[nodiscard]] std::size_t notes_wanted(std::uint64_t index) const override {
-    return std::max(taps_[0]->notes_wanted(index), taps_[1] != nullptr ? taps_[1]->notes_wanted(index) : 0);
-  }
-  void see(const Layer& layer) override {
-    for (Tap* one : taps_) {
-      if (one != nullptr && one->notes_wanted(layer.burst) > 0) one->see(layer);
-    }
-  }
-
   History& history_;
   std::string peer_;
   Settings channel_;
   JourneyRecorder recorder_;
   std::unique_ptr<TransmissionObserver> next_;
-  std::array<Tap*, 2> taps_;
+  TapPair taps_;
 };
 
 std::string History::Entry::key() const { return fmt::format("{}-{}", number, time_ms); }

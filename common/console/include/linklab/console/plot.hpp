@@ -57,7 +57,7 @@ class TransmissionPlot {
   void write(const Report& report);
 
  private:
-  class Watcher;
+  struct Watcher;
 
   void draw(std::string channel);
 
