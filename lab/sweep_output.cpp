@@ -9,6 +9,7 @@
 #include "linklab/console/json.hpp"
 #include "linklab/console/outputs.hpp"
 #include "linklab/console/program.hpp"
+#include "linklab/console/results.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/files/input_file.hpp"

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "linklab/console/plot.hpp"
+#include "sweep_status.hpp"
 #include "sweep_table.hpp"
 
 namespace linklab {

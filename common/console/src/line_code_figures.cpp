@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "linklab/console/side_by_side.hpp"
+#include "linklab/console/marked_chips.hpp"
 #include "linklab/figure/chart.hpp"
 
 namespace linklab {

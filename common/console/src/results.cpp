@@ -4,8 +4,24 @@
 #include <iostream>
 
 #include "linklab/console/report_view.hpp"
+#include "linklab/sweep/results.hpp"
 
 namespace linklab {
+
+void write_record_fields(JsonWriter& json, const Record& record) {
+  for (const Field& field : fields_of(record)) {
+    json.key(field.name);
+    std::visit(
+        [&]<class Value>(const Value& value) {
+          if constexpr (std::same_as<Value, std::monostate>) {
+            json.null();
+          } else {
+            json.value(value);
+          }
+        },
+        field.value);
+  }
+}
 
 void write_report_fields(JsonWriter& json, const Report& report) {
   const Tally& tally = report.tally;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "linklab/console/curves.hpp"
+#include "linklab/console/results.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/channel.hpp"
 #include "svg_text.hpp"

@@ -158,19 +158,4 @@ figure::Figure curves_figure(std::span<const Record> records, const CurveOptions
   return figure;
 }
 
-void write_record_fields(JsonWriter& json, const Record& record) {
-  for (const Field& field : fields_of(record)) {
-    json.key(field.name);
-    std::visit(
-        [&]<class Value>(const Value& value) {
-          if constexpr (std::same_as<Value, std::monostate>) {
-            json.null();
-          } else {
-            json.value(value);
-          }
-        },
-        field.value);
-  }
-}
-
 }  // namespace linklab

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "linklab/console/marked_chips.hpp"
 #include "linklab/console/pulses.hpp"
 #include "linklab/console/view/page.hpp"
 #include "linklab/console/view/waveform.hpp"
@@ -139,14 +140,6 @@ class LaneStack {
 
 }  // namespace
 }  // namespace view
-
-MarkedChips encode_with_marks(const LineCode& code, std::span<const Bit> bits) {
-  const auto encoder = code.encoder();
-  MarkedChips chips{{}, Marks(SIZE_MAX)};
-  encoder->push(bits, chips.values, chips.marks);
-  encoder->finish(chips.values, chips.marks);
-  return chips;
-}
 
 std::string render_side_by_side(std::span<const Bit> bits, std::span<const Chosen<LineCode>> codes,
                                 const Terminal& terminal) {

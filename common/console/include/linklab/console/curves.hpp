@@ -3,7 +3,6 @@
 #include <span>
 #include <string>
 
-#include "linklab/console/json.hpp"
 #include "linklab/figure/figure.hpp"
 #include "linklab/sweep/results.hpp"
 
@@ -19,8 +18,5 @@ struct CurveOptions {
 // One series for each link, labelled by what differs, with intervals, upper bounds and theory.
 // Throws UsageError for a column that is unknown or holds no numbers, and if there are no records.
 figure::Figure curves_figure(std::span<const Record> records, const CurveOptions& options = {});
-
-// Writes every column into the open object.
-void write_record_fields(JsonWriter& json, const Record& record);
 
 }  // namespace linklab

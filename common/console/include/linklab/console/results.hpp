@@ -7,6 +7,11 @@
 
 namespace linklab {
 
+struct Record;
+
+// Every column of a sweep's point, into the open object.
+void write_record_fields(JsonWriter& json, const Record& record);
+
 // A transmission's fields, into the open object.
 void write_report_fields(JsonWriter& json, const Report& report);
 

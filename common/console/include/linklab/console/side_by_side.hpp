@@ -8,14 +8,6 @@
 
 namespace linklab {
 
-struct MarkedChips {
-  Bits values;
-  Marks marks;
-};
-
-// With every note, so it suits a few bits.
-MarkedChips encode_with_marks(const LineCode& code, std::span<const Bit> bits);
-
 // Stacks each code's waveform under the bits and their clock, on one time axis. A long message shows its start.
 // It returns whole lines, none wider than the terminal.
 std::string render_side_by_side(std::span<const Bit> bits, std::span<const Chosen<LineCode>> codes,
