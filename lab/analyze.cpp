@@ -1,7 +1,6 @@
-#include "analyze.hpp"
-
 #include <iostream>
 
+#include "analyze_text.hpp"
 #include "commands.hpp"
 #include "linklab/console/analysis_results.hpp"
 #include "linklab/console/line_code_list.hpp"

@@ -1,6 +1,7 @@
+#include "analyze_text.hpp"
+
 #include <fmt/format.h>
 
-#include "analyze.hpp"
 #include "linklab/console/analysis_results.hpp"
 #include "linklab/core/text.hpp"
 

@@ -61,7 +61,8 @@ bool is_ideal_symbol(std::span<const float> symbol, const Link& link) {
   return std::ranges::min(symbol) == std::ranges::max(symbol);
 }
 
-// Other reasons for a rejection mean that no whole frame was there.
+// A Frame tells why it was rejected only in words: these are the detector's, USB's and the UART's.
+// Other reasons mean that no whole frame was there.
 bool failed_its_check(const Frame& frame) {
   return frame.reason.ends_with("check does not match") || frame.reason.starts_with("a character");
 }

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "frame.hpp"
+#include "layout.hpp"
 
 namespace linklab::figure {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "frame.hpp"
+#include "layout.hpp"
 
 namespace linklab::figure {
 namespace {

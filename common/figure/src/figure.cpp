@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "backends.hpp"
-#include "frame.hpp"
+#include "layout.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 

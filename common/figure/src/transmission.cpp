@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "frame.hpp"
+#include "layout.hpp"
 #include "linklab/figure/symbols.hpp"
 
 namespace linklab::figure {

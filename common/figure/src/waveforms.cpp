@@ -5,7 +5,7 @@
 #include <cmath>
 #include <map>
 
-#include "frame.hpp"
+#include "layout.hpp"
 #include "linklab/core/text.hpp"
 
 namespace linklab::figure {

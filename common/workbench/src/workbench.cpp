@@ -7,7 +7,7 @@
 #include "line_lab.hpp"
 #include "linklab/console/log.hpp"
 #include "page_files.hpp"
-#include "signal.hpp"
+#include "signal_routes.hpp"
 #include "start_settings.hpp"
 #include "uplink.hpp"
 #include "web_server.hpp"

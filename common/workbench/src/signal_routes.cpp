@@ -1,4 +1,4 @@
-#include "signal.hpp"
+#include "signal_routes.hpp"
 
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
