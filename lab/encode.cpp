@@ -106,7 +106,7 @@ ExitStatus encode_side_by_side(const Arguments& arguments) {
 
 ExitStatus encode_message(const Arguments& arguments) {
   if (lists_line_codes(arguments.text("line-code"))) return encode_side_by_side(arguments);
-  const Link link = single_burst_link(arguments);
+  const Link link(single_burst_options(arguments));
   MessageSource source = required_message(arguments, link);
   Outputs outputs(arguments, link.options());
   PlotFile plot_file(arguments);

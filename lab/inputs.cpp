@@ -12,8 +12,6 @@ LinkOptions single_burst_options(const Arguments& arguments) {
   return options;
 }
 
-Link single_burst_link(const Arguments& arguments) { return Link(single_burst_options(arguments)); }
-
 Flag layers_flag() { return {"layers", "", "Show the layer view even where standard output is not a terminal."}; }
 
 bool wants_layers(const Arguments& arguments) {

@@ -8,7 +8,6 @@ namespace linklab {
 
 // The link of `encode` and `decode`: only the stages that are named, and the whole message as one burst.
 LinkOptions single_burst_options(const Arguments& arguments);
-Link single_burst_link(const Arguments& arguments);
 
 // These two show their layers on a terminal, and elsewhere only on request, since scripts read what they print.
 Flag layers_flag();

@@ -113,7 +113,6 @@ class Ring {
     for (std::size_t state = 0; state < seats_.size(); ++state) {
       const Point at = node(state);
       drawing.circle(at + origin, node_radius_, 0xe8f2f9, Pen{colours::blue, 1.2});
-      if (state == diagram_.start) drawing.circle(at + origin, node_radius_ - 2.5, {}, Pen{colours::blue, 0.7});
       if (names_outside_) {
         draw_name_outside(drawing, state, origin);
       } else {
@@ -243,8 +242,7 @@ std::string to_graphviz(const StateDiagram& diagram) {
   std::string out =
       fmt::format("digraph states {{\n  label={};\n  rankdir=LR;\n  node [shape=circle];\n", dot_string(diagram.title));
   for (std::size_t state = 0; state < diagram.states.size(); ++state) {
-    out += fmt::format("  s{} [label={}{}];\n", state, dot_string(diagram.states[state]),
-                       state == diagram.start ? ", shape=doublecircle" : "");
+    out += fmt::format("  s{} [label={}];\n", state, dot_string(diagram.states[state]));
   }
   for (const auto& [from, to, label] : joined_edges(diagram.edges))
     out += fmt::format("  s{} -> s{} [label={}];\n", from, to, dot_string(label));

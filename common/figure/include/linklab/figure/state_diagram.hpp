@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,7 +17,6 @@ struct StateDiagram {
   std::string title = {}, note = {};
   std::vector<std::string> states;
   std::vector<Edge> edges;
-  std::optional<std::size_t> start = {};  // it gets a double ring
 };
 
 constexpr std::size_t max_drawn_states = 32;
