@@ -2,7 +2,7 @@
 // Layers go by the names in scene.js. Ranges count values as the marks do: samples, coordinates, or chip values.
 
 import { counterparts } from "./lineage.js";
-import { holdsChips, layerOf, rangeAt } from "./scene.js";
+import { holdsChips, layerOf, lineBitsOf, rangeAt } from "./scene.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 /** @typedef {import("./scene.js").Side} Side */
@@ -136,7 +136,7 @@ export class Follow {
     const layer = scene && layerOf(scene, name);
     if (!scene || !layer) return;
     this.pin(layer.side, name, range);
-    const line = scene.tx[scene.tx.findIndex(holdsChips) - 1];
+    const line = lineBitsOf(scene);
     const carrier = counterparts(scene, name, rangeAt(range.begin)).get(line?.name ?? "")?.[0];
     if (holdsChips(layer)) this.flip("chip", range.begin / scene.chip_width);
     else if (carrier) this.flip("bit", carrier.begin);

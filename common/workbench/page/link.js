@@ -4,7 +4,7 @@ import { bitCells, byteCells } from "./cells.js";
 import { el, fill } from "./dom.js";
 import { wrongIn } from "./lineage.js";
 import { errorList } from "./error_list.js";
-import { counted, holdsChips, layerOf, overlaps, positions, twinOf, verdictWords, widthOf } from "./scene.js";
+import { counted, holdsChips, isGood, layerOf, overlaps, positions, twinOf, verdictWords, widthOf } from "./scene.js";
 import { causeOf, faultsOf, flipsIn, inputOf, layersUp, titleOf } from "./story.js";
 import { Strips } from "./strip.js";
 
@@ -94,12 +94,11 @@ export function mount(root, context) {
   function frameStrip(layer, at, index) {
     const strip = strips.get(`frame ${index % shownFrames}`);
     const frame = side === "rx" ? scene.frames[index] : undefined;
-    const good = frame?.verdict === "ok" || frame?.verdict === "corrected";
     const badge =
       frame &&
       el(
         "span",
-        { class: good ? "badge good" : "badge bad", "data-verdict": frame.verdict },
+        { class: isGood(frame) ? "badge good" : "badge bad", "data-verdict": frame.verdict },
         verdictWords[frame.verdict],
       );
     const note = el("span", {}, badge, frame ? ` ${frame.text}` : `${positions("bit", at)}, in hex`);

@@ -73,6 +73,12 @@ export const twinOf = (scene, name) => scene.rx.filter((layer) => layer.twin ===
 /** @type {(layer: Layer) => boolean} */
 export const holdsChips = (layer) => layer.kind.endsWith("chips");
 
+/** @type {(scene: Scene) => Layer} The bits that the transmitter's line code takes, in which a flip is counted. */
+export const lineBitsOf = (scene) => scene.tx[scene.tx.findIndex(holdsChips) - 1];
+
+/** @type {(frame: Frame | undefined) => boolean} */
+export const isGood = (frame) => frame?.verdict === "ok" || frame?.verdict === "corrected";
+
 /** @type {Record<string, string>} */
 const roleNames = { d: "payload", f: "flag", s: "stuffing", c: "check", p: "parity" };
 
@@ -108,7 +114,7 @@ export function glyph(scene, layer, at) {
 export const widthOf = (scene, layer) => (holdsChips(layer) ? scene.chip_width : 1);
 
 /** @type {(hex: string) => Uint8Array} */
-export const bytesOf = (hex) => Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
+const bytesOf = (hex) => Uint8Array.from(hex.match(/../g) ?? [], (pair) => parseInt(pair, 16));
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 

@@ -1,7 +1,17 @@
 // What went wrong in a burst, and what came of it.
 
 import { counterparts, wrongIn } from "./lineage.js";
-import { holdsChips, overlaps, positions, rangeAt, touches, twinOf, verdictWords, widthOf } from "./scene.js";
+import {
+  holdsChips,
+  lineBitsOf,
+  overlaps,
+  positions,
+  rangeAt,
+  touches,
+  twinOf,
+  verdictWords,
+  widthOf,
+} from "./scene.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 /** @typedef {import("./scene.js").Layer} Layer */
@@ -91,7 +101,7 @@ export function outcomeOf(scene, fault) {
 export function flipsIn(scene, layer, lineBits, chips) {
   if (scene.burst > 0 || layer.side === "rx") return [];
   if (holdsChips(layer)) return chips.map((chip) => rangeAt(chip * scene.chip_width));
-  const line = scene.tx[scene.tx.findIndex(holdsChips) - 1].name;
+  const line = lineBitsOf(scene).name;
   return lineBits.flatMap((bit) => {
     // A parity bit comes from several bits above it, and none of those is flipped.
     const ranges = counterparts(scene, line, rangeAt(bit)).get(layer.name) ?? [];

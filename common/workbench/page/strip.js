@@ -9,7 +9,7 @@ import { touches } from "./scene.js";
 
 const windowSizes = { bits: 96, bytes: 160, characters: 256 };
 
-export class Strip {
+class Strip {
   /** @type {Cells | undefined} */ #cells;
   /** @type {{element: HTMLElement, at: import("./scene.js").Range}[]} */ #drawn = [];
   #first = 0;

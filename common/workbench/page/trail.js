@@ -3,7 +3,7 @@
 import { bitCells, cellAttributes, characterCells } from "./cells.js";
 import { el, fill } from "./dom.js";
 import { counterparts, wrongIn } from "./lineage.js";
-import { holdsChips, layerOf, positions, rangeAt, roleOf, touches, verdictWords, widthOf } from "./scene.js";
+import { holdsChips, isGood, layerOf, positions, rangeAt, roleOf, touches, verdictWords, widthOf } from "./scene.js";
 import { frameOf, inputOf, isOnPadding, layersUp, notesOn, placeInFrame, titleOf } from "./story.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
@@ -153,13 +153,12 @@ class Way {
   #verdict() {
     const frame = frameOf(this.scene, this.all);
     if (!frame) return step("verdict", "Frame", "✗ none", "no frame was found here", "bad");
-    const good = frame.verdict === "ok" || frame.verdict === "corrected";
     return step(
       "verdict",
       "Frame",
       verdictWords[frame.verdict],
       [...frame.mends.slice(0, 1), frame.text].join("; "),
-      good ? "good" : "bad",
+      isGood(frame) ? "good" : "bad",
     );
   }
 }
