@@ -9,6 +9,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 namespace {

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "linklab/console/analysis_results.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 namespace {

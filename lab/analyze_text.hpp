@@ -4,6 +4,7 @@
 #include <string>
 
 #include "linklab/console/line_code_figures.hpp"
+#include "linklab/core/word_book.hpp"
 
 // What `linklab analyze` prints.
 namespace linklab {

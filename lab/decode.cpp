@@ -15,6 +15,7 @@
 #include "linklab/console/plot.hpp"
 #include "linklab/console/typed.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/files/text_file.hpp"
 #include "linklab/link/signal_decoder.hpp"

@@ -8,6 +8,8 @@
 
 #include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/framing.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/limits.hpp"
@@ -61,11 +63,7 @@ bool is_ideal_symbol(std::span<const float> symbol, const Link& link) {
   return std::ranges::min(symbol) == std::ranges::max(symbol);
 }
 
-// A Frame tells why it was rejected only in words: these are the detector's, USB's and the UART's.
-// Other reasons mean that no whole frame was there.
-bool failed_its_check(const Frame& frame) {
-  return frame.reason.ends_with("check does not match") || frame.reason.starts_with("a character");
-}
+bool failed_its_check(const Frame& frame) { return is_failed_check(frame.reason); }
 
 void print_hex_dump(std::span<const std::uint8_t> bytes) {
   constexpr std::size_t row_size = 16;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <utility>
 
 #include "linklab/console/columns.hpp"
 #include "linklab/core/numbers.hpp"
@@ -82,8 +83,7 @@ std::string scheme_markdown(const SchemeInfo& scheme) {
 }
 
 void write_parameter(JsonWriter& json, const Parameter& parameter) {
-  constexpr std::array type_names{"flag", "whole", "real", "choice", "text", "file"};
-  json.begin_object().field("name", parameter.name).field("type", type_names.at(parameter.type)).key("default");
+  json.begin_object().field("name", parameter.name).field("type", parameter.type_name()).key("default");
   parameter.default_value.empty() ? json.null() : json.value(parameter.default_value);
   if (parameter.type == Parameter::whole) json.field("min", parameter.min_whole).field("max", parameter.max_whole);
   if (parameter.type == Parameter::real) json.field("min", parameter.min_real).field("max", parameter.max_real);

@@ -6,6 +6,7 @@
 
 #include "commands.hpp"
 #include "linklab/console/log.hpp"
+#include "linklab/console/network_flags.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
@@ -68,12 +69,7 @@ class SweepRun {
         threads_(arguments.has("threads") ? static_cast<unsigned>(arguments.whole("threads", 1, max_threads))
                                           : team.cores()),
         grid_(agreed_grid(arguments, team, default_seed(saved))) {
-    if (arguments.has("connect")) {
-      constexpr double longest_wait = 86400;
-      remote_.emplace(ClientOptions{parse_connect_address("--connect", arguments.text("connect")),
-                                    Seconds(arguments.real("connect-timeout", 0, longest_wait)),
-                                    Seconds(arguments.real("reply-timeout", 0.1, longest_wait))});
-    }
+    if (arguments.has("connect")) remote_.emplace(client_options(arguments));
     if (team.leads()) output_.emplace(arguments, grid_, saved);
   }
 

@@ -2,20 +2,10 @@
 
 #include "desk.hpp"
 #include "linklab/console/log.hpp"
+#include "linklab/console/network_flags.hpp"
 
 namespace linklab {
 namespace {
-
-ServerOptions server_options(const Arguments& arguments) {
-  parse_channel_options(arguments.channel_settings());  // a mistake shows now, not at the first transmission
-  return {.address = parse_listen_address("--listen", arguments.text("listen")),
-          .channel = arguments.channel_settings(),
-          .max_connections = arguments.whole("max-connections", 1, 65536),
-          .idle_timeout = Seconds(arguments.real("idle-timeout", 0.1, 86400)),
-          .memory_budget = arguments.whole("memory-budget", 1, 1 << 20) << 20,
-          .once = arguments.is_on("once"),
-          .stop_on_signals = true};
-}
 
 // The usual limit of 1024 open files would undercut a large --max-connections.
 void allow_many_files() {

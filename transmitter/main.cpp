@@ -5,6 +5,7 @@
 
 #include "linklab/console/link_files.hpp"
 #include "linklab/console/log.hpp"
+#include "linklab/console/network_flags.hpp"
 #include "linklab/console/results.hpp"
 #include "linklab/workbench/workbench.hpp"
 #include "sender.hpp"
@@ -12,14 +13,7 @@
 namespace linklab {
 namespace {
 
-constexpr double longest_wait = 86400;                  // seconds
 constexpr std::chrono::milliseconds check_period{100};  // how soon a lost receiver is noticed while input is awaited
-
-ClientOptions client_options(const Arguments& arguments) {
-  return {.address = parse_connect_address("--connect", arguments.text("connect")),
-          .connect_timeout = Seconds(arguments.real("connect-timeout", 0, longest_wait)),
-          .reply_timeout = Seconds(arguments.real("reply-timeout", 0.1, longest_wait))};
-}
 
 ExitStatus send_and_show(Sender& sender, MessageSource& source, const Link& link, const Arguments& arguments,
                          const Outputs& outputs) {

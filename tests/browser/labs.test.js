@@ -128,7 +128,7 @@ test("the labs state their limits, and open no file", async (t) => {
     ["line-lab/identify", { levels: "+".repeat(4097) }, /at most 4096 levels/],
     ["line-lab/encode", { bits: "1", "line-code": `mbnb:table=${table}` }, /not supplied/],
     ["experiment", { ebn0: "1", "max-bits": "0" }, /max-bits/],
-    ["experiment", { ebn0: "1", "max-payload": "2000" }, /1024/],
+    ["experiment", { ebn0: "1", "max-payload": "10000" }, /9216/],
     ["experiment", { ebn0: "1", "frames-per-burst": "9" }, /no setting/],
     ["experiment/stop", { id: "1" }, /keeps the last 16/],
   ]) {
@@ -136,11 +136,11 @@ test("the labs state their limits, and open no file", async (t) => {
   }
 });
 
-test("two sweeps run at most, and the server's shutdown ends them", async (t) => {
+test("sixteen sweeps run at most, and the server's shutdown ends them", async (t) => {
   const own = await serve(t);
   const { id } = await post("experiment", endless, own);
-  await post("experiment", endless, own);
-  assert.match((await post("experiment", endless, own)).error, /2 sweeps are running/);
+  for (let more = 0; more < 15; more++) await post("experiment", endless, own);
+  assert.match((await post("experiment", endless, own)).error, /16 sweeps are running/);
   await post("experiment/stop", { id }, own);
   await until(async () => !(await (await fetch(`${own.url}api/experiment?id=${id}`)).json()).running);
   assert.ok((await post("experiment", endless, own)).id);

@@ -1,4 +1,5 @@
 #include "lab_support.hpp"
+#include "linklab/core/modulation.hpp"
 #include "two_process_rig.hpp"
 
 namespace linklab::testing::lab {

@@ -5,7 +5,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include <array>
+#include <utility>
 
 #include "support/values.hpp"
 #include "two_process_rig.hpp"
@@ -48,15 +48,27 @@ class RawSocket {
     return write(std::string(bytes.begin(), bytes.end()));
   }
 
-  [[nodiscard]] std::string read_to_end() const {
-    std::string bytes;
-    std::array<char, 4096> piece{};
-    for (ssize_t size = 0; (size = recv(number_, piece.data(), piece.size(), 0)) > 0;)
-      bytes.append(piece.data(), static_cast<std::size_t>(size));
+  // Fewer only if the other side closes, or falls silent.
+  [[nodiscard]] std::string read(std::size_t count) const {
+    be_patient();
+    std::string bytes(count, '\0');
+    bytes.resize(static_cast<std::size_t>(std::max<ssize_t>(recv(number_, bytes.data(), count, MSG_WAITALL), 0)));
     return bytes;
   }
 
+  // Turns a held port into the first connection that comes to it.
+  void accept_one() {
+    be_patient();
+    listen(number_, 1);
+    close(std::exchange(number_, accept4(number_, nullptr, nullptr, SOCK_CLOEXEC)));
+  }
+
  private:
+  void be_patient() const {
+    const timeval patience{30, 0};
+    setsockopt(number_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+  }
+
   sockaddr* generic() { return reinterpret_cast<sockaddr*>(&address_); }
 
   int number_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);

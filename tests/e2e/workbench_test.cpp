@@ -80,16 +80,16 @@ TEST_F(Serve, TakesATableFromTheRequestAndNeverFromAFile) {
 }
 
 TEST_F(Serve, SaysWhenALimitIsHit) {
-  EXPECT_EQ(window.post("/api/scene", std::string((1 << 20) + 1, 'a')).status, 413);
+  EXPECT_EQ(window.post("/api/scene", std::string((4 << 20) + 1, 'a')).status, 413);
   EXPECT_EQ(window.get("/?" + std::string(70000, 'a')).status, 431);
   EXPECT_EQ(window.post("/api/scene", "text=%4").status, 400);
   EXPECT_EQ(window.raw("no request\r\n\r\n").status, 400);
 
   std::list<WebCall> crowd;
-  while (crowd.size() < 32) crowd.emplace_back(window.port, web_request("GET /api/events")).read_until("data:");
-  EXPECT_THAT(window.get("/api/events").text, HasSubstr("limit of 32 open windows"));
-  while (crowd.size() < 128 - 8) crowd.emplace_back(window.port);
-  EXPECT_THAT(crowd.back().read_until(), HasSubstr("limit of 64 connections"));
+  while (crowd.size() < 128) crowd.emplace_back(window.port, web_request("GET /api/events")).read_until("data:");
+  EXPECT_THAT(window.get("/api/events").text, HasSubstr("limit of 128 open windows"));
+  while (crowd.size() < 512 + 8) crowd.emplace_back(window.port);
+  EXPECT_THAT(crowd.back().read_until(), HasSubstr("limit of 512 connections"));
 }
 
 TEST(Windows, ThePageSendsOnlyToTheProgramsReceiverWhoseNoiseWins) {

@@ -1,6 +1,7 @@
 // Runs each fuzz target on its seeds, and on the inputs that once made it fail. It needs no libFuzzer.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "fuzz/target.hpp"

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "linklab/core/framing.hpp"
 #include "linklab/link/signal_decoder.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "property/every_scheme.hpp"

@@ -1,4 +1,5 @@
 #include "linklab/analysis/states.hpp"
+#include "linklab/core/word_book.hpp"
 
 #include <map>
 

@@ -1,4 +1,5 @@
 #include "linklab/console/analysis_results.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 namespace {

@@ -7,6 +7,7 @@
 #include "config_text.hpp"
 #include "linklab/console/link_files.hpp"
 #include "linklab/console/log.hpp"
+#include "linklab/console/network_flags.hpp"
 #include "linklab/console/plot.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
@@ -26,7 +27,7 @@ bool has_flag(const std::vector<Flag>& flags, std::string_view name) {
 std::vector<Flag> shared_flags() {
   return flags_of(
       {link_flags(), channel_flags(), message_flags(), connect_flags(), listen_flags(),
-       FlagGroup{.flags = {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}});
+       FlagGroup{.flags = {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag(), {"web"}}}});
 }
 
 class ConfigReader {

@@ -1,3 +1,5 @@
+#include <array>
+
 #include "linklab/core/parameters.hpp"
 
 #include <fmt/format.h>
@@ -54,6 +56,11 @@ bool looks_like_setting(const Setting& setting) {
 }
 
 }  // namespace
+
+std::string_view Parameter::type_name() const {
+  constexpr std::array names{"flag", "whole", "real", "choice", "text", "file"};
+  return names.at(type);
+}
 
 Parameter flag_parameter(std::string name, bool default_value, std::string help) {
   return {std::move(name), Parameter::flag, default_value ? "true" : "false", std::move(help)};

@@ -5,7 +5,10 @@
 #include <array>
 #include <variant>
 
+#include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/framing.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/text.hpp"
 #include "series_code.hpp"
 

@@ -10,8 +10,8 @@
 namespace linklab {
 namespace {
 
-// For each pattern of chip values that the code sends, one state that sends it.
-using Senders = std::map<Bits, std::size_t>;
+// For each pattern of chip values that the code sends, as a string of bits, one state that sends it.
+using Senders = std::map<std::string, std::size_t>;
 
 class RuleDecoder final : public BlockStage<Soft> {
  public:
@@ -39,7 +39,7 @@ class RuleDecoder final : public BlockStage<Soft> {
     for (const Soft chip : chips) hard_.push_back(to_bit(chip));
     unsigned word = best_word(chips);
     const bool legal = table_.at(state_, word).values == hard_;
-    if (const auto sender = legal ? senders_.end() : senders_.find(hard_); sender != senders_.end()) {
+    if (const auto sender = legal ? senders_.end() : senders_.find(to_bit_string(hard_)); sender != senders_.end()) {
       state_ = sender->second;
       word = best_word(chips);
     }
@@ -80,13 +80,13 @@ class RuleCode final : public LineCode {
  public:
   explicit RuleCode(const CodeRule& rule) : LineCode(rule) {
     for (std::size_t state = 0; state < table().states(); ++state) {
-      std::set<Bits> sent;
+      std::set<std::string> sent;
       for (unsigned word = 0; word < 1U << rule.word_bits; ++word) {
         const Bits& values = table().at(state, word).values;
         if (values.empty() || values.size() != table().at(0, 0).values.size() || !table().tail(state).empty())
           refuse("its steps send different numbers of chips");
-        if (!sent.insert(values).second) refuse("one state sends the same chips for two words");
-        senders_.emplace(values, state);
+        if (!sent.insert(to_bit_string(values)).second) refuse("one state sends the same chips for two words");
+        senders_.emplace(to_bit_string(values), state);
       }
     }
   }

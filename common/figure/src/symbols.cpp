@@ -1,4 +1,5 @@
 #include "linklab/figure/symbols.hpp"
+#include "linklab/core/modulation.hpp"
 
 #include <fmt/core.h>
 

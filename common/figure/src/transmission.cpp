@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "layout.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/figure/symbols.hpp"
 
 namespace linklab::figure {

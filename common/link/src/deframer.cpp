@@ -1,4 +1,6 @@
 #include "deframer.hpp"
+#include "linklab/core/detector.hpp"
+#include "linklab/core/framing.hpp"
 
 namespace linklab {
 namespace {
@@ -68,7 +70,7 @@ bool Deframer::settle_next(std::span<const Bit> bits, bool last, Decoded& decode
   }
 
   const Frame::Status status = status_from_repairs(range_at(position_, finding.size));
-  if (finding.kind == Candidate::frame && status == Frame::rejected) finding.refusal = corrector_gave_up;
+  if (finding.kind == Candidate::frame && status == Frame::rejected) finding.refusal = failed_check::corrector;
   if (finding.refusal.empty()) {
     accept(finding, status == Frame::corrected || finding.inner_repairs > 0, decoded);
   } else {

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "frame_reader.hpp"
+#include "linklab/core/framing.hpp"
 
 namespace linklab {
 

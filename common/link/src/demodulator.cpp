@@ -1,4 +1,5 @@
 #include "demodulator.hpp"
+#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/link.hpp"
 #include "linklab/phy/waveform.hpp"
 #include "recovered_timing.hpp"

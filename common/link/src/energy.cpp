@@ -6,7 +6,10 @@
 #include "chip_count.hpp"
 #include "frame_builder.hpp"
 #include "line_encoder.hpp"
+#include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/framing.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/phy/random.hpp"
 
 namespace linklab {

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "chip_count.hpp"
+#include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/framing.hpp"
 
 namespace linklab {
 

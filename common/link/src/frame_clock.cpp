@@ -1,6 +1,7 @@
 #include "frame_clock.hpp"
 
 #include "chip_count.hpp"
+#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 

@@ -1,4 +1,6 @@
 #include "frame_reader.hpp"
+#include "linklab/core/detector.hpp"
+#include "linklab/core/framing.hpp"
 
 namespace linklab {
 
@@ -49,7 +51,7 @@ void FrameReader::check_outside(std::span<const Bit> bits, Finding& finding) {
 
 void FrameReader::test_check(std::span<const Bit> data, std::span<const Bit> check, Finding& finding) {
   if (link_.detector()->accepts(data, check)) return;
-  finding.refusal = "the check does not match";
+  finding.refusal = failed_check::detector;
   failed_data_ = data;
   failed_check_ = check;
 }
@@ -77,7 +79,7 @@ std::span<const Bit> FrameReader::correct(std::size_t data_bits, Finding& findin
   append_hard(corrected_, inner_->run(soft_, true, repairs_));
   corrected_.resize(data_bits);
   finding.inner_repairs = repairs_.size();
-  if (std::ranges::any_of(repairs_, &Repair::failed)) finding.refusal = corrector_gave_up;
+  if (std::ranges::any_of(repairs_, &Repair::failed)) finding.refusal = failed_check::corrector;
   return corrected_;
 }
 

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "correction.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"
 
@@ -45,7 +46,5 @@ class FrameReader {
   std::size_t payload_bits_ = 0;
   std::span<const Bit> failed_data_, failed_check_;
 };
-
-constexpr std::string_view corrector_gave_up = "a corrector found more errors than it can mend";
 
 }  // namespace linklab

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "link_facts.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/link/limits.hpp"
 #include "word_finder.hpp"
 

@@ -5,7 +5,10 @@
 #include <utility>
 
 #include "link_facts.hpp"
+#include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/framing.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/datalink/schemes.hpp"
 #include "linklab/link/limits.hpp"

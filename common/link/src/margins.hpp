@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/link.hpp"
 
 namespace linklab {

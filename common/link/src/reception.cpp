@@ -76,11 +76,12 @@ Report Reception::report() const {
           .ber_theory = exact_error_rate(link_, channel_.options(), sigma)};
 }
 
-std::uint64_t Reception::memory_needed(const BurstLengths& lengths) {
-  // At worst, correctors in series hold every value as a float at each stage, with a mark for each short codeword.
-  // Frames of one byte cost about as much again for each information bit.
-  const std::uint64_t per_coded_bit = lengths.coded == lengths.information ? 0 : 40;
-  return per_coded_bit * lengths.coded + 40 * lengths.information;
+std::uint64_t Reception::memory_needed(const BurstLengths& lengths) const {
+  // At worst, each corrector holds every value as a float, coming and going, and one makes a mark for each short
+  // codeword. Frames of one byte cost about as much again for each information bit.
+  const std::uint64_t per_coded_bit = link_.correctors().empty() ? 0 : 32 + 8 * link_.correctors().size();
+  const auto delayed = static_cast<std::uint64_t>(channel_.options().delay) * link_.options().samples_per_symbol;
+  return per_coded_bit * lengths.coded + 40 * lengths.information + 2 * sizeof(float) * delayed;
 }
 
 Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message) {

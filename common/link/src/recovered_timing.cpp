@@ -3,6 +3,8 @@
 #include <cmath>
 
 #include "link_facts.hpp"
+#include "linklab/core/framing.hpp"
+#include "linklab/core/modulation.hpp"
 #include "preamble.hpp"
 
 namespace linklab {

@@ -9,6 +9,7 @@
 #include "line_decoder.hpp"
 #include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 namespace {

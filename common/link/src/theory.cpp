@@ -1,4 +1,5 @@
 #include "linklab/link/theory.hpp"
+#include "linklab/core/modulation.hpp"
 
 #include <cmath>
 

@@ -7,6 +7,7 @@
 #include "line_encoder.hpp"
 #include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/phy/waveform.hpp"
 #include "margins.hpp"
 

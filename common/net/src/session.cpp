@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/text.hpp"
 
 namespace linklab {
@@ -125,7 +126,7 @@ void Session::begin_transmission(const wire::Options& options) {
 void Session::begin_burst(BurstHeader header) {
   Transmission& now = *transmission_;
   // A reception keeps its buffers, so the largest burst so far is the one that counts.
-  now.burst_bytes = std::max(now.burst_bytes, Reception::memory_needed(header.lengths));
+  now.burst_bytes = std::max(now.burst_bytes, now.reception->memory_needed(header.lengths));
   reserve(now.memory, now.standing_bytes + now.burst_bytes);
   now.header = std::move(header);
   now.reception->begin_burst(now.header);

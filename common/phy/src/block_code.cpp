@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "line_parameters.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 namespace {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 namespace {

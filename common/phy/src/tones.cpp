@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 namespace {

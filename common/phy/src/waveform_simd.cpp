@@ -1,3 +1,4 @@
+#include "linklab/core/modulation.hpp"
 #include "linklab/phy/waveform.hpp"
 
 #include <array>

@@ -1,7 +1,10 @@
 #include <cmath>
 
 #include "engines.hpp"
+#include "linklab/core/modulation.hpp"
+#include "linklab/link/energy.hpp"
 #include "linklab/link/receiver.hpp"
+#include "linklab/link/scorer.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "linklab/link/energy.hpp"
 #include "linklab/sweep/point.hpp"
 
 namespace linklab {

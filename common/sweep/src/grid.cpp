@@ -11,6 +11,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/link/energy.hpp"
 #include "linklab/link/theory.hpp"
 #include "results_columns.hpp"
 

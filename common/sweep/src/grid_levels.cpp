@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
@@ -63,12 +64,16 @@ std::vector<double> levels_in_range(const std::string& flag, std::string_view te
 
 std::vector<double> parse_level_list(const std::string& flag, std::string_view text) {
   if (trimmed(text).empty()) refuse_levels(flag, text, "is empty. Give a list such as 2,4,6, or start:step:stop.");
+  constexpr std::size_t most_with_repeats = 10 * max_grid_points;
   std::vector<double> levels;
+  std::set<double> seen;
+  std::size_t listed = 0;
   for (const std::string_view item : split(text, ',')) {
     for (const double level : levels_in_range(flag, item)) {
-      if (std::ranges::find(levels, level) == levels.end()) levels.push_back(level);
+      if (seen.insert(level).second) levels.push_back(level);
+      ++listed;
     }
-    if (levels.size() > max_grid_points) refuse_levels(flag, text, too_many_levels());
+    if (levels.size() > max_grid_points || listed > most_with_repeats) refuse_levels(flag, text, too_many_levels());
   }
   return levels;
 }

@@ -5,6 +5,8 @@
 #include <future>
 
 #include "engines.hpp"
+#include "linklab/core/modulation.hpp"
+#include "linklab/link/energy.hpp"
 #include "linklab/link/theory.hpp"
 #include "statistics.hpp"
 

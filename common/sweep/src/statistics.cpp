@@ -2,6 +2,7 @@
 
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
+#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 namespace {

@@ -75,9 +75,20 @@ function tableInput(id, name) {
   text.addEventListener("input", () => state.set(key, text.value));
   const chooser = el("input", { type: "file", "aria-label": "Load the table from a file" });
   chooser.addEventListener("change", async () => {
-    for (const file of chooser.files ?? []) state.set(key, (text.value = await file.text()));
+    for (const file of chooser.files ?? []) state.set(key, (text.value = await textOf(file)));
   });
   return [text, chooser];
+}
+
+/**
+ * The same encodings as on the command line: UTF-16 shows by its mark, or by the zero byte beside a letter.
+ * @param {File} file
+ */
+async function textOf(file) {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  const little = (bytes[0] === 0xff && bytes[1] === 0xfe) || bytes[1] === 0;
+  const big = (bytes[0] === 0xfe && bytes[1] === 0xff) || bytes[0] === 0;
+  return new TextDecoder(little ? "utf-16le" : big ? "utf-16be" : "utf-8").decode(bytes);
 }
 
 /**

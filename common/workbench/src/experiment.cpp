@@ -15,10 +15,10 @@ namespace linklab {
 namespace {
 
 namespace sweep_limits {
-constexpr std::size_t links = 12, points = 200, payload_bytes = 1024;
+constexpr std::size_t links = 12, points = 200, payload_bytes = 9216;
 constexpr std::uint64_t point_bits = 10'000'000'000;
-constexpr std::uint64_t burst_bits = 1 << 17;  // a sweep can only stop between bursts
-constexpr std::size_t running = 2, kept = 16;
+constexpr std::uint64_t burst_bits = 1 << 18;  // a sweep can only stop between bursts
+constexpr std::size_t running = 16, kept = 128;
 }  // namespace sweep_limits
 
 const std::vector<std::string> swept_schemes = {"framing", "edc", "scrambler", "line-code", "modulation"};

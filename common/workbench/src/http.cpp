@@ -10,10 +10,11 @@ namespace linklab {
 namespace {
 
 std::string_view first_flag_given(std::string_view text, const Settings& params) {
-  for (std::size_t at = text.find("--"); at != std::string_view::npos; at = text.find("--", at + 2)) {
-    const std::string_view rest = text.substr(at + 2);
-    const std::string_view name = rest.substr(0, rest.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-"));
+  for (std::size_t at = text.find("--"); at != std::string_view::npos; at = text.find("--")) {
+    text.remove_prefix(at + 2);
+    const std::string_view name = text.substr(0, text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-"));
     if (params.contains(std::string(name))) return name;
+    text.remove_prefix(name.size());
   }
   return {};
 }

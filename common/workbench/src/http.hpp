@@ -16,13 +16,13 @@ namespace linklab {
 
 // What one request may ask for. docs/workbench.md lists them.
 namespace web_limits {
-constexpr std::size_t request_bytes = 1 << 20;
+constexpr std::size_t request_bytes = 4 << 20;  // form-encoding can triple a table of 1 MiB
 constexpr std::size_t header_bytes = 64 << 10;
 constexpr std::size_t message_bytes = 64 << 10;
 constexpr std::uint64_t samples = std::uint64_t{1} << 28;  // in one transmission
 constexpr std::uint64_t costly_samples = samples / 10;     // with clock recovery or distortion
-constexpr std::size_t connections = 64;
-constexpr std::size_t event_streams = 32;
+constexpr std::size_t connections = 512;                   // a browser opens up to six
+constexpr std::size_t event_streams = 128;
 constexpr std::size_t history = 32;  // transmissions
 }  // namespace web_limits
 
@@ -71,8 +71,6 @@ class Routes {
 // The parameters "file:NAME", by NAME. A spec's table=NAME means one of these, never a path on the server.
 Files files_from(const Settings& params);
 
-// The options are sure to make a Link.
-LinkOptions link_options_from(const Settings& params, const LinkOptions& defaults = {});
 Link link_from(const Settings& params, const LinkOptions& defaults = {});
 
 ChannelOptions channel_from(const Settings& params);

@@ -84,10 +84,6 @@ Link link_from(const Settings& params, const LinkOptions& defaults) {
                         [&](const Settings& settings) { return link_with_files(settings, defaults, files); });
 }
 
-LinkOptions link_options_from(const Settings& params, const LinkOptions& defaults) {
-  return link_from(params, defaults).options();
-}
-
 ChannelOptions channel_from(const Settings& params) {
   return made_or_blamed(Arguments(params).channel_settings(), channel_option_list(), parse_channel_options);
 }

@@ -86,7 +86,7 @@ Journey sent_journey(const Link& link, ChannelOptions channel, std::span<const B
 // The latest journeys. Any thread may use it.
 class Scenes {
  public:
-  static constexpr std::size_t kept_journeys = 32, kept_bytes = 128 << 20, kept_scenes = 4;
+  static constexpr std::size_t kept_journeys = 1024, kept_bytes = 128 << 20, kept_scenes = 4;
 
   // Returns its id, which is above 0. The oldest journey makes room.
   std::uint64_t add(Journey journey);

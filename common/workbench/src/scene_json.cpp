@@ -4,6 +4,7 @@
 #include <sstream>
 
 #include "linklab/console/results.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/lineage.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "scene.hpp"

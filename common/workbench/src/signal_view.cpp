@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "linklab/analysis/spectrum.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/figure/transmission.hpp"
 
 namespace linklab {

@@ -25,7 +25,6 @@ std::string working_spec(const SchemeInfo& scheme) {
 }
 
 void write_scheme_entry(JsonWriter& json, const SchemeInfo& scheme) {
-  constexpr std::array<std::string_view, 6> types{"flag", "whole", "real", "choice", "text", "file"};
   json.begin_object()
       .field("kind", kind_name(scheme.kind))
       .field("option", kind_option(scheme.kind))
@@ -39,7 +38,7 @@ void write_scheme_entry(JsonWriter& json, const SchemeInfo& scheme) {
   for (const Parameter& parameter : scheme.parameters) {
     json.begin_object()
         .field("name", parameter.name)
-        .field("type", types.at(parameter.type))
+        .field("type", parameter.type_name())
         .field("default", parameter.default_value)
         .field("help", parameter.help)
         .array("choices", parameter.choices)

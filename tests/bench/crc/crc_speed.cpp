@@ -5,6 +5,7 @@
 #include <iostream>
 #include <numeric>
 
+#include "linklab/core/detector.hpp"
 #include "linklab/link/link.hpp"
 
 int main() {

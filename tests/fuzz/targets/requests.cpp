@@ -8,7 +8,7 @@
 #include "linklab/link/transmitter.hpp"
 #include "request_checks.hpp"
 #include "scene.hpp"
-#include "signal.hpp"
+#include "signal_routes.hpp"
 
 namespace linklab::fuzz {
 namespace {

@@ -9,6 +9,7 @@
 
 #include "linklab/analysis/identify.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/word_book.hpp"
 #include "linklab/link/link.hpp"
 #include "support/values.hpp"
 

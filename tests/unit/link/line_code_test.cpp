@@ -3,6 +3,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "linklab/core/word_book.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
 

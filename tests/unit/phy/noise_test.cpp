@@ -7,6 +7,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/link.hpp"
 #include "linklab/phy/simd.hpp"
 #include "linklab/phy/waveform.hpp"

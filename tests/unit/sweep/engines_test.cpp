@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "linklab/link/energy.hpp"
 #include "linklab/link/theory.hpp"
 #include "unit/sweep/sweep_support.hpp"
 
@@ -129,6 +130,7 @@ TEST(RareEngine, EstimatesFrameErrorsToo) {
 TEST(RareEngine, RefusesWhatItCannotDoWell) {
   const auto why = [](const char* flags) { return usage_error([&] { point_of(flags, 5, Engine::rare); }); };
   EXPECT_THAT(why("--line-code hdb3"), HasSubstr("has memory"));
+  EXPECT_THAT(why("--line-code 4b5b+manchester"), HasSubstr("two in series"));
   EXPECT_THAT(why("--scrambler g3ruh"), HasSubstr("spreads each error"));
   EXPECT_THAT(why("--edc hamming74+hamming74"), HasSubstr("at most one corrector"));
   EXPECT_THAT(why("--flip-rate 0.1"), HasSubstr("Gaussian noise alone"));

@@ -9,6 +9,7 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/net/address.hpp"
+#include "support/process.hpp"
 #include "support/values.hpp"
 
 namespace linklab::wire {
@@ -118,6 +119,19 @@ TEST(Wire, CarriesAConversationCutAtEveryByte) {
         ASSERT_TRUE(std::holds_alternative<NeedMore>(listener.next()));
       ASSERT_EQ(std::get<Message>(listener.next()), message) << "in pieces of " << piece;
     }
+  }
+}
+
+TEST(Wire, ReadsAndWritesTheMessagesOfTheFirstRelease) {
+  std::istringstream golden(testing::read_file(LINKLAB_SOURCE_DIR "/tests/golden/1.0/messages.hex"));
+  Pair pair;
+  for (const Message& message : conversation()) {
+    std::string hex;
+    golden >> hex;
+    const Stream sent = pair.encoded(message);
+    ASSERT_EQ(to_hex({reinterpret_cast<const std::uint8_t*>(sent.data()), sent.size()}), hex);
+    pair.listener(sender_of(message)).feed(stream_of(hex));
+    EXPECT_EQ(std::get<Message>(pair.listener(sender_of(message)).next()), message);
   }
 }
 

@@ -112,7 +112,7 @@ TEST(Scenes, ForgetsTheOldestAndSaysSo) {
   Scenes scenes;
   const Journey journey = simulate_journey(Link({}), {}, Bits(8));
   for (std::size_t i = 0; i <= Scenes::kept_journeys; ++i) scenes.add(journey);
-  EXPECT_THAT(testing::usage_error([&] { scenes.find(1, 0); }), HasSubstr("the latest 32"));
+  EXPECT_THAT(testing::usage_error([&] { scenes.find(1, 0); }), HasSubstr("the latest 1024"));
   EXPECT_EQ(scenes.find(2, 0)->id, 2U);
   EXPECT_THAT(testing::usage_error([&] { scenes.find(2, 1); }), HasSubstr("no burst 1"));
 }

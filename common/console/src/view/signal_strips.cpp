@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "linklab/console/view/waveform.hpp"
+#include "linklab/core/modulation.hpp"
 
 namespace linklab::view {
 namespace {

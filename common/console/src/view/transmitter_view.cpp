@@ -4,6 +4,7 @@
 
 #include "linklab/console/pulses.hpp"
 #include "linklab/console/view/page.hpp"
+#include "linklab/core/modulation.hpp"
 #include "message.hpp"
 #include "signal_strips.hpp"
 #include "words.hpp"

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "linklab/core/modulation.hpp"
 #include "signal_strips.hpp"
 #include "words.hpp"
 

@@ -1,3 +1,4 @@
+#include "linklab/core/detector.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {
@@ -23,7 +24,8 @@ class Checksum final : public Detector {
   [[nodiscard]] std::uint64_t sum(std::span<const Bit> bits) const {
     std::uint64_t total = 0;
     for (; bits.size() >= width_; bits = bits.subspan(width_)) {
-      for (unsigned at = 0; at < width_; at += 8) total += std::uint64_t{byte_at(&bits[at])} << (width_ - 8 - at);
+      if (width_ < 8) total += to_word(bits.first(width_));
+      for (unsigned at = 0; at + 8 <= width_; at += 8) total += std::uint64_t{byte_at(&bits[at])} << (width_ - 8 - at);
     }
     return total + (to_word(bits) << (width_ - bits.size()));
   }
@@ -43,8 +45,9 @@ void add_checksum(Registry& registry) {
   registry.add(DetectorScheme{
       .name = "checksum",
       .summary = "The Internet checksum (RFC 1071): the complement of the ones'-complement sum of the words.",
-      .parameters = {choice_parameter("width", "16", {"8", "16", "32"}, "Bits in a word.")},
-      .examples = {{"checksum:width=8", "10101001 00111001", "10101001 00111001 00011101"}},
+      .parameters = {choice_parameter("width", "16", {"4", "8", "16", "32"}, "Bits in a word.")},
+      .examples = {{"checksum:width=8", "10101001 00111001", "10101001 00111001 00011101"},
+                   {"checksum:width=4", "0111 1011 1100 0000 0110 0000", "0111 1011 1100 0000 0110 0000 1001"}},
       .make = [](const Args& args) { return std::make_unique<Checksum>(static_cast<unsigned>(args.whole("width"))); },
   });
 }

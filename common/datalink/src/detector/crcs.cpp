@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "crc.hpp"
+#include "linklab/core/detector.hpp"
 #include "linklab/core/registry.hpp"
 #include "linklab/core/text.hpp"
 

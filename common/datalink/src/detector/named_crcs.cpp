@@ -1,4 +1,5 @@
 #include "crc.hpp"
+#include "linklab/core/detector.hpp"
 #include "linklab/core/registry.hpp"
 #include "linklab/core/text.hpp"
 

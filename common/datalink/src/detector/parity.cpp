@@ -1,5 +1,6 @@
 #include <numeric>
 
+#include "linklab/core/detector.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {

@@ -1,3 +1,4 @@
+#include "linklab/core/detector.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {

@@ -1,4 +1,5 @@
 #include "findings.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "findings.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {

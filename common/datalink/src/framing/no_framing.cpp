@@ -1,3 +1,4 @@
+#include "linklab/core/framing.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {

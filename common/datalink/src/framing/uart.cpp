@@ -4,6 +4,7 @@
 
 #include "findings.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"
 
@@ -55,7 +56,7 @@ class Uart final : public Framing {
       }
       const std::string_view flaw = read_character(line);
       // A recording may begin within a character, so a first one without its stop bit costs only itself.
-      if (flaw == no_stop_bit && line.written() == 8) return {Candidate::broken, flaw};
+      if (flaw == failed_check::stop_bit && line.written() == 8) return {Candidate::broken, flaw};
       if (fault.empty()) fault = flaw;
     }
     line.reverse_bytes();
@@ -64,7 +65,6 @@ class Uart final : public Framing {
 
  private:
   static constexpr std::size_t longest_rest = 1 << 20;  // bits; more ends the frame, so that memory stays bounded
-  static constexpr std::string_view no_stop_bit = "a character has no stop bit";
 
   [[nodiscard]] Bit parity_of(unsigned bits) const { return (std::popcount(bits) + (odd_ ? 1 : 0)) % 2; }
 
@@ -81,8 +81,8 @@ class Uart final : public Framing {
     line.skip(Mark::check, parity_bits_);
     const bool stopped = line.bit() == 1;
     line.skip(Mark::flag, 1);
-    if (!stopped) return no_stop_bit;
-    return wrong_parity ? "a character's parity is wrong" : "";
+    if (!stopped) return failed_check::stop_bit;
+    return wrong_parity ? failed_check::parity : "";
   }
 
   unsigned data_bits_, parity_bits_, stop_bits_, idle_bits_;

@@ -1,5 +1,6 @@
 #include "crc.hpp"
 #include "findings.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"
 
@@ -52,8 +53,7 @@ class Usb final : public Framing {
     }
     line.retract(line.written() % 8);
     line.reverse_bytes();
-    if (!take_check(line))
-      return {.kind = Candidate::broken, .reason = "the packet's own check does not match", .read_to_its_end = true};
+    if (!take_check(line)) return {.kind = Candidate::broken, .reason = failed_check::packet, .read_to_its_end = true};
     return {.kind = Candidate::frame, .read_to_its_end = true};
   }
 

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "bit_reader.hpp"
 #include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"

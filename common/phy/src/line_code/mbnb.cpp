@@ -5,6 +5,7 @@
 #include "bits_table.hpp"
 #include "block_code.hpp"
 #include "linklab/core/registry.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 namespace {

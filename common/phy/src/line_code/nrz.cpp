@@ -34,7 +34,10 @@ class Nrz final : public LineCode {
 std::unique_ptr<LineCode> make_nrz(const Args& args) {
   if (args.text("one") == "high") return std::make_unique<Nrz>(two_levels(args));
   const auto step = [](CodeRule::State, unsigned bit) { return CodeRule::Step{bit == 1 ? "-" : "+"}; };
-  return line_code<1>({.alphabet = two_levels(args), .step = step},
+  const auto error_rate = [](const ChipErrors& errors) {
+    return ErrorRates{errors.single.of_one, errors.single.of_zero, errors.single.independent};
+  };
+  return line_code<1>({.alphabet = two_levels(args), .step = step, .error_rate = error_rate},
                       [](std::span<const Soft, 1> chip) { return Reading{-chip[0]}; });
 }
 

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "bit_reader.hpp"
 #include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"

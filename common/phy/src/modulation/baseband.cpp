@@ -1,3 +1,4 @@
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
 #include "point_modulation.hpp"
 

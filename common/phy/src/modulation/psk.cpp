@@ -1,6 +1,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
 #include "point_modulation.hpp"
 #include "tones.hpp"

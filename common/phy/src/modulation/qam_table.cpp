@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bits_table.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
 #include "linklab/core/text.hpp"
 #include "point_modulation.hpp"
@@ -44,7 +45,7 @@ class PointTable {
   };
 
   static constexpr std::size_t bits_column = BitsTable::bits_column;
-  static constexpr unsigned max_bits = 10;
+  static constexpr unsigned max_bits = 12;
 
   // Samples are floats, whose rounding must not move one point onto another.
   static constexpr double max_volts = 1000, least_gap_volts = 1e-6, least_gap_share = 1e-3;

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
 #include "point_modulation.hpp"
 #include "tones.hpp"

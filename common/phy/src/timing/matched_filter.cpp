@@ -9,6 +9,9 @@ namespace {
 // The neighbours count for less, since a real radio turns the phase a little.
 constexpr double neighbour_weight = 0.6;
 
+// An instrument marks an overload with a huge sample, which would swamp the running sums for good.
+constexpr float overload = 1e12F;
+
 using Complex = std::complex<double>;
 
 // Without std::complex's care for infinities, which costs more than the product.
@@ -39,7 +42,7 @@ MatchedFilter::MatchedFilter(const RecoverySettings& settings)
 void MatchedFilter::push(std::span<const float> samples) {
   double next_tick = static_cast<double>(sums_.end()) * samples_per_tick_;
   for (const float raw : samples) {
-    const double sample = std::isfinite(raw) ? raw : 0;
+    const double sample = std::abs(raw) < overload ? raw : 0;
     Sums part{sample};
     if (has_tones_) {
       // A tone of fractional cycles would take an offset for signal.

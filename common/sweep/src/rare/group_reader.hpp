@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/link.hpp"
 
 namespace linklab {

@@ -4,7 +4,9 @@
 
 #include "engines.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/link/energy.hpp"
 #include "linklab/link/receiver.hpp"
+#include "linklab/link/scorer.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/phy/noise.hpp"
 #include "rare/proposal.hpp"

@@ -5,6 +5,7 @@
 #include "linklab/analysis/analysis.hpp"
 #include "linklab/analysis/identify.hpp"
 #include "linklab/console/json.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 

@@ -51,8 +51,6 @@ class Arguments {
 FlagGroup link_flags(const LinkOptions& defaults = {});
 FlagGroup channel_flags();
 FlagGroup message_flags();  // --text, --hex, --bits, --file: see message.hpp
-FlagGroup connect_flags();  // linklab-tx's own
-FlagGroup listen_flags();   // linklab-rx's own
 Flag output_flag();         // --output: see outputs.hpp
 Flag samples_out_flag();    // --samples-out
 Flag quiet_flag();          // --quiet: the result without the layer view

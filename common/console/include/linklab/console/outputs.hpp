@@ -6,6 +6,7 @@
 #include <span>
 
 #include "linklab/console/flags.hpp"
+#include "linklab/core/parameters.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/files/samples.hpp"
 

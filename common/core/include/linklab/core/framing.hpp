@@ -70,6 +70,18 @@ struct Candidate {
   bool read_to_its_end = false;  // if it fails, no other frame begins within what was read
 };
 
+// The reasons for rejecting a frame that was there whole. After any other, there may have been only noise.
+namespace failed_check {
+constexpr std::string_view detector = "the check does not match", packet = "the packet's own check does not match",
+                           corrector = "a corrector found more errors than it can mend",
+                           stop_bit = "a character has no stop bit", parity = "a character's parity is wrong";
+}  // namespace failed_check
+
+constexpr bool is_failed_check(std::string_view reason) {
+  using namespace failed_check;
+  return reason == detector || reason == packet || reason == corrector || reason == stop_bit || reason == parity;
+}
+
 struct FramingTraits {
   bool whole_bytes = true;      // the content must be whole bytes
   bool check_inside = false;    // whatever the options ask

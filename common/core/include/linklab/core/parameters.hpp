@@ -24,6 +24,8 @@ struct Parameter {
   double min_real = 0, max_real = 0;
   std::vector<std::string> choices = {};
   bool is_convention = false;  // textbooks differ on it, so `identify` tries each value
+
+  [[nodiscard]] std::string_view type_name() const;
 };
 
 Parameter flag_parameter(std::string name, bool default_value, std::string help);

@@ -35,7 +35,7 @@ class Reception {
   [[nodiscard]] Report report() const;
 
   // A bound on the bytes held while such a burst is received, the header included.
-  static std::uint64_t memory_needed(const BurstLengths& lengths);
+  [[nodiscard]] std::uint64_t memory_needed(const BurstLengths& lengths) const;
 
  private:
   const Link& link_;

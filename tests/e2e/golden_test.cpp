@@ -1,0 +1,150 @@
+// Today's programs against what each release wrote and offered. See tests/golden/README.md.
+#include <filesystem>
+
+#include "lab_support.hpp"
+#include "linklab/link/link.hpp"
+#include "linklab/link/presets.hpp"
+#include "linklab/sweep/results.hpp"
+#include "raw_socket.hpp"
+#include "web_window.hpp"
+
+namespace linklab::testing {
+namespace {
+
+using GoldenJson = nlohmann::json;
+
+// The first place where `now` does not hold what `then` did, or nothing. Objects may have gained fields.
+std::string first_loss(const GoldenJson& then, const GoldenJson& now, const std::string& place = "") {
+  if (then.is_number_float() && now.is_number()) {
+    const bool near = std::abs(then.get<double>() - now.get<double>()) <= 1e-6 * std::abs(then.get<double>()) + 1e-30;
+    if (near) return "";
+  }
+  const bool alike = then.type() == now.type() && (then.is_object() || (then.is_array() && then.size() == now.size()));
+  if (!alike) return then == now ? "" : place + " was " + then.dump() + ", and is " + now.dump();
+  for (const auto& [key, value] : then.items()) {
+    if (then.is_object() && !now.contains(key)) return place + '/' + key + " is gone";
+    const GoldenJson& counterpart = then.is_object() ? now[key] : now[std::stoul(key)];
+    if (std::string loss = first_loss(value, counterpart, place + '/' + key); !loss.empty()) return loss;
+  }
+  return "";
+}
+
+TEST(GoldenCheck, AllowsANewFieldAndNothingElse) {
+  const auto then = R"({"a": [1, {"b": 0.5}], "c": null})"_json;
+  EXPECT_EQ(first_loss(then, R"({"a": [1, {"b": 0.5, "new": 1}], "c": null})"_json), "");
+  EXPECT_EQ(first_loss(then, R"({"a": [1, {"b": 0.5}]})"_json), "/c is gone");
+  EXPECT_EQ(first_loss(then, R"({"a": [1, {"b": 0.6}], "c": null})"_json), "/a/1/b was 0.5, and is 0.6");
+  EXPECT_NE(first_loss(then, R"({"a": [1], "c": null})"_json), "");
+}
+
+// The parameter is the release. A test works in a copy of its folder.
+class Golden : public ::testing::TestWithParam<std::string> {
+ protected:
+  Golden() { std::filesystem::copy(folder_, copy.path("")); }
+
+  [[nodiscard]] std::string stored(const std::string& name) const { return read_file(folder_ + '/' + name); }
+  [[nodiscard]] GoldenJson stored_json(const std::string& name) const { return GoldenJson::parse(stored(name)); }
+  [[nodiscard]] Launch in_copy(Launch launch) const {
+    return after_shell("cd '" + copy.path("") + "'", std::move(launch));
+  }
+
+  const Scratch copy;
+
+ private:
+  std::string folder_ = LINKLAB_SOURCE_DIR "/tests/golden/" + GetParam();
+};
+
+std::vector<std::string> releases() {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(LINKLAB_SOURCE_DIR "/tests/golden")) {
+    if (entry.is_directory()) names.push_back(entry.path().filename());
+  }
+  return names;
+}
+
+INSTANTIATE_TEST_SUITE_P(Release, Golden, ::testing::ValuesIn(releases()));
+
+TEST_P(Golden, CommandsReadItsFilesAndPrintAndWriteWhatTheyDid) {
+  for (const GoldenJson& command : stored_json("commands.json")) {
+    SCOPED_TRACE(command["line"].get<std::string>());
+    const Words written = command.value("writes", Words());
+    for (const std::string& name : written) std::filesystem::remove(copy.path(name));
+    const Finished done = run(in_copy({"linklab", lab::command(command["line"].get<std::string>(), {"--json"})}));
+    EXPECT_EQ(done.status, command["status"]) << done.err;
+    EXPECT_EQ(first_loss(command["prints"], json_lines(done.out)), "");
+    for (const std::string& name : written) EXPECT_EQ(read_file(copy.path(name)), stored(name)) << name;
+  }
+}
+
+TEST_P(Golden, AnUnfinishedSweepResumesToItsResults) {
+  const std::string whole = stored("results.csv");
+  copy.write("results.csv", whole.substr(0, whole.size() * 2 / 3));
+  const Finished done =
+      run(in_copy({"linklab", lab::command("sweep --config config.toml --csv results.csv --resume")}));
+  ASSERT_EQ(done.status, 0) << done.err;
+  const auto then = read_results("then", whole), now = read_results("now", read_file(copy.path("results.csv")));
+  ASSERT_EQ(now.size(), then.size());
+  EXPECT_EQ(now.front(), then.front());
+  EXPECT_EQ(std::tie(now.back().bits, now.back().bit_errors, now.back().grid),
+            std::tie(then.back().bits, then.back().bit_errors, then.back().grid));
+}
+
+TEST_P(Golden, TheReceiverAnswersItsTransmitterByteForByte) {
+  Rig rig;
+  const RawSocket transmitter(rig);
+  transmitter.write(stored("transmitter.wire"));
+  transmitter.stop_writing();
+  EXPECT_EQ(transmitter.read(1 << 16), stored("receiver.wire"));
+}
+
+TEST_P(Golden, TheTransmitterSendsItsReceiverTheSameBytes) {
+  constexpr std::size_t hello_and_welcome = 28;
+  const std::string replies = stored("receiver.wire"), expected = stored("transmitter.wire");
+  RawSocket receiver;
+  Process transmitter(in_copy({"linklab-tx", lab::command(stored_json("names.json")["wire"].get<std::string>(),
+                                                          {"--connect", receiver.address()})}));
+  receiver.accept_one();
+  receiver.write(replies.substr(0, hello_and_welcome));
+  ASSERT_EQ(receiver.read(expected.size()), expected);
+  receiver.write(replies.substr(hello_and_welcome));
+  EXPECT_EQ(transmitter.wait().status, 0);
+}
+
+TEST_P(Golden, EveryFlagSchemeAndParameterKeepsItsName) {
+  const GoldenJson names = stored_json("names.json");
+  for (const auto& [invocation, flags] : names["flags"].items()) {
+    const Words words = lab::command(invocation, {"--help"});
+    const std::string help = run({words.front(), {words.begin() + 1, words.end()}}).out;
+    for (const std::string_view flag : split(flags.get_ref<const std::string&>(), ' '))
+      EXPECT_THAT(help, ::testing::HasSubstr(fmt::format("\n  --{} ", flag))) << invocation;
+  }
+  for (const GoldenJson& scheme : names["schemes"]) {
+    for (const std::string& name : scheme["names"].get<Words>()) {
+      const auto& parameters = builtin_registry().find(scheme["option"].get<std::string>(), name).parameters;
+      for (const auto& [key, default_value] : scheme["defaults"].items()) {
+        const auto found = std::ranges::find(parameters, key, &Parameter::name);
+        ASSERT_NE(found, parameters.end()) << name << ':' << key;
+        EXPECT_EQ(found->default_value, default_value) << name << ':' << key;
+      }
+    }
+  }
+  for (const std::string& preset : names["presets"].get<Words>()) EXPECT_EQ(preset_called(preset).name, preset);
+}
+
+TEST_P(Golden, TheWorkbenchKeepsItsRoutesAndFields) {
+  Process program({"linklab", {"serve", "--listen", "127.0.0.1:0"}});
+  const WebWindow window(program);
+  std::string last_id;
+  for (const GoldenJson& route : stored_json("routes.json")) {
+    const std::string line = fmt::format(fmt::runtime(route["request"].get<std::string>()), last_id);
+    const WebReply reply = window.raw(web_request(line));
+    ASSERT_EQ(reply.status, 200) << line << '\n' << reply.text;
+    for (const std::string& field : route["fields"].get<Words>()) {
+      EXPECT_TRUE(reply.json().contains(field)) << line << ": " << field;
+      if (field == "id") last_id = reply.json()["id"].dump();
+    }
+  }
+}
+
+}  // namespace
+}  // namespace linklab::testing
