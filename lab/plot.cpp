@@ -46,11 +46,13 @@ std::string default_figure_path(std::span<const std::string_view> paths, const C
   return path.string() + ".svg";
 }
 
-void refuse_overwriting_results(std::span<const std::string_view> paths, const std::string& figure_path) {
+void refuse_overwriting_results(std::span<const std::string_view> paths, const std::string& flag,
+                                const std::string& figure_path) {
   for (const std::string_view path : paths) {
     if (!same_file(std::string(path), figure_path)) continue;
     throw UsageError(
-        fmt::format("the figure would overwrite the results in {}. Give --plot another name.", in_quotes(path)));
+        fmt::format("the figure would overwrite the results in {}. Give --{} another name, such as ber.svg.",
+                    in_quotes(path), flag));
   }
 }
 
@@ -65,7 +67,7 @@ ExitStatus plot_results(const Arguments& arguments) {
 
   const std::string flag = arguments.has("output") ? "output" : "plot";
   const std::string path = arguments.find(flag).value_or(default_figure_path(paths, options));
-  refuse_overwriting_results(paths, path);
+  refuse_overwriting_results(paths, flag, path);
   Settings files{{flag, path}};
   if (const auto config = arguments.find("config")) files.emplace("config", *config);
   PlotFile(Arguments(files), flag).write(figure);

@@ -62,7 +62,7 @@ TEST_F(Limits, OfTheLinkAreReachedAndNotPassed) {
 
 TEST_F(Limits, ABurstThatWouldBeHugeIsNeverBuilt) {
   expect_limit("run x --max-payload 65535 --frames-per-burst 33", "at most 16777216 chips");
-  expect_limit("run x --edc repeat:n=255" + repeated("+repeat:n=255", 7), "chips");
+  expect_limit("run x --edc repeat:n=255" + repeated("+repeat:n=255", 7), "longer than a burst");
   expect_limit("run --file /dev/zero --max-payload 65535 --edc repeat:n=255", "at most 16777216 chips");
   expect_limit("run --file /dev/zero --framing hdlc:opening=1000 --max-payload 1 --frames-per-burst 2000000",
                "at most 16777216 chips");
@@ -86,6 +86,8 @@ TEST_F(Limits, DeepNestingIsRefusedWithoutOverflowingTheStack) {
   scratch.write("deep.toml", "flip = " + repeated("[", 500'000));
   expect_limit("run x --config deep.toml", "line 1");
   scratch.write("dotted.toml", repeated("a.", 400'000) + "a = 1");
+  expect_limit("run x --config dotted.toml", "the limit is 20000");
+  scratch.write("dotted.toml", repeated("a.", 20'000) + "a = 1");
   expect_limit("run x --config dotted.toml", "line 1");
   scratch.write("deep.sigmf-meta",
                 R"({"global": {"core:version": )" + repeated("[", 500'000) + repeated("]", 500'000) + "}}");

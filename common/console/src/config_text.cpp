@@ -13,6 +13,8 @@ namespace linklab {
 namespace {
 
 constexpr std::size_t max_mended_lines = 100;  // each costs another parse
+// toml++ recurses once for each dot of a key, with no limit of its own. This many fit on the stack.
+constexpr std::ptrdiff_t max_dots = 20'000;
 
 bool is_among(std::string_view key, std::span<const std::string> keys) {
   return std::ranges::find(keys, name_key(key), name_key) != keys.end();
@@ -83,6 +85,10 @@ class BadLine {
 
 toml::table parse_config_text(const std::string& path, std::string text, std::span<const std::string> keys,
                               std::span<const std::string> list_keys) {
+  if (const auto dots = std::ranges::count(text, '.'); dots > max_dots) {
+    throw UsageError(fmt::format("{} has {} dots; the limit is {}. Send a long message with --file.", printable(path),
+                                 dots, max_dots));
+  }
   if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
   for (std::size_t mended = 0;; ++mended) {
     try {

@@ -16,7 +16,8 @@ bool lengths_agree(const Link& link, const BurstHeader& header) {
          information <= coded && coded == (coded_outside ? link.coded_size(information) : information) &&
          samples == link.sample_count(chip_values) && header.truth.information.size() == information &&
          header.truth.coded.size() == (coded_outside ? coded : 0) &&
-         header.truth.message.size() <= std::min<std::uint64_t>(information, link.burst_payload_bits());
+         // A UART of 5 bits sends fewer bits than the bytes of its message have.
+         header.truth.message.size() <= std::min<std::uint64_t>(2 * information, link.burst_payload_bits());
 }
 
 }  // namespace

@@ -1,10 +1,13 @@
 #include "gaussian_errors.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <numeric>
+
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {
@@ -26,11 +29,16 @@ struct Border {
 
 std::vector<Border> borders_of(const std::vector<Plane>& points) {
   std::vector<Border> borders;
+  std::vector<std::size_t> nearest_first(points.size());
+  std::iota(nearest_first.begin(), nearest_first.end(), 0);
   for (std::size_t one = 0; one < points.size(); ++one) {
+    // Its nearest neighbours rule out most borders within a few steps.
+    std::ranges::sort(nearest_first, {}, [&](std::size_t index) { return std::norm(points[index] - points[one]); });
     for (std::size_t other = 0; other < one; ++other) {
       const Plane apart = points[other] - points[one];
       Border border{one, other, (points[one] + points[other]) / 2.0, apart / std::abs(apart) * Plane(0, 1)};
-      for (std::size_t third = 0; third < points.size() && border.from < border.to; ++third) {
+      for (const std::size_t third : nearest_first) {
+        if (border.from >= border.to) break;
         if (third == one || third == other) continue;
         // The third point is the nearer where slope * t > slack.
         const double slope = 2 * along(points[third] - points[one], border.direction);

@@ -52,7 +52,7 @@ TEST(UserConstellation, IsRefusedWithTheLinesAtFault) {
       {"0,1,0\n1,0,1\n1,-1,0\n", "the bits 1 stand on lines 3 and 4"},
       {"00,1,0\n01,0,1\n10,-1,0\n011,0,-1\n", "line 5 has the bits 011"},
       {"0,1,0\n2,0,1\n", "line 3: bits must be 0s and 1s"},
-      {"00000000000,1,0\n", "line 2: bits has 11 digits; the limit is 10"},
+      {"0000000000000,1,0\n", "line 2: bits has 13 digits; the limit is 12"},
       {"0,1,0\n1,1.0,-0\n", "lines 2 and 3 have the same point"},
       {"0,1,0\n1,1.00000001,0\n", "lines 2 and 3 have nearly the same point"},
       {"0,1e-30,0\n1,-1e-30,0\n", "at least 1e-06 V apart"},

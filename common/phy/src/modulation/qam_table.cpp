@@ -84,7 +84,7 @@ class PointTable {
 void add_qam_table(Registry& registry) {
   registry.add(ModulationScheme{
       .name = "qam",
-      .summary = "Your own constellation, from a table: up to 10 bits choose I and Q.",
+      .summary = "Your own constellation, from a table: up to 12 bits choose I and Q.",
       .parameters = {file_parameter("table", "A CSV file with the columns bits, i and q, and a row for each point."),
                      cycles_parameter()},
       .examples = {{"qam:table=star.csv", "00 01 10 11", "(0,0) (2,0) (-1,2) (-1,-2)"}},
