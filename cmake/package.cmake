@@ -1,6 +1,7 @@
 # `cpack` makes two Debian packages: linklab with the programs, and liblinklab-dev with the library.
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The linklab developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "simulator of the data-link and physical layers")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PRE_BUILD_SCRIPTS ${PROJECT_SOURCE_DIR}/cmake/debian_layout.cmake)
 set(CPACK_DEB_COMPONENT_INSTALL ON)

@@ -7,8 +7,10 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC linklab::link GTest::gmock GTest::gtest fmt::fmt)
 target_compile_definitions(test_support PUBLIC LINKLAB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                               LINKLAB_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
-                                               $<$<BOOL:${LINKLAB_SANITIZE}>:LINKLAB_SANITIZED>)
+                                               LINKLAB_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+if(LINKLAB_SANITIZE)
+  target_compile_definitions(test_support PUBLIC LINKLAB_SANITIZED)
+endif()
 linklab_compile_options(test_support)
 
 # linklab_tests(NAME targets...) makes the program NAME_tests from the sources in this folder.

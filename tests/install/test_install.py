@@ -100,7 +100,7 @@ class Manuals(unittest.TestCase):
     def test_zsh_completes_schemes(self) -> None:
         # Completion only runs in an interactive shell, so one gets a terminal of its own.
         script = """
-            zmodload zsh/zpty; export FOLDER=$1; zpty shell timeout 60 zsh -f -i
+            zmodload zsh/zpty; export FOLDER=$1; zpty shell timeout --foreground 60 zsh -f -i
             zpty -w shell 'fpath=($FOLDER $fpath); autoload compinit; compinit -u -D; linklab() { echo "got:$*:"; }'
             zpty -w shell $'linklab ru\\t--line-code hd\\t; exit'
             zpty -r shell
@@ -115,7 +115,9 @@ class Library(unittest.TestCase):
         output_of("cmake", "-S", source, "-B", build, "-G", "Ninja", *options)
         output_of("cmake", "--build", build, "--parallel", str(os.cpu_count()))
 
-        rows = [[int(count) for count in re.findall(r"\d+", line)] for line in output_of(build / "noisy_link").splitlines()]
+        rows = [
+            [int(count) for count in re.findall(r"\d+", line)] for line in output_of(build / "noisy_link").splitlines()
+        ]
         (_, clean_raw, _, clean_ok, sent), (_, raw, left, _, _), (_, _, noisy_left, noisy_ok, _) = rows
         self.assertEqual((clean_raw, clean_ok), (0, sent))
         self.assertGreater(raw, left)
@@ -146,7 +148,10 @@ class Library(unittest.TestCase):
     def test_each_entry_header_stands_alone(self) -> None:
         headers = sorted((PREFIX / "include/linklab").glob("*.hpp"))
         self.assertEqual([header.stem for header in headers], ["analysis", "link", "sweep"])
-        output_of("c++", "-std=c++20", "-fsyntax-only", "-Wall", "-Werror", f"-I{PREFIX}/include", *headers)
+        for header in headers:
+            source = WORK / f"{header.stem}.cpp"
+            source.write_text(f"#include <linklab/{header.name}>\n")
+            output_of("c++", "-std=c++20", "-fsyntax-only", "-Wall", "-Werror", f"-I{PREFIX}/include", source)
 
     def test_a_program_that_uses_every_promised_name_compiles(self) -> None:
         output_of("c++", "-std=c++20", "-fsyntax-only", f"-I{PREFIX}/include", *ROOT.glob("tests/golden/*/*.cpp"))
@@ -157,8 +162,14 @@ class Packages(unittest.TestCase):
         library, programs = sorted(output_of(ROOT / "scripts/package").splitlines()[-2:])
         depends = set(re.findall(r"(?:^|, )([^\s,]+)", output_of("dpkg-deb", "--field", programs, "Depends")))
         runtime = set(output_of(ROOT / "scripts/setup", "--list", "runtime").split())
-        self.assertEqual({name for name in depends if not re.match("libopenmpi|lib.*-fmt", name)}, runtime)
-        for path in ("bin/linklab-rx", "man1/linklab-sweep.1.gz", "completions/linklab-tx", "vendor-completions/_linklab"):
+        # spdlog is asked for by a virtual name that adds fmt's version.
+        self.assertEqual({re.sub(r"-fmt\d+$", "", name) for name in depends} - {"libopenmpi3"}, runtime)
+        for path in (
+            "bin/linklab-rx",
+            "man1/linklab-sweep.1.gz",
+            "completions/linklab-tx",
+            "vendor-completions/_linklab",
+        ):
             self.assertIn(path, output_of("dpkg-deb", "--contents", programs))
         self.assertIn("libhwy-dev", output_of("dpkg-deb", "--field", library, "Depends"))
         self.assertIn("cmake/linklab/linklab-config.cmake", output_of("dpkg-deb", "--contents", library))

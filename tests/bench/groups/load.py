@@ -56,13 +56,13 @@ def crowd(bench: Bench) -> Row:
         gate.touch()
         intact = sum(parse_report(transmitter.finish())["intact"] for transmitter in transmitters)
         seconds = time.perf_counter() - start
-        at_once = most_connected(receiver.log_file.read_text())
-        return Row(
-            work=f"{TRANSMITTERS} `linklab-tx` processes, 50 kB each, on the default link",
-            ours=f"{at_once} at once, {intact} intact, in {seconds:.1f} s; the receiver peaks at {peak_mib(receiver):.0f} MiB",
-            target="all at once, all intact",
-            met=at_once == intact == TRANSMITTERS,
-        )
+        at_once, peak = most_connected(receiver.log_file.read_text()), peak_mib(receiver)
+    return Row(
+        work=f"{TRANSMITTERS} `linklab-tx` processes, 50 kB each, on the default link",
+        ours=f"{at_once} at once, {intact} intact, in {seconds:.1f} s; the receiver peaks at {peak:.0f} MiB",
+        target="all at once, all intact",
+        met=at_once == intact == TRANSMITTERS,
+    )
 
 
 def transmit_once(address: str) -> bool:
