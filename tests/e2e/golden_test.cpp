@@ -124,7 +124,7 @@ TEST_P(Golden, EveryFlagSchemeAndParameterKeepsItsName) {
       for (const auto& [key, default_value] : scheme["defaults"].items()) {
         const auto found = std::ranges::find(parameters, key, &Parameter::name);
         ASSERT_NE(found, parameters.end()) << name << ':' << key;
-        EXPECT_EQ(found->default_value, default_value) << name << ':' << key;
+        EXPECT_EQ(found->default_value, default_value.get<std::string>()) << name << ':' << key;
       }
     }
   }
