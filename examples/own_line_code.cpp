@@ -9,7 +9,7 @@ namespace linklab {
 
 void add_dicode(Registry& registry) {
   // The state is the last bit. The encoder, the decoder and the state diagram all follow from this step.
-  const auto step = [](CodeRule::State last, unsigned bit) -> CodeRule::Step { return {chip_text({bit - last}), bit}; };
+  const auto step = [](CodeRule::State last, int bit) -> CodeRule::Step { return {chip_text({bit - last}), bit}; };
   const CodeRule rule{.alphabet = Alphabet::ternary, .step = step, .rules = {"pulses alternate in sign"}};
   registry.add(LineCodeScheme{
       .name = "dicode",

@@ -159,6 +159,8 @@ FlagGroup experiment_flags() {
   FlagGroup group{.title = "Experiment"};
   for (const auto& [name, value_name, help] : sweep_option_list())
     group.flags.push_back({std::string(name), std::string(value_name), std::string(help), defaults[std::string(name)]});
+  for (const Engine engine : {Engine::automatic, Engine::waveform, Engine::symbol, Engine::rare})
+    std::ranges::find(group.flags, "engine", &Flag::name)->choices.emplace_back(engine_name(engine));
   return group;
 }
 

@@ -34,7 +34,7 @@ class Desk::Arrival final : public TransmissionObserver {
   }
 
   void noisy_samples(std::span<const float> samples) override {
-    if (desk_.alone_)
+    if (desk_.writes_at_once_)
       desk_.outputs_.write_samples(samples);
     else if (desk_.wants_samples_)
       samples_.write(samples);
@@ -46,7 +46,7 @@ class Desk::Arrival final : public TransmissionObserver {
       const std::scoped_lock lock(desk_.mutex_);  // one at a time, since the memory budget does not cover an encoder
       plot_.recreate(sent);
     }
-    if (desk_.alone_)
+    if (desk_.writes_at_once_)
       desk_.outputs_.write_payload(outcome.delivered);
     else if (desk_.wants_payload_)
       payload_.write(outcome.delivered);
@@ -59,6 +59,7 @@ class Desk::Arrival final : public TransmissionObserver {
     payload_.replay([&](auto bytes) { desk_.outputs_.write_payload(bytes); });
     samples_.replay([&](auto samples) { desk_.outputs_.write_samples(samples); });
     desk_.outputs_.commit();
+    desk_.writes_at_once_ = false;
     plot_.write(report);
     log_info(fmt::format("{} sent a transmission: {}", peer_.text(), report.tally.intact() ? "intact" : "damaged"));
     if (desk_.json_) print_json_report(report);
@@ -91,7 +92,7 @@ Desk::Desk(const Arguments& arguments)
       json_(arguments.is_on("json")),
       prints_text_(!json_ && !outputs_.uses_standard_output()),
       shows_layers_(shows_layers(arguments, outputs_)),
-      alone_(arguments.is_on("once")) {}
+      writes_at_once_(arguments.is_on("once")) {}
 
 void Desk::welcomed(const Address& peer) { log_info(peer.text() + " connected"); }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <mutex>
 
 #include "linklab/console/outputs.hpp"
@@ -37,7 +38,8 @@ class Desk final : public ServerObserver {
   PlotFile plot_file_;
   ExitStatus status_ = ExitStatus::done;
   const bool wants_payload_, wants_samples_, json_, prints_text_, shows_layers_;
-  const bool alone_;  // only one transmitter is served, so nothing has to wait for its turn
+  // For a lone transmitter's first transmission, which has no turn to wait for, and which a file holds as a draft.
+  std::atomic<bool> writes_at_once_;
 };
 
 }  // namespace linklab

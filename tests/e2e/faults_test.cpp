@@ -2,6 +2,7 @@
 #include <fcntl.h>
 #include <gmock/gmock.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 
 #include <csignal>
 #include <list>
@@ -75,6 +76,9 @@ TEST(Faults, ATransmitterGivesUpOnAFrozenReceiver) {
   Rig rig;
   const auto typist = rig.typist({"--reply-timeout", "1.5"});
   rig.receiver.signal(SIGSTOP);
+  // Its threads run on for a moment, and could still answer.
+  siginfo_t stopped{};
+  ASSERT_EQ(waitid(P_PID, static_cast<id_t>(rig.receiver.id()), &stopped, WSTOPPED), 0);
   typist->write_input("anyone there?\n");
   const Finished sent = typist->wait();
   EXPECT_EQ(sent.status, 3);
@@ -106,6 +110,21 @@ TEST(Faults, ATransmitterKilledWithinABurstLeavesNothingBehind) {
   EXPECT_EQ(rig.send({"after"}).status, 0);
   EXPECT_EQ(json_lines(rig.stop().out).size(), 1U);
   EXPECT_EQ(read_file(scratch.path("out")), "after");
+}
+
+TEST(Faults, ALoneTransmitterKilledInALaterTransmissionLeavesOnlyTheEarlierOnes) {
+  const Scratch scratch;
+  Rig rig({"--json", "--once", "--output", scratch.path("out")});
+  const Pipe sent_samples(scratch.path("samples"));
+  const auto doomed = rig.typist({"--modulation", "none", "--samples-per-symbol", "1", "--max-payload", "10000",
+                                  "--samples-out", sent_samples.path, "--quiet"});
+  // A byte is 32 bytes of samples, so by then far more than an output's buffer has been sent.
+  std::jthread reader([&] { EXPECT_EQ(sent_samples.read_bytes(32 * 400'000).size(), 32U * 400'000); });
+  doomed->write_input(std::string(450'000, 'x') + '\n');
+  reader.join();
+  doomed->signal(SIGKILL);
+  EXPECT_EQ(rig.receiver.wait().status, 3);
+  EXPECT_EQ(read_file(scratch.path("out")), "first");
 }
 
 TEST(Faults, AKilledReceiverLeavesItsWholeTransmissionsAndNoPartOfAnother) {

@@ -104,6 +104,7 @@ TEST_F(Limits, TheLargestTablesWork) {
   scratch.write("points.csv", points);
   expect_accepted("run Hello --line-code mbnb:table=code.csv");
   expect_accepted("run Hello --modulation qam:table=points.csv --ebn0 50 --seed 1");
+  expect_limit("sweep --modulation qam:table=points.csv --ebn0 36 --engine rare", "up to 256 points");
   scratch.write("wide.csv", "bits,word,i,q\n0000000000000,01,0,0\n");
   expect_limit("run x --line-code mbnb:table=wide.csv", "the limit is 12");
   expect_limit("run x --modulation qam:table=wide.csv", "the limit is 12");

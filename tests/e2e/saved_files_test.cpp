@@ -34,7 +34,12 @@ std::map<std::string, std::string> ways_to_save(const std::string& text, bool is
                                           {"UTF-16 without a mark", as_utf16(text, true)},
                                           {"capitals", first_line_in_capitals(text)},
                                           {"empty rows", '\n' + with_each(text, "\n", is_table ? "\n,\n\n" : "\n\n")},
-                                          {"a title", "Lab three, group B\n\n" + text}};
+                                          {"a title", "Lab three, group B\n\n" + text},
+                                          {"Latin-1",
+                                           "\xDC"
+                                           "bung 3\n# Gr\xFC\xDF"
+                                           "e\n" +
+                                               text}};
   if (is_table) {
     ways["tabs"] = with_each(text, ",", "\t");
     ways["semicolons and decimal commas"] = with_each(with_each(text, ",", ";"), ".", ",");
@@ -97,6 +102,36 @@ TEST(SavedFiles, AnAmbiguousConfigNamesTheCause) {
   refuse("run x", "seed = 1\nA remark\n", {"line 2", "# before a remark"});
   refuse("run x", "edc = \u201Ccrc8\u201D\n", {"curled the quotes"});
   refuse("run x", "line-code = \"ami\"\nLine_Code = \"rz\"\n", {"'line-code' is given twice"});
+  refuse("sweep --ebn0 1", "max-bits = 100.000\n", {"'100.000', which may group thousands"});
+  refuse("run", "seed = 1 # \xE9\ntext = \"#caf\xE9\"\n", {"line 2", "not UTF-8"});
+}
+
+TEST(SavedFiles, ASweepsConfigHasDecimalCommasWhereItHasNoLists) {
+  const Scratch scratch;
+  const std::string config = scratch.write("c.toml", "ebn0 = [1,5, 2,5]\nmax-bits = 1,5e3\nnoise-mean = 0,25\n");
+  const Finished done = run({"linklab", {"sweep", "--json", "--config", config}});
+  EXPECT_THAT(done.err, ::testing::HasSubstr("line 1: every comma in '[1,5, 2,5]' parts two values"));
+  EXPECT_THAT(done.out, ::testing::ContainsRegex(R"("noise_mean": ?0.25.*"max_bits": ?1500)"));
+}
+
+TEST(SavedFiles, AnAmbiguousTableNamesTheCause) {
+  const Scratch scratch;
+  const auto refuse = [&](const char* line, const char* prefix, const char* text, const Words& phrases) {
+    expect_refusal(command(line, {prefix + scratch.write("t.csv", text)}), 2, phrases);
+  };
+  const char* encode = "encode Hi --line-code";
+  refuse(encode, "mbnb:table=", "bits,word,positive\n0,01,\n1,11,00\n", {"line 3", "Call its column word_plus"});
+  refuse(encode, "mbnb:table=", "bits word note\n0 01 a\n1 10 b\n", {"commas, not spaces"});
+  refuse("decode --samples", "", "Time,CH1\n0,5,1,00\n1,0,-1,00\n", {"line 2", "semicolons"});
+}
+
+TEST(SavedFiles, ResultsMayComeBackInCapitalsAndInGerman) {
+  const Scratch scratch;
+  const std::string results = printed("sweep --ebn0 1 --invert --seed 1 --csv -");
+  const std::string saved = with_each(with_each(results, "true", "WAHR"), "ebn0_db", "EBN0_DB");
+  const std::string path = scratch.write("r.csv", saved);
+  const Finished done = run({"linklab", command("sweep --ebn0 1 --invert --seed 1 --resume --csv", {path})});
+  EXPECT_EQ(done.status, 0) << done.err;
 }
 
 TEST(SavedFiles, NoOutputChangesWithTheLocale) {

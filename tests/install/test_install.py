@@ -89,6 +89,9 @@ class Manuals(unittest.TestCase):
         self.assertEqual(self.bash_offers("linklab sweep --res"), ["--resume"])
         self.assertEqual(self.bash_offers("linklab run --line-code = hd"), ["hdb3"])
         self.assertEqual(self.bash_offers("linklab-tx --edc crc32+rep"), ["crc32+repeat"])
+        self.assertEqual(self.bash_offers("linklab-tx --edc crc-cat"), [])
+        self.assertEqual(self.bash_offers("linklab-tx --edc CRC-16/MOD"), ["CRC-16/MODBUS"])
+        self.assertEqual(self.bash_offers("linklab sweep --engine ra"), ["rare"])
         self.assertEqual(self.bash_offers("linklab-tx --timing "), ["ideal", "recover"])
         self.assertEqual(self.bash_offers("linklab-rx --output "), [])
 

@@ -21,7 +21,9 @@ figure::WaveStyle parse_plot_style(const std::string& text) {
 
 Flag plot_flag() { return {"plot", "FILE", "Draw a figure. The ending picks the format: .svg, .png or .pdf."}; }
 
-Flag plot_style_flag() { return {"plot-style", "STYLE", "How the figure draws chips: step or stem.", "step"}; }
+Flag plot_style_flag() {
+  return {"plot-style", "STYLE", "How the figure draws chips: step or stem.", "step", {"step", "stem"}};
+}
 
 PlotFile::PlotFile(const Arguments& arguments, const std::string& flag)
     : style_(parse_plot_style(arguments.find("plot-style").value_or("step"))) {

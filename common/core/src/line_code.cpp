@@ -1,5 +1,6 @@
 #include "linklab/core/line_code.hpp"
 
+#include <limits>
 #include <map>
 
 #include "linklab/core/errors.hpp"
@@ -43,7 +44,11 @@ std::vector<int> to_levels(std::span<const Bit> chips, Alphabet alphabet) {
 
 std::string chip_text(const std::vector<std::int64_t>& levels) {
   std::string signs;
-  for (const std::int64_t level : levels) signs += level == 0 ? '0' : level > 0 ? '+' : '-';
+  for (const std::int64_t level : levels) {
+    if (level > std::numeric_limits<int>::max())
+      throw UsageError("a level of " + std::to_string(level) + " is an unsigned number that went below 0. Use int.");
+    signs += level == 0 ? '0' : level > 0 ? '+' : '-';
+  }
   return signs;
 }
 

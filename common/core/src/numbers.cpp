@@ -40,6 +40,10 @@ std::optional<std::uint64_t> read_whole(std::string_view text) {
 }  // namespace
 
 std::uint64_t parse_whole(std::string_view what, std::string_view text, std::uint64_t min, std::uint64_t max) {
+  if (may_group_thousands(trimmed(text), trimmed(text).find('.'))) {
+    throw UsageError(
+        fmt::format("{} is {}, which may group thousands. Write a whole number with no point.", what, in_quotes(text)));
+  }
   const auto number = read_whole(lower_case(trimmed(text)));
   if (number && *number >= min && *number <= max) return *number;
   throw UsageError(fmt::format("{} must be a whole number from {} to {}, not {}", what, min, max, in_quotes(text)));

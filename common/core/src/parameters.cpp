@@ -1,8 +1,8 @@
-#include <array>
-
 #include "linklab/core/parameters.hpp"
 
 #include <fmt/format.h>
+
+#include <array>
 
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
@@ -139,7 +139,10 @@ double Args::real(const std::string& name) const {
   return parse_real(name, text(name), std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
 }
 
-const std::string& Args::text(const std::string& name) const { return values_.at(name).text; }
+const std::string& Args::text(const std::string& name) const {
+  if (!values_.contains(name)) refuse(fmt::format("it reads {}, which is not among its .parameters", in_quotes(name)));
+  return values_.at(name).text;
+}
 
 const std::string& Args::file(const std::string& name) const {
   const std::string& path = text(name);

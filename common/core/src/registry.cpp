@@ -70,6 +70,11 @@ void Registry::add(Scheme<Product> scheme) {
                   std::move(scheme.examples),
                   std::move(scheme.example_files)};
   const std::string name = lower_case(info.name);
+  // A link always has a framing and a modulation. For any other stage, none means that it is skipped.
+  const bool skips = name == "none" && info.kind != SchemeKind::framing && info.kind != SchemeKind::modulation;
+  if (name.empty() || skips || name.find_first_of(":+, ") != std::string::npos)
+    throw UsageError(fmt::format("a scheme cannot be named {}. Choose one word, such as my-code.", in_quotes(name)));
+  if (!scheme.make) throw UsageError(fmt::format("the scheme {} needs a function in .make", in_quotes(name)));
   for (const auto& other : entries_) {
     if (kind_option(other->info.kind) == kind_option(info.kind) && answers_to(other->info, name)) {
       throw UsageError(fmt::format("there is already a {} named {}", kind_name(other->info.kind), in_quotes(name)));
@@ -92,7 +97,9 @@ Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surrou
   const auto alias = std::ranges::find(found.info.aliases, written, lower_case);
   const Args args(found.aliases_differ && alias != found.info.aliases.end() ? *alias : found.info.name,
                   found.info.parameters, after_name(spec), surroundings);
-  return {args.spec(), (*maker)(args)};
+  Chosen<Product> chosen{args.spec(), (*maker)(args)};
+  if (!chosen) args.refuse("its .make returned no scheme");
+  return chosen;
 }
 
 Chosen<LineCode> Registry::make_line_code(std::string_view spec, const Surroundings& surroundings) const {

@@ -80,6 +80,14 @@ std::string_view TableReader::cell(std::size_t column) const {
   return place < cells_.size() ? bare_cell(cells_[place]) : std::string_view();
 }
 
+std::vector<std::string_view> TableReader::other_cells() const {
+  std::vector<std::string_view> others;
+  for (std::size_t place = 0; place < cells_.size(); ++place) {
+    if (std::ranges::count(places_, std::optional(place)) == 0) others.push_back(bare_cell(cells_[place]));
+  }
+  return others;
+}
+
 double TableReader::number(std::size_t column) {
   std::string text(cell(column));
   const std::string& name = columns_[column].name;
@@ -166,9 +174,7 @@ std::size_t TableReader::match_columns() {
     places_[column] = cell == cells_.end() ? std::nullopt : std::optional<std::size_t>(cell - cells_.begin());
     if (has(column) && columns_[column].required) ++found;
   }
-  // Between spaces, a title could pass for a header.
-  const auto named = std::ranges::count_if(places_, [](const auto& place) { return place.has_value(); });
-  return separator_ == ' ' && std::cmp_less(named, cells_.size()) ? 0 : found;
+  return found;
 }
 
 void TableReader::find_header() {
@@ -186,15 +192,19 @@ void TableReader::find_header() {
       split_line(false);
       if (separator == ' ' && cells_.front() == "#") cells_.erase(cells_.begin());  // as gnuplot and NumPy have it
       const std::size_t found = match_columns();
-      if (found == required.size()) return header_.swap(cells_);
+      const bool complete = found == required.size();
+      // Between spaces, a title could pass for a header.
+      if (complete && (separator != ' ' || other_cells().empty())) return header_.swap(cells_);
       if (most_found && found <= *most_found) continue;
       most_found = found;
       closest = fmt::format("Line {} is {}.", row_line_, in_quotes(text_));
+      if (complete) closest += " With other columns beside these, part them with commas, not spaces.";
     }
   }
   if (closest.find("PK\\x03\\x04") != std::string::npos) closest = "It is a workbook: save it as CSV.";
-  throw UsageError(
-      fmt::format("{} needs a header with the columns {}. {}", printable(name_), fmt::join(required, ", "), closest));
+  const std::string within = ended_ ? "" : fmt::format(", in its first {} lines", max_title_lines);
+  throw UsageError(fmt::format("{} needs a header with the columns {}{}. {}", printable(name_),
+                               fmt::join(required, ", "), within, closest));
 }
 
 void TableReader::check_header() const {

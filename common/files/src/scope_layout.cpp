@@ -63,7 +63,9 @@ double seconds_in_unit(const std::string& label) {
   if (label_has(label, {"ms", "msec", "millisecond", "milliseconds"})) return 1e-3;
   if (label_has(label, {"us", "usec", "\u00B5s", "\u03BCs", "\xB5s", "microsecond", "microseconds"})) return 1e-6;
   if (label_has(label, {"ns", "nsec", "nanosecond", "nanoseconds"})) return 1e-9;
-  return label_has(label, {"ps"}) ? 1e-12 : 1;
+  if (label_has(label, {"ps"})) return 1e-12;
+  if (label_has(label, {"fs"})) return 1e-15;
+  return label_has(label, {"min", "minutes"}) ? 60 : 1;
 }
 
 // The rows that name the columns and their units: of the last two titles, those that look the part.
@@ -98,6 +100,12 @@ bool is_spoilt_row(const ScopeCells& cells, const ScopeCells& header) {
   const auto time = std::ranges::find_if(header, labels_time), volts = std::ranges::find_if(header, labels_volts);
   if (cells.size() != header.size() || time == header.end() || volts == header.end() || time == volts) return false;
   return scope_number(cells.begin()[time - header.begin()]) || scope_number(cells.begin()[volts - header.begin()]);
+}
+
+// As in 0,001,2,5 under Time,CH1: more cells than names, and not a decimal point among them.
+bool is_cut_at_decimals(std::string_view line, std::size_t last_number, const std::vector<ScopeCells>& labels) {
+  const auto is_narrower = [&](const ScopeCells& row) { return row.size() <= last_number; };
+  return !labels.empty() && line.find('.') == std::string_view::npos && std::ranges::all_of(labels, is_narrower);
 }
 
 // Rigol numbers the rows, and gives the start and the step under the header.
@@ -161,6 +169,12 @@ ScopeLayout find_scope_layout(const std::string& path, const ChannelChoice& chan
                                      printable(path), layout.title_lines + 1, in_quotes(line)));
       }
       if (columns.empty()) continue;
+      if (separator == ',' && is_cut_at_decimals(line, columns.back(), labels)) {
+        throw UsageError(
+            fmt::format("{}, line {}: {} has more cells than its header. If commas are its decimal marks, "
+                        "save it with semicolons between the cells.",
+                        printable(path), layout.title_lines + 1, in_quotes(line)));
+      }
       const auto [time, volts] = choose_columns(path, channel, columns, labels, layout);
       std::size_t width = cells.size();
       for (const ScopeCells& row : labels) width = separator == ' ' ? width : std::max(width, row.size());

@@ -66,9 +66,12 @@ OptionRow<Options> real_row(OptionInfo info, double Options::*field, double min,
 }
 
 ChannelRow noise_row(OptionInfo info, NoiseLevel::Unit unit, double min, double max) {
-  return {info, [=](ChannelOptions& options, const std::string& flag, std::string_view text) {
-            options.noise = {unit, parse_real(flag, text, min, max)};
-          }};
+  return {
+      info,
+      [=](ChannelOptions& options, const std::string& flag, std::string_view text) {
+        options.noise = {unit, parse_real(flag, text, min, max)};
+      },
+      [=](const ChannelOptions& options) { return format_real(options.noise.unit == unit ? options.noise.value : 0); }};
 }
 
 ChannelRow positions_row(OptionInfo info, std::vector<std::uint64_t> ChannelOptions::*field) {
@@ -214,6 +217,13 @@ ChannelOptions parse_channel_options(const Settings& settings) {
                                  fmt::join(levels, " and --")));
   }
   return apply_settings(channel_rows(), settings, ChannelOptions{});
+}
+
+void check_channel_options(const ChannelOptions& options) {
+  ChannelOptions unused;
+  for (const ChannelRow& row : channel_rows()) {
+    if (row.get) row.set(unused, fmt::format("--{}", row.info.name), row.get(options));
+  }
 }
 
 Settings to_settings(const LinkOptions& options) {

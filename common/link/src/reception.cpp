@@ -86,6 +86,9 @@ std::uint64_t Reception::memory_needed(const BurstLengths& lengths) const {
 }
 
 Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message) {
+  check_channel_options(channel);
+  if (std::ranges::any_of(message, [](Bit bit) { return bit > 1; }))
+    throw UsageError("each element of a message must be 0 or 1. to_bits() makes them from text or bytes.");
   Transmitter transmitter(link);
   Reception reception(link, channel);
   std::vector<float> block;

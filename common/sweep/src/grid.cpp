@@ -12,6 +12,7 @@
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/energy.hpp"
+#include "linklab/link/presets.hpp"
 #include "linklab/link/theory.hpp"
 #include "results_columns.hpp"
 
@@ -22,6 +23,20 @@ constexpr std::uint64_t largest_count = 1'000'000'000'000'000'000;
 
 // The letter keeps a spreadsheet from taking it for a number.
 std::string fingerprint_text(std::string_view text) { return fmt::format("x{:016x}", fingerprint(text)); }
+
+// With a preset written out. A name that was passed over would give plausible rates for the wrong link.
+Settings checked_settings(Settings settings) {
+  std::vector<std::string> names = {"preset"};
+  for (const auto& options : {link_option_list(), channel_option_list(), sweep_option_list()}) {
+    for (const OptionInfo& option : options) names.emplace_back(option.name);
+  }
+  for (const auto& [name, value] : settings) {
+    if (std::ranges::count(names, name) == 0)
+      throw UsageError(fmt::format("unknown option {}. {}", in_quotes(name), suggest(name, names)));
+  }
+  const auto preset = settings.extract("preset");
+  return preset ? overlay(preset_called(preset.mapped()).settings, settings) : settings;
+}
 
 StopRule parse_stop_rule(const Settings& settings, Engine engine) {
   StopRule rule;
@@ -97,10 +112,11 @@ Grid::Grid(const Settings& settings, std::uint64_t default_seed, const FileLoade
       seed_(default_seed),
       engine_(settings.contains("engine") ? parse_engine(settings.at("engine")) : Engine::automatic),
       rule_(parse_stop_rule(settings, engine_)) {
-  choose_levels(settings);
+  const Settings checked = checked_settings(settings);
+  choose_levels(checked);
   seed_ = parse_channel_options(channel_).seed.value_or(default_seed);
   channel_["seed"] = std::to_string(seed_);
-  choose_links(settings, load);
+  choose_links(checked, load);
 
   std::string description;
   for (std::size_t point = 0; point < size(); ++point) {

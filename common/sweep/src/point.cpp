@@ -59,6 +59,7 @@ PointSimulation::PointSimulation(const LinkOptions& link, ChannelOptions channel
       channel_(std::move(channel)),
       engine_(settle_engine(engine, *link_, channel_)),
       stream_(stream_of(link_->options(), channel_)) {
+  check_channel_options(channel_);
   if (!channel_.seed) throw UsageError("a point of a sweep needs a seed");
   if (link.single_burst) throw UsageError("a sweep runs many bursts, so its link cannot be a single one");
   // A payload that does not fit its framing shows in the first burst.

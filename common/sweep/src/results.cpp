@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "linklab/core/errors.hpp"
@@ -31,6 +32,14 @@ std::string csv_cell(const Field& field) {
   return quoted + '"';
 }
 
+// A spreadsheet saves true and false in its own language.
+std::string in_english(const std::string& truth) {
+  constexpr std::array trues = {"wahr", "vrai", "verdadero", "vero", "verdadeiro", "waar"};
+  constexpr std::array falses = {"falsch", "faux", "falso", "onwaar"};
+  if (std::ranges::count(trues, lower_case(truth)) > 0) return "true";
+  return std::ranges::count(falses, lower_case(truth)) > 0 ? "false" : truth;
+}
+
 Field::Value read_value(TableReader& table, std::size_t place, const ResultColumn& column) {
   std::string_view text = table.cell(place);
   if (text.empty()) {
@@ -47,7 +56,7 @@ Field::Value read_value(TableReader& table, std::size_t place, const ResultColum
   const bool rounded = column.kind == ValueKind::whole && text.find_first_not_of("0123456789") != std::string::npos;
   const std::string written = rounded ? format_real(table.number(place)) : std::string(text);
   try {
-    if (column.kind == ValueKind::truth) return parse_flag(column.name, written);
+    if (column.kind == ValueKind::truth) return parse_flag(column.name, in_english(written));
     return parse_whole(column.name, written, 0, std::numeric_limits<std::uint64_t>::max());
   } catch (const UsageError& error) {
     table.refuse(error.what());
@@ -65,6 +74,8 @@ void check_format_version(const std::string& name, std::string_view text) {
 }
 
 void check_and_mend(const TableReader& table, Record& record) {
+  record.level = lower_case(record.level);
+  record.engine = lower_case(record.engine);
   if (std::ranges::find(level_options, record.level, &LevelOption::column) == level_options.end())
     table.refuse(fmt::format("level must be ebn0_db, snr_db, sigma or flip_rate, not {}.", in_quotes(record.level)));
   for (const double rate : {record.ber, record.ber_low, record.ber_high}) {

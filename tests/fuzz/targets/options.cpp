@@ -33,7 +33,7 @@ void use_options(std::string_view input) {
     if (points > 12) return;
   }
   settings["max-payload"] = "4";
-  settings.erase("frames-per-burst");
+  for (const char* name : {"frames-per-burst", "text"}) settings.erase(name);
   const Grid grid(settings, 1, [](const std::string&) { return "bits,word\n0,01\n1,10\n"; });
   const PointSimulation point = grid.simulation(0);
   if (point.link().sample_count(point.link().coded_size(100)) > affordable_samples / 4) return;

@@ -41,9 +41,16 @@ TEST(Grid, AFlipRateMayBeTheLevel) {
   EXPECT_EQ(grid.seed(), 3U);
 }
 
+TEST(Grid, TakesAPresetUnderItsOtherOptions) {
+  const Grid grid({{"preset", "10base-t"}, {"max-payload", "100"}, {"ebn0", "9"}}, 7);
+  EXPECT_THAT(grid.plan(0).link.at("framing"), HasSubstr("ethernet"));
+  EXPECT_EQ(grid.plan(0).link.at("max-payload"), "100");
+}
+
 TEST(Grid, RefusesWhatCannotRun) {
   const std::vector<std::pair<Settings, std::string>> cases = {
       {{}, "needs a level"},
+      {{{"ebn0", "5"}, {"line_code", "ami"}}, "Did you mean 'line-code'?"},
       {{{"ebn0", ""}}, "is empty"},
       {{{"ebn0", "5:1:0"}}, "backward"},
       {{{"ebn0", "5:-1:0"}}, "backward"},

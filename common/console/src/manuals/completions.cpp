@@ -9,6 +9,12 @@
 namespace linklab {
 namespace {
 
+// A catalogue is used only by its aliases, so its examples never have its own name.
+std::vector<std::string> usable_names(const SchemeInfo& scheme) {
+  const auto has_own_name = [&](const Example& example) { return example.spec.starts_with(scheme.name); };
+  return std::ranges::any_of(scheme.examples, has_own_name) ? std::vector{scheme.name} : scheme.aliases;
+}
+
 // The words that a flag's value may be, with spaces between them.
 std::string value_words(const Flag& flag) {
   std::vector<std::string> words = flag.choices;
@@ -16,7 +22,7 @@ std::string value_words(const Flag& flag) {
     for (const std::string_view word : split(flag.value_name, '|')) words.emplace_back(word);
   }
   for (const SchemeInfo* scheme : builtin_registry().schemes()) {
-    if (kind_option(scheme->kind) == flag.name && scheme->name != "none") words.push_back(scheme->name);
+    if (kind_option(scheme->kind) == flag.name && scheme->name != "none") append(words, usable_names(*scheme));
   }
   if (flag.value_name.starts_with("SCHEME")) words.emplace_back("none");
   for (const Preset& preset : flag.name == "preset" ? presets() : std::span<const Preset>())

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -28,13 +28,17 @@ std::string man_opening(std::string name, const std::string& summary, const std:
       roff(name), LINKLAB_VERSION, roff(first_sentence(summary)), synopsis, roff(summary));
 }
 
-std::string man_closing(const std::vector<Command::Example>& examples) {
+std::string man_closing(const std::string& name, const std::vector<Command::Example>& examples) {
   std::string page = examples.empty() ? "" : ".SH EXAMPLES\n";
   for (const auto& [purpose, line] : examples) page += fmt::format(".TP\n{}\n\\fB{}\\fR\n", roff(purpose), roff(line));
+  std::vector<std::string> others;
+  for (const std::string_view program : {"linklab", "linklab-tx", "linklab-rx"}) {
+    if (program != name) others.push_back(fmt::format("\\fB{}\\fR(1)", roff(program)));
+  }
   return page + fmt::format(
-                    ".SH \"EXIT STATUS\"\n{}\n.SH \"SEE ALSO\"\n.BR linklab (1),\n.BR linklab\\-tx (1),\n"
-                    ".BR linklab\\-rx (1).\nThe guides are installed in\n.IR share/doc/linklab .\n",
-                    roff(exit_statuses));
+                    ".SH \"EXIT STATUS\"\n{}\n.SH \"SEE ALSO\"\n{}.\nThe guides are installed in\n"
+                    ".IR share/doc/linklab .\n",
+                    roff(exit_statuses), fmt::join(others, ", "));
 }
 
 }  // namespace
@@ -51,7 +55,7 @@ std::string command_man_page(const Program& program, const Command& command) {
                           roff(flag_help(flag)));
     }
   }
-  return page + man_closing(command.examples);
+  return page + man_closing(invocation, command.examples);
 }
 
 std::string overview_man_page(const Program& program) {
@@ -61,7 +65,7 @@ std::string overview_man_page(const Program& program) {
     page += fmt::format(".TP\n.B {1}\n{2}\nSee\n.BR {0}\\-{1} (1).\n", program.name, command.name,
                         roff(first_sentence(command.summary)));
   }
-  return page + man_closing(first_examples(program.commands));
+  return page + man_closing(program.name, first_examples(program.commands));
 }
 
 }  // namespace linklab

@@ -5,6 +5,7 @@
 #include "bits_table.hpp"
 #include "block_code.hpp"
 #include "linklab/core/registry.hpp"
+#include "linklab/core/text.hpp"
 #include "linklab/core/word_book.hpp"
 
 namespace linklab {
@@ -42,7 +43,19 @@ class UserTable {
  private:
   static constexpr std::size_t bits_column = BitsTable::bits_column, word_column = 1, plus_column = 2;
 
+  // Under another name, the second words would be passed over, and the code would lose its balance without a sign.
+  static void refuse_unnamed_words(const TableReader& reader) {
+    const std::size_t chips = reader.cell(word_column).size();
+    if (reader.has(plus_column) || chips < 2) return;
+    for (const std::string_view cell : reader.other_cells()) {
+      if (cell.size() != chips || cell.find_first_not_of("01") != std::string_view::npos) continue;
+      reader.refuse(
+          fmt::format("{} looks like a second word. Call its column word_plus, or remove it.", in_quotes(cell)));
+    }
+  }
+
   void read_row(const TableReader& reader) {
+    refuse_unnamed_words(reader);
     const auto word = [&](std::size_t column) { return table_.read_digits(reader, column, WordBook::max_chips); };
     table_.add({reader.line(),
                 {table_.read_digits(reader, bits_column, WordBook::max_bits), word(word_column),

@@ -17,7 +17,8 @@ namespace {
 class PointTable {
  public:
   explicit PointTable(const Args& args) : labels_(args.text("table"), {"bits"}) {
-    TableReader reader(args.text("table"), args.file("table"), {{"bits"}, {"i"}, {"q"}});
+    TableReader reader(args.text("table"), args.file("table"),
+                       {{"bits"}, {"i", true, {"i (V)"}}, {"q", true, {"q (V)"}}});
     while (reader.next()) {
       labels_.add({reader.line(), {labels_.read_digits(reader, bits_column, max_bits)}});
       points_.push_back({read_coordinate(reader, 1, "i"), read_coordinate(reader, 2, "q")});

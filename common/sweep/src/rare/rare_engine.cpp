@@ -4,6 +4,7 @@
 
 #include "engines.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/receiver.hpp"
 #include "linklab/link/scorer.hpp"
@@ -217,6 +218,8 @@ std::string why_not_rare(const Link& link, const ChannelOptions& channel) {
     return "it samples Gaussian noise, and there is none";
   if (!only_adds_noise(channel) || channel.flip_rate > 0) return "it takes Gaussian noise alone, with no other damage";
   if (std::string why = why_not_symbols(link, channel); !why.empty()) return why;
+  // Each point needs a search of its own among all the others, before the first burst and with no way to stop.
+  if (link.modulation()->constellation().size() > 256) return "it takes constellations of up to 256 points";
   if (link.scrambler() && link.scrambler()->error_multiplication() > 1)
     return link.scrambler().spec + " spreads each error over the bits that follow";
   try {

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+#include "linklab/core/errors.hpp"
 #include "linklab/core/line_code.hpp"
 #include "linklab/core/parameters.hpp"
 #include "linklab/core/stage.hpp"
@@ -69,8 +70,11 @@ struct Chosen {
   std::shared_ptr<const Product> scheme;
 
   explicit operator bool() const { return scheme != nullptr; }
-  const Product& operator*() const { return *scheme; }
-  const Product* operator->() const { return scheme.get(); }
+  const Product& operator*() const {
+    if (!scheme) throw UsageError("this stage of the link is none, so it has no scheme to give");
+    return *scheme;
+  }
+  const Product* operator->() const { return &**this; }
 };
 
 // Every scheme, by name. Programs, sweeps, figures, pages and tests all reach schemes through it.

@@ -41,6 +41,8 @@ class TableReader {
   [[nodiscard]] std::string_view cell(std::size_t column) const;
   [[nodiscard]] double number(std::size_t column);  // finite, with a decimal point or comma
 
+  [[nodiscard]] std::vector<std::string_view> other_cells() const;  // those of the columns that were not asked for
+
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
   [[nodiscard]] std::uint64_t line() const { return row_line_; }  // where the row begins, from 1
   [[noreturn]] void refuse(std::string_view why) const;

@@ -86,6 +86,9 @@ std::vector<OptionInfo> channel_option_list();
 LinkOptions parse_link_options(const Settings& settings, LinkOptions defaults = {});
 ChannelOptions parse_channel_options(const Settings& settings);
 
+// Throws UsageError if a program has set a number that its flag would refuse.
+void check_channel_options(const ChannelOptions& options);
+
 // Every link option.
 Settings to_settings(const LinkOptions& options);
 

@@ -26,7 +26,7 @@ class Grid {
  public:
   using FileLoader = std::function<std::string(const std::string& path)>;
 
-  // The settings are link, channel and sweep options; others are passed over. Their own seed wins over `default_seed`.
+  // The settings are link, channel and sweep options, and `preset`. Their own seed wins over `default_seed`.
   // `load` gives the files that specs name. Every point is checked. Throws UsageError.
   Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load = {},
        Registry registry = builtin_registry());
