@@ -1,4 +1,4 @@
-// Runs each fuzz target on its seeds, and on the inputs that once made it fail. It needs no libFuzzer.
+// Runs each fuzz target on its seeds, and on the inputs that once made linklab fail. It needs no libFuzzer.
 #include <gtest/gtest.h>
 
 #include <algorithm>

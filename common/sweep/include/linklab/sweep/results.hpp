@@ -77,6 +77,6 @@ std::vector<Record> read_results(const std::string& name, std::string_view text)
 
 // The same for a sweep that goes on: a last line that was never finished is dropped, and a column that is not ours is
 // refused, since writing the records again would lose it.
-std::vector<Record> read_unfinished_results(const std::string& name, std::string_view text);
+std::vector<Record> read_unfinished_results(const std::string& name, std::string_view bytes);
 
 }  // namespace linklab
