@@ -130,7 +130,7 @@ test("the labs state their limits, and open no file", async (t) => {
     ["experiment", { ebn0: "1", "max-bits": "0" }, /max-bits/],
     ["experiment", { ebn0: "1", "max-payload": "10000" }, /9216/],
     ["experiment", { ebn0: "1", "frames-per-burst": "9" }, /no setting/],
-    ["experiment/stop", { id: "1" }, /keeps the last 16/],
+    ["experiment/stop", { id: "1" }, /keeps the last 128/],
   ]) {
     assert.match((await post(route, params)).error, message);
   }
