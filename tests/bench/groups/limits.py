@@ -32,7 +32,9 @@ def recording(ending: str, *link: str) -> Work:
 
 def garbage(*link: str) -> Work:
     def work(folder: Path, size: int) -> Command:
-        config = written(folder / "signal.toml", f"hex = '{random.Random(size).randbytes(size).hex()}'")
+        # `decode` makes a pass for each ending that could be padding, so both sizes end alike.
+        signal = random.Random(size).randbytes(size - 10) + random.Random(0).randbytes(10)
+        config = written(folder / "signal.toml", f"hex = '{signal.hex()}'")
         return ["decode", *link, "--config", config]
 
     return work

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <map>
 #include <set>
+#include <unordered_map>
 
 namespace linklab {
 namespace {
@@ -93,12 +95,17 @@ bool goes_without_saying(const CurvePoint& point, const std::string& column) {
 }  // namespace
 
 CurvePoint::CurvePoint(const Record& record) : record_(&record) {
-  for (const Field& field : fields_of(record)) cells_[field.name] = field.text();
+  for (const Field& field : fields_of(record)) cells_.push_back(field.text());
 }
 
 std::string CurvePoint::text(const std::string& column) const {
-  const auto found = cells_.find(column);
-  return found == cells_.end() ? "" : found->second;
+  static const auto places = [] {
+    std::unordered_map<std::string, std::size_t> by_name;
+    for (const Field& field : fields_of(Record())) by_name.emplace(field.name, by_name.size());
+    return by_name;
+  }();
+  const auto found = places.find(column);
+  return found == places.end() ? "" : cells_[found->second];
 }
 
 std::optional<double> CurvePoint::number(const std::string& column) const {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <map>
 #include <span>
 #include <string>
 #include <vector>
@@ -21,7 +20,7 @@ class CurvePoint {
 
  private:
   const Record* record_;
-  std::map<std::string, std::string> cells_;
+  std::vector<std::string> cells_;  // in the order of fields_of()
 };
 
 struct Curve {

@@ -49,7 +49,8 @@ class Marks {
   explicit Marks(std::size_t notes_wanted = 0) : notes_left_(notes_wanted) {}
 
   [[nodiscard]] bool wants_notes() const { return notes_left_ > 0; }
-  void add(const Mark& mark) { marks_.push_back(mark); }
+  // push_back() would copy it through memory that was only just written, which stalls a corrector in heavy noise.
+  void add(Mark mark) { marks_.emplace_back() = mark; }
   void note(const Mark& mark) {
     if (!wants_notes()) return;
     --notes_left_;
