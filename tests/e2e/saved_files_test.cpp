@@ -140,8 +140,9 @@ TEST(SavedFiles, NoOutputChangesWithTheLocale) {
   // Turkish has a decimal comma, and a dotless i as the lower case of I.
   ASSERT_EQ(run({"/usr/bin/localedef", {"-i", "tr_TR", "-f", "ISO-8859-9", scratch.path("tr_TR")}}).status, 0);
   const auto outputs = [&](const std::string& locale) {
+    // glibc leaks its copy of LOCPATH.
     const std::map<std::string, std::string> environment{
-        {"LOCPATH", scratch.path("")}, {"LC_ALL", locale}, {"LANG", locale}};
+        {"LOCPATH", scratch.path("")}, {"LC_ALL", locale}, {"LANG", locale}, {"LSAN_OPTIONS", "detect_leaks=0"}};
     std::vector<std::string> all;
     for (const char* line :
          {"run --line-code AMI --sigma 0.25 --seed 1 --samples-out out.csv --plot out.png caf\u00E9",
