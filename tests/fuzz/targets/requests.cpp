@@ -61,9 +61,10 @@ std::vector<std::string> request_seeds() {
       "POST /api/line-lab/identify?line-code=ami&levels=1+0+-1&bits=101",
       "POST /api/line-lab/analyze?line-code=nrzi&p1=0.3",
       "POST /api/experiment?modulation=ask&ebn0=0:2:4&max-bits=1000\nGET /api/experiment?id=1",
-      "POST /api/scene?hex=7e&modulation=none&line-code=mbnb:table=t&file:t=bits,word%0A0,01%0A1,10",
+      "POST /api/scene?hex=7e&modulation=none&line-code=mbnb:table=t&file:t=bits,word%0A0,01%0A1,10"};
+  seeds.emplace_back(
       "POST /api/scene?bits=10110000&samples-per-symbol=8&flip=3&sigma=1&seed=1\nGET /api/figure?id=1&burst=0&side=rx\n"
-      "GET /api/signal/window?id=1&burst=0&side=tx&from=0&to=9&columns=20\nGET /api/scene?id=1&burst=0"};
+      "GET /api/signal/window?id=1&burst=0&side=tx&from=0&to=9&columns=20\nGET /api/scene?id=1&burst=0");
   for (const Settings& link : example_links()) {
     const Settings settings = overlay({{"framing", "none"}, {"edc", "none"}, {"modulation", "none"}}, link);
     seeds.push_back("POST /api/scene?text=H&seed=1&snr=9" + form_of(settings) +
