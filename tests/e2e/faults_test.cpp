@@ -5,6 +5,7 @@
 #include <sys/wait.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <list>
 #include <thread>
 
@@ -151,6 +152,7 @@ TEST(Faults, AStalledReaderHoldsTheLinkBackAndLosesNothing) {
 }
 
 TEST(Faults, AReceiverWhoseEveryThreadWaitsForAReaderStillHeedsSignals) {
+  if (std::getenv("TSAN_OPTIONS") != nullptr) GTEST_SKIP() << "TSan holds a signal back while a thread awaits a mutex";
   const Scratch scratch;
   const Pipe output(scratch.path("pipe"));
   Rig rig({"--json", "--output", output.path});
