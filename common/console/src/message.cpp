@@ -9,7 +9,7 @@ namespace linklab {
 
 std::optional<MessageSource> MessageSource::named_by(const Arguments& arguments, const Link& link) {
   if (const auto path = arguments.find("file")) return MessageSource(InputFile(*path));
-  if (const auto text = arguments.find("text")) return MessageSource(to_bits(Bytes(text->begin(), text->end())));
+  if (const auto text = arguments.find("text")) return MessageSource(to_bits(*text));
   if (const auto hex = arguments.find("hex")) return MessageSource(to_bits(parse_hex("--hex", *hex)));
   if (!arguments.has("bits")) return std::nullopt;
 

@@ -48,7 +48,6 @@ bool SchemeInfo::needs_file() const { return std::ranges::count(parameters, Para
 struct Registry::Entry {
   SchemeInfo info;
   AnyMaker make;
-  bool aliases_differ;
 };
 
 std::string_view kind_name(SchemeKind kind) {
@@ -68,7 +67,8 @@ void Registry::add(Scheme<Product> scheme) {
                   std::move(scheme.summary),
                   std::move(scheme.parameters),
                   std::move(scheme.examples),
-                  std::move(scheme.example_files)};
+                  std::move(scheme.example_files),
+                  scheme.aliases_differ};
   const std::string name = lower_case(info.name);
   // A link always has a framing and a modulation. For any other stage, none means that it is skipped.
   const bool skips = name == "none" && info.kind != SchemeKind::framing && info.kind != SchemeKind::modulation;
@@ -81,8 +81,7 @@ void Registry::add(Scheme<Product> scheme) {
     }
   }
   const auto place = std::ranges::find_if(entries_, [&](const auto& other) { return other->info.kind > info.kind; });
-  entries_.insert(place,
-                  std::make_shared<Entry>(Entry{std::move(info), std::move(scheme.make), scheme.aliases_differ}));
+  entries_.insert(place, std::make_shared<Entry>(Entry{std::move(info), std::move(scheme.make)}));
 }
 
 template <class Product>
@@ -95,7 +94,7 @@ Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surrou
   }
   const std::string written = lower_case(name_in_spec(spec));
   const auto alias = std::ranges::find(found.info.aliases, written, lower_case);
-  const Args args(found.aliases_differ && alias != found.info.aliases.end() ? *alias : found.info.name,
+  const Args args(found.info.aliases_differ && alias != found.info.aliases.end() ? *alias : found.info.name,
                   found.info.parameters, after_name(spec), surroundings);
   Chosen<Product> chosen{args.spec(), (*maker)(args)};
   if (!chosen) args.refuse("its .make returned no scheme");

@@ -1,19 +1,15 @@
 #include "start_settings.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "linklab/console/link_files.hpp"
 
 namespace linklab {
 namespace {
 
-// Its aliases are each a different scheme, and its own name is refused.
-bool is_catalogue(const SchemeInfo& scheme) { return scheme.name.ends_with("-catalogue"); }
-
 // The bare name, unless the scheme needs a parameter that has no default.
 std::string working_spec(const SchemeInfo& scheme) {
-  if (is_catalogue(scheme)) return scheme.examples.front().spec;
+  if (scheme.aliases_differ) return scheme.examples.front().spec;
   const auto is_unset = [](const Parameter& parameter) { return parameter.default_value.empty(); };
   try {
     if (std::ranges::any_of(scheme.parameters, is_unset))
@@ -30,7 +26,7 @@ void write_scheme_entry(JsonWriter& json, const SchemeInfo& scheme) {
       .field("option", kind_option(scheme.kind))
       .field("name", scheme.name)
       .array("aliases", scheme.aliases)
-      .field("aliases_differ", is_catalogue(scheme))
+      .field("aliases_differ", scheme.aliases_differ)
       .field("summary", scheme.summary)
       .field("example", working_spec(scheme));
   write_settings(json, "files", scheme.example_files);

@@ -9,10 +9,8 @@
 namespace linklab {
 namespace {
 
-// A catalogue is used only by its aliases, so its examples never have its own name.
 std::vector<std::string> usable_names(const SchemeInfo& scheme) {
-  const auto has_own_name = [&](const Example& example) { return example.spec.starts_with(scheme.name); };
-  return std::ranges::any_of(scheme.examples, has_own_name) ? std::vector{scheme.name} : scheme.aliases;
+  return scheme.aliases_differ ? scheme.aliases : std::vector{scheme.name};
 }
 
 // The words that a flag's value may be, with spaces between them.

@@ -40,6 +40,7 @@ struct SchemeInfo {
   std::vector<Parameter> parameters;
   std::vector<Example> examples;
   Files example_files;
+  bool aliases_differ = false;  // then each alias is a scheme of its own, and the name is refused
 
   [[nodiscard]] bool needs_file() const;
 };
