@@ -48,6 +48,24 @@ class Golden : public ::testing::TestWithParam<std::string> {
     return after_shell("cd '" + copy.path("") + "'", std::move(launch));
   }
 
+  void expect_same_answer(const GoldenJson& command) const {
+    const std::string line = command["line"];
+    const Finished done = run(in_copy({"linklab", lab::command(line, {"--json"})}));
+    EXPECT_EQ(done.status, command["status"]) << line << '\n' << done.err;
+    EXPECT_EQ(first_loss(command["prints"], json_lines(done.out)), "") << line;
+  }
+
+  // Of the commands in counts.json that begin so.
+  void expect_counts(std::string_view start) const {
+    std::size_t found = 0;
+    for (const GoldenJson& command : stored_json("counts.json")) {
+      if (!command["line"].get<std::string>().starts_with(start)) continue;
+      expect_same_answer(command);
+      ++found;
+    }
+    EXPECT_GT(found, 0U);
+  }
+
   const Scratch copy;
 
  private:
@@ -66,15 +84,18 @@ INSTANTIATE_TEST_SUITE_P(Release, Golden, ::testing::ValuesIn(releases()));
 
 TEST_P(Golden, CommandsReadItsFilesAndPrintAndWriteWhatTheyDid) {
   for (const GoldenJson& command : stored_json("commands.json")) {
-    SCOPED_TRACE(command["line"].get<std::string>());
     const Words written = command.value("writes", Words());
     for (const std::string& name : written) std::filesystem::remove(copy.path(name));
-    const Finished done = run(in_copy({"linklab", lab::command(command["line"].get<std::string>(), {"--json"})}));
-    EXPECT_EQ(done.status, command["status"]) << done.err;
-    EXPECT_EQ(first_loss(command["prints"], json_lines(done.out)), "");
+    expect_same_answer(command);
     for (const std::string& name : written) EXPECT_EQ(read_file(copy.path(name)), stored(name)) << name;
   }
 }
+
+TEST_P(Golden, RunKeepsItsCounts) { expect_counts("run"); }
+TEST_P(Golden, TheWaveformEngineKeepsItsCounts) { expect_counts("sweep --engine waveform"); }
+TEST_P(Golden, TheSymbolEngineKeepsItsCounts) { expect_counts("sweep --engine symbol"); }
+TEST_P(Golden, TheRareEngineKeepsItsCounts) { expect_counts("sweep --engine rare"); }
+TEST_P(Golden, TheDefaultEngineKeepsItsCounts) { expect_counts("sweep --seed"); }
 
 TEST_P(Golden, AnUnfinishedSweepResumesToItsResults) {
   const std::string whole = stored("results.csv");
