@@ -6,6 +6,7 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/wire/link_settings.hpp"
 
 namespace linklab {
 namespace {
@@ -32,7 +33,7 @@ class RemoteRunner final : public BurstRunner {
  public:
   RemoteRunner(const PointSimulation& point, const Settings& channel, std::shared_ptr<Client> client)
       : point_(point),
-        options_{to_settings(point.link().options()), channel, point.stream(), point.link().options().files},
+        options_{wire::link_settings(point.link().options()), channel, point.stream(), point.link().options().files},
         client_(std::move(client)),
         transmitter_(point.link()) {}
 

@@ -8,6 +8,7 @@
 #include "linklab/console/transmitter_view.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/net/client.hpp"
+#include "linklab/wire/link_settings.hpp"
 
 namespace linklab {
 
@@ -22,7 +23,7 @@ class Sender {
   Sender(const Link& link, Settings channel_request, Client& client, Outputs& outputs, PlotFile& plot_file)
       : link_(link),
         request_(parse_channel_options(channel_request)),
-        options_{to_settings(link.options()), std::move(channel_request), 0, link.options().files},
+        options_{wire::link_settings(link.options()), std::move(channel_request), 0, link.options().files},
         client_(client),
         outputs_(outputs),
         plot_file_(plot_file) {}

@@ -4,6 +4,7 @@
 
 #include "linklab/console/log.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/wire/link_settings.hpp"
 
 namespace linklab {
 namespace {
@@ -13,7 +14,7 @@ constexpr std::chrono::milliseconds watch_period{300};
 Report send_bursts(Client& client, const Link& link, const Settings& channel, std::span<const Bit> message) {
   Transmitter transmitter(link);
   std::vector<float> block;
-  client.begin({to_settings(link.options()), channel, 0, link.options().files});
+  client.begin({wire::link_settings(link.options()), channel, 0, link.options().files});
   for (std::uint64_t index = 0; !message.empty(); ++index) {
     const auto burst = at_most(message, link.burst_payload_bits());
     client.send_header(transmitter.begin_burst(index, burst));
