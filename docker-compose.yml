@@ -5,9 +5,16 @@
 x-linklab: &linklab
   build: .
   user: linklab
+  init: true
   read_only: true
+  # All that can be written: temporary files, and a working folder that outlasts the containers.
+  tmpfs: [/tmp]
+  volumes: ["files:/files"]
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+
+volumes:
+  files:
 
 services:
   receiver:

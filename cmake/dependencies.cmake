@@ -1,18 +1,35 @@
-# scripts/packages.txt has the Debian name of each. linklab-config.cmake.in repeats those that the libraries link.
+# scripts/packages.txt has the Debian name of each, and environment.yml the conda-forge name.
+# linklab-config.cmake.in repeats those that the libraries link.
+
+# find_package(NAME VERSION) would not do: several libraries refuse to stand in for their own earlier major version.
+macro(linklab_require name minimum)
+  find_package(${name} REQUIRED)
+  if(${name}_VERSION AND ${name}_VERSION VERSION_LESS ${minimum})
+    message(FATAL_ERROR "linklab needs ${name} ${minimum} or later, and found ${${name}_VERSION}. "
+                        "scripts/demo fetches a newer one: see docs/install.md.")
+  endif()
+endmacro()
+
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 12)
+  message(FATAL_ERROR "linklab needs g++ 12 or later, and found ${CMAKE_CXX_COMPILER_VERSION}. "
+                      "scripts/demo fetches a newer one: see docs/install.md.")
+endif()
+
 find_package(Threads REQUIRED)
-find_package(Boost 1.74 REQUIRED)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(kissfft REQUIRED COMPONENTS SHARED float)
+find_package(Iconv REQUIRED)
 find_package(PkgConfig REQUIRED)
+linklab_require(Boost 1.74)
+linklab_require(Eigen3 3.4)
+linklab_require(FastFloat 3.4)
+linklab_require(fmt 9.1)
+linklab_require(hwy 1.0.3)
 pkg_check_modules(linklab_deflate REQUIRED IMPORTED_TARGET libdeflate)
 
 if(LINKLAB_PROGRAMS)
-  find_package(cereal REQUIRED)
-  find_package(CLI11 REQUIRED)
-  find_package(nlohmann_json REQUIRED)
-  find_package(spdlog REQUIRED)
-  find_package(tomlplusplus REQUIRED)
+  linklab_require(cereal 1.3)
+  linklab_require(nlohmann_json 3.11)
+  linklab_require(spdlog 1.10)
+  linklab_require(tomlplusplus 3.3)
   pkg_check_modules(cairo REQUIRED IMPORTED_TARGET cairo>=1.16)
   pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
 endif()

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -93,16 +94,26 @@ void print_decoded_json(const Link& link, const Decoded& decoded, const Bytes& p
   json.end_array().array("slips", decoded.slips).end_object();
 }
 
-void print_delivered(const Decoded& decoded, const Bytes& payload) {
-  std::cout << "bits: " << to_bit_string(decoded.delivered_bits()) << "\nhex:  " << to_hex(payload)
-            << "\ntext: " << printable(std::string(payload.begin(), payload.end())) << '\n';
+std::string delivered_text(const Decoded& decoded, const Bytes& payload) {
+  return fmt::format("bits: {}\nhex:  {}\ntext: {}\n", to_bit_string(decoded.delivered_bits()), to_hex(payload),
+                     printable(std::string(payload.begin(), payload.end())));
+}
+
+std::string held_words(std::span<const Bit> payload) {
+  constexpr std::size_t shown_bits = 256;
+  const auto start = at_most(payload, shown_bits);
+  if (start.empty()) return "";
+  return fmt::format("; it held {} {}{}", payload.size() % 8 == 0 ? "hex" : "bits",
+                     payload.size() % 8 == 0 ? to_hex(to_bytes(start)) : to_bit_string(start),
+                     start.size() < payload.size() ? "..." : "");
 }
 
 void log_rejections(const Decoded& decoded) {
   std::size_t rejected = 0;
   for (const Frame& frame : decoded.frames) {
     if (frame.delivered() || ++rejected > max_logged_faults) continue;
-    log_warning(fmt::format("rejected {} bits from bit {}: {}", frame.where.size(), frame.where.begin, frame.reason));
+    log_warning(fmt::format("rejected {} bits from bit {}: {}{}", frame.where.size(), frame.where.begin, frame.reason,
+                            held_words(decoded.payload(frame))));
   }
   if (rejected > max_logged_faults) log_warning(fmt::format("rejected {} stretches in all", rejected));
 }
@@ -146,12 +157,14 @@ ExitStatus decode_signal(const Arguments& arguments) {
   plot.write();
 
   if (json) print_decoded_json(link, decoded, payload, recording);
-  if (shows_layers) std::cout << view.render(decoded, Terminal::standard_output()) << '\n';
+  if (!decoded.doubt.empty()) log_warning(decoded.doubt);
+  const std::string result = plain && !lists_frames && !outputs.wants_payload() ? delivered_text(decoded, payload) : "";
+  if (shows_layers) std::cout << layers_above(result, arguments, [&](view::Page& page) { view.show(page, decoded); });
   if (lists_frames) {
     if (plain) print_frame_list(decoded, link, recording->start_time());
     return recording_is_sound(decoded) ? ExitStatus::done : ExitStatus::damaged;
   }
-  if (plain && !outputs.wants_payload()) print_delivered(decoded, payload);
+  std::cout << result;
   if (!json && !shows_layers) {
     log_line_faults(link, decoded);
     log_rejections(decoded);

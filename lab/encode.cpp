@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iostream>
 
@@ -113,7 +114,7 @@ ExitStatus encode_message(const Arguments& arguments) {
   const bool json = arguments.is_on("json"), plain = !json && !outputs.uses_standard_output();
   const bool shows_layers = plain && wants_layers(arguments);
 
-  TransmitterView view(link);
+  TransmitterView view(link, source.form());
   TransmissionPlot plot(plot_file, link);
   Transmitter transmitter(link, plot.transmitter_tap(shows_layers ? view.tap() : nullptr));
   view.add_burst(transmitter.begin_burst(0, whole_message(std::move(source), link)));
@@ -124,8 +125,9 @@ ExitStatus encode_message(const Arguments& arguments) {
   }
   plot.finish_start(transmitter);
   plot.write();
-  if (shows_layers) std::cout << view.render(Terminal::standard_output()) << '\n';
-  if (plain) std::cout << signal_text(link, transmitter) << '\n';
+  const std::string result = plain ? signal_text(link, transmitter) + '\n' : "";
+  if (shows_layers) std::cout << layers_above(result, arguments, [&](view::Page& page) { view.show(page); });
+  std::cout << result;
   return ExitStatus::done;
 }
 

@@ -44,7 +44,7 @@ std::vector<Identification> identify_among(const Arguments& arguments, std::span
   std::optional<Bits> bits;
   if (arguments.has("bits")) bits = parse_bits("--bits", arguments.text("bits"));
   const Registry& registry = builtin_registry();
-  if (!arguments.has("line-code")) return identify(registry, usual_line_codes(registry), levels, bits);
+  if (!arguments.has("line-code")) return identify_among_all(registry, levels, bits);
   const LineCodeList list = load_line_codes(arguments.text("line-code"));
   std::vector<std::string> specs;
   for (const auto& code : list.codes) specs.push_back(code.spec);

@@ -1,8 +1,10 @@
 #include "inputs.hpp"
 
 #include "linklab/console/link_files.hpp"
+#include "linklab/console/results.hpp"
 #include "linklab/console/terminal.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
 
 namespace linklab {
 
@@ -12,10 +14,16 @@ LinkOptions single_burst_options(const Arguments& arguments) {
   return options;
 }
 
-Flag layers_flag() { return {"layers", "", "Show the layer view even where standard output is not a terminal."}; }
-
 bool wants_layers(const Arguments& arguments) {
   return !arguments.is_on("quiet") && (arguments.is_on("layers") || Terminal::standard_output().interactive);
+}
+
+std::string layers_above(std::string_view result, const Arguments& arguments,
+                         const std::function<void(view::Page&)>& show) {
+  const Terminal terminal = terminal_for_layers(arguments);
+  std::size_t rows = 0;
+  for (const std::string_view line : split(result, '\n')) rows += divide_up(line.size(), terminal.width);
+  return view::Page::fitted(terminal, rows, show);
 }
 
 MessageSource required_message(const Arguments& arguments, const Link& link) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <functional>
 #include "linklab/console/flags.hpp"
 #include "linklab/console/message.hpp"
+#include "linklab/console/view/page.hpp"
 #include "linklab/link/link.hpp"
 
 namespace linklab {
@@ -10,8 +12,11 @@ namespace linklab {
 LinkOptions single_burst_options(const Arguments& arguments);
 
 // These two show their layers on a terminal, and elsewhere only on request, since scripts read what they print.
-Flag layers_flag();
 bool wants_layers(const Arguments& arguments);
+
+// The layers, fitted so that the lines of `result` have room beneath them.
+std::string layers_above(std::string_view result, const Arguments& arguments,
+                         const std::function<void(view::Page&)>& show);
 
 // Throws UsageError if none was given.
 MessageSource required_message(const Arguments& arguments, const Link& link);

@@ -1,6 +1,7 @@
 #include "recording.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <iostream>
@@ -65,13 +66,13 @@ bool is_ideal_symbol(std::span<const float> symbol, const Link& link) {
 
 bool failed_its_check(const Frame& frame) { return is_failed_check(frame.reason); }
 
-void print_hex_dump(std::span<const std::uint8_t> bytes) {
+void print_hex_dump(std::span<const std::uint8_t> bytes, char sign) {
   constexpr std::size_t row_size = 16;
   for (std::size_t at = 0; at < bytes.size(); at += row_size) {
     const auto row = at_most(bytes.subspan(at), row_size);
     std::string text;
     for (const std::uint8_t byte : row) text += byte >= ' ' && byte <= '~' ? static_cast<char>(byte) : '.';
-    std::cout << fmt::format("  {:47}  {}\n", fmt::format("{:02x}", fmt::join(row, " ")), text);
+    std::cout << fmt::format("{} {:47}  {}\n", sign, fmt::format("{:02x}", fmt::join(row, " ")), text);
   }
 }
 
@@ -122,7 +123,7 @@ void print_frame_list(const Decoded& decoded, const Link& link, double start_tim
     const Bytes payload = to_bytes(decoded.payload(frame));
     std::cout << fmt::format("{:.{}f} s  {}  {}{}{}\n", start_time + frame.time, decimals, status_name(frame.status),
                              counted(payload.size(), "byte", "bytes"), frame.delivered() ? "" : ": ", frame.reason);
-    if (frame.delivered()) print_hex_dump(payload);
+    print_hex_dump(payload, frame.delivered() ? ' ' : '!');
   }
   std::cout << fmt::format("{} delivered, {} failed a check, {} of noise passed over\n",
                            counted(delivered, "frame", "frames"), failed,

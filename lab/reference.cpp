@@ -1,6 +1,7 @@
 #include "reference.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <utility>
@@ -108,7 +109,8 @@ std::string schemes_overview(const Schemes& schemes, std::size_t width) {
   std::vector<Definition> rows;
   for (std::size_t index = 0; index < schemes.size(); ++index) {
     const SchemeInfo& scheme = *schemes[index];
-    const std::string aliases = scheme.aliases.empty() ? "" : fmt::format(" ({})", fmt::join(scheme.aliases, ", "));
+    std::string aliases = scheme.aliases.empty() ? "" : fmt::format(" ({})", fmt::join(scheme.aliases, ", "));
+    if (scheme.aliases_differ) aliases = fmt::format(" ({} names)", scheme.aliases.size());
     rows.push_back({scheme.name + aliases, scheme.summary});
     if (index + 1 < schemes.size() && !opens_its_kind(schemes, index + 1)) continue;
     text += fmt::format("{} (--{}):\n{}\n", kind_title(scheme.kind), kind_option(scheme.kind),
@@ -128,11 +130,13 @@ std::string scheme_details(const SchemeInfo& scheme, std::size_t width) {
     const std::string fallback = parameter.default_value.empty() ? "" : "; default " + parameter.default_value;
     rows.push_back({parameter.name, fmt::format("{} ({}{})", parameter.help, accepted_values(parameter), fallback)});
   }
-  if (!rows.empty()) text += fmt::format("\nParameters ({}:key=value):\n{}", scheme.name, definition_list(rows, width));
+  if (!rows.empty())
+    text += '\n' + paragraph(fmt::format("Parameters ({}:key=value):", scheme.name), 0, width) +
+            definition_list(rows, width);
 
   if (!scheme.examples.empty()) text += "\nExamples:\n";
   for (const auto& [spec, bits, result] : scheme.examples) {
-    text += fmt::format("  {}\n    in   {}\n    out  {}\n", spec, bits, result);
+    text += paragraph(spec, 2, width) + definition_list({{"  in", bits}, {"  out", result}}, width);
   }
   for (const auto& [path, contents] : scheme.example_files) {
     text += fmt::format("\n{} holds:\n  {}\n", path, fmt::join(split(trimmed(contents), '\n'), "\n  "));

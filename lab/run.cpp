@@ -15,7 +15,7 @@ namespace linklab {
 namespace {
 
 struct BothViews {
-  explicit BothViews(const Link& link) : down(link), up(link) {}
+  BothViews(const Link& link, MessageForm form) : down(link, form), up(link, form) {}
 
   TransmitterView down;
   ReceiverView up;
@@ -52,15 +52,16 @@ ExitStatus run_both_ends(const Arguments& arguments) {
   Outputs outputs(arguments, link.options());
   PlotFile plot_file(arguments);
   TransmissionPlot plot(plot_file, link);
-  const auto views = shows_layers(arguments, outputs) ? std::make_unique<BothViews>(link) : nullptr;
+  const auto views = shows_layers(arguments, outputs) ? std::make_unique<BothViews>(link, source.form()) : nullptr;
 
   const Report report = carry(source, link, channel, outputs, views.get(), plot);
   outputs.commit();
-  plot.write(report);
-
-  const Terminal terminal = Terminal::standard_output();
-  if (views) std::cout << views->down.render(terminal) << '\n' << views->up.render(report, terminal) << '\n';
-  print_report(report, arguments, outputs);
+  plot.write(channel, report);
+  warn_of_gaps(report, outputs);
+  print_report(report, {channel}, arguments, outputs, [&](view::Page& page) {
+    views->down.show(page);
+    views->up.show(page, report);
+  });
   return exit_status(report);
 }
 
@@ -75,7 +76,8 @@ Command run_command() {
       .operand = "text",
       .groups = {message_flags(), link_flags(), channel_flags(),
                  FlagGroup{"Output",
-                           {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
+                           {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), missing_flag(),
+                            layers_flag(), quiet_flag()}}},
       .examples = {{"Send text through noise:", "linklab run --ebn0 9 --seed 1 Hello"},
                    {"Watch Hamming mend a flipped bit:", "linklab run --edc crc32+hamming74 --flip 20 Hello"},
                    {"Carry a file, for a script:", "linklab run --file in.bin --output out.bin --snr 0 --json"}},

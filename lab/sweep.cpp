@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>
@@ -7,6 +7,7 @@
 #include "commands.hpp"
 #include "linklab/console/log.hpp"
 #include "linklab/console/network_flags.hpp"
+#include "linklab/console/signals.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
@@ -26,9 +27,11 @@ std::atomic<int> stop_signal = 0;
 // The first signal asks for a clean end, and a second one kills.
 void catch_stop_signals() {
   struct sigaction action {};
-  action.sa_handler = [](int number) { stop_signal = number; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int number : {SIGINT, SIGTERM}) ::sigaction(number, &action, nullptr);
+  action.sa_handler = [](int number) {
+    if (stop_signal.exchange(number) != 0) end_by_signal(number);
+  };
+  action.sa_flags = SA_RESTART;
+  for (const int number : stop_signals) ::sigaction(number, &action, nullptr);
 }
 
 // A drawn seed is short, so that it is easy to type and a spreadsheet keeps all its digits.
@@ -63,14 +66,15 @@ Grid agreed_grid(const Arguments& arguments, const Team& team, std::uint64_t see
 // One process's part in a sweep. Only the team's leader has an output.
 class SweepRun {
  public:
-  SweepRun(const Arguments& arguments, const Team& team, const std::vector<Record>& saved)
+  SweepRun(const Arguments& arguments, const Team& team)
       : arguments_(arguments),
         team_(team),
         threads_(arguments.has("threads") ? static_cast<unsigned>(arguments.whole("threads", 1, max_threads))
                                           : team.cores()),
-        grid_(agreed_grid(arguments, team, default_seed(saved))) {
+        file_(team.leads() ? arguments : Arguments({})),
+        grid_(agreed_grid(arguments, team, default_seed(file_.saved()))) {
     if (arguments.has("connect")) remote_.emplace(client_options(arguments));
-    if (team.leads()) output_.emplace(arguments, grid_, saved);
+    if (team.leads()) output_.emplace(arguments, grid_, file_);
   }
 
   void run() {
@@ -121,6 +125,7 @@ class SweepRun {
   const Arguments& arguments_;
   const Team& team_;
   unsigned threads_;
+  SweepFile file_;
   Grid grid_;
   std::optional<RemoteReceiver> remote_;
   std::optional<SweepOutput> output_;
@@ -130,13 +135,10 @@ ExitStatus sweep_points(const Arguments& arguments) {
   bool leads = false;
   work_as_team(arguments.is_on("mpi"), [&](const Team& team) {
     leads = team.leads();
-    SweepRun(arguments, team, leads ? saved_points(arguments) : std::vector<Record>()).run();
+    SweepRun(arguments, team).run();
   });
   // Ending by the signal tells a shell to leave its loop too.
-  if (const int number = stop_signal; number != 0 && leads) {
-    std::signal(number, SIG_DFL);
-    std::raise(number);
-  }
+  if (const int number = stop_signal; number != 0 && leads) end_by_signal(number);
   return ExitStatus::done;
 }
 

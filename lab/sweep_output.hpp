@@ -4,20 +4,17 @@
 #include <vector>
 
 #include "linklab/console/plot.hpp"
+#include "sweep_file.hpp"
 #include "sweep_status.hpp"
 #include "sweep_table.hpp"
 
 namespace linklab {
 
-// The points that --resume finds in the file of --csv. Throws UsageError if the flags would lose existing results.
-std::vector<Record> saved_points(const Arguments& arguments);
-
 // Wherever a sweep's results go: the CSV file, standard output, the status line and the figure.
 class SweepOutput {
  public:
-  // Throws if a file cannot be written, or if the saved points are another experiment's.
-  // Existing files stay as they were until the first point is finished.
-  SweepOutput(const Arguments& arguments, const Grid& grid, const std::vector<Record>& saved);
+  // Opens the file, which must outlive it. Existing files stay as they were until the first point is finished.
+  SweepOutput(const Arguments& arguments, const Grid& grid, SweepFile& file);
 
   [[nodiscard]] bool has(std::size_t point) const { return records_.at(point).has_value(); }
   [[nodiscard]] std::size_t finished_points() const;
@@ -31,8 +28,7 @@ class SweepOutput {
  private:
   bool as_json_, prints_ = true;
   std::vector<std::optional<Record>> records_;
-  std::optional<OutputFile> csv_;
-  std::string unwritten_;
+  SweepFile& file_;
   PlotFile plot_;
   SweepTable table_;
   SweepStatus status_;

@@ -1,6 +1,6 @@
 #include "sweep_remote.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -28,55 +28,63 @@ void refuse_other_channel(const Report& theirs, const Report& ours) {
       difference));
 }
 
-// Each range of bursts is one transmission.
-class RemoteRunner final : public BurstRunner {
+}  // namespace
+
+// Each range of bursts is one transmission. One that is left unfinished takes its connection with it.
+class RemoteReceiver::Runner final : public BurstRunner {
  public:
-  RemoteRunner(const PointSimulation& point, const Settings& channel, std::shared_ptr<Client> client)
-      : point_(point),
+  Runner(RemoteReceiver& receiver, const PointSimulation& point, const Settings& channel)
+      : receiver_(receiver),
+        point_(point),
         options_{wire::link_settings(point.link().options()), channel, point.stream(), point.link().options().files},
-        client_(std::move(client)),
         transmitter_(point.link()) {}
 
   Counts run(Range bursts) override {
+    std::unique_ptr<Client> client = receiver_.take_client();
     Reception expected(point_.link(), point_.channel(), nullptr, point_.stream());
-    client_->begin(options_);
+    client->begin(options_);
     for (std::uint64_t index = bursts.begin; index < bursts.end; ++index) {
       point_.make_message(index, message_);
       const BurstHeader& header = transmitter_.begin_burst(index, message_);
-      client_->send_header(header);
+      client->send_header(header);
       expected.begin_burst(header);
       while (transmitter_.next_samples(block_, Client::best_block)) {
-        client_->send_samples(block_);
+        client->send_samples(block_);
         expected.push(block_);
+        checkpoint();
       }
       expected.end_burst();
     }
-    const Report report = client_->finish();
+    const Report report = client->finish();
+    receiver_.give_back(std::move(client));
     refuse_other_channel(report, expected.report());
     return {.tally = report.tally};
   }
 
  private:
+  RemoteReceiver& receiver_;
   const PointSimulation& point_;
   wire::Options options_;
-  std::shared_ptr<Client> client_;
   Transmitter transmitter_;
   Bits message_;
   std::vector<float> block_;
 };
 
-}  // namespace
-
 std::unique_ptr<BurstRunner> RemoteReceiver::make_runner(const PointSimulation& point, const Settings& channel) {
-  return std::make_unique<RemoteRunner>(point, channel, idle_client());
+  return std::make_unique<Runner>(*this, point, channel);
 }
 
-std::shared_ptr<Client> RemoteReceiver::idle_client() {
+std::unique_ptr<Client> RemoteReceiver::take_client() {
   const std::scoped_lock lock(mutex_);
-  for (const auto& client : clients_) {
-    if (client.use_count() == 1) return client;
-  }
-  return clients_.emplace_back(std::make_shared<Client>(options_));
+  if (idle_.empty()) return std::make_unique<Client>(options_);
+  std::unique_ptr<Client> client = std::move(idle_.back());
+  idle_.pop_back();
+  return client;
+}
+
+void RemoteReceiver::give_back(std::unique_ptr<Client> client) {
+  const std::scoped_lock lock(mutex_);
+  idle_.push_back(std::move(client));
 }
 
 }  // namespace linklab

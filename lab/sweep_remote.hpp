@@ -19,11 +19,14 @@ class RemoteReceiver {
   std::unique_ptr<BurstRunner> make_runner(const PointSimulation& point, const Settings& channel);
 
  private:
-  std::shared_ptr<Client> idle_client();
+  class Runner;
+
+  std::unique_ptr<Client> take_client();
+  void give_back(std::unique_ptr<Client> client);
 
   ClientOptions options_;
   std::mutex mutex_;
-  std::vector<std::shared_ptr<Client>> clients_;  // one is idle while no runner shares it
+  std::vector<std::unique_ptr<Client>> idle_;
 };
 
 }  // namespace linklab

@@ -1,9 +1,11 @@
 #include "sweep_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
+#include <cmath>
 #include "linklab/console/view/line.hpp"
 
 namespace linklab {
@@ -14,7 +16,7 @@ std::string level_text(const Record& record) { return fmt::format("{:g}", record
 }  // namespace
 
 std::string rate_text(std::optional<double> rate) {
-  return !rate ? "-" : *rate == 0 ? "0" : fmt::format("{:.2e}", *rate);
+  return !rate || std::isnan(*rate) ? "-" : *rate == 0 ? "0" : fmt::format("{:.2e}", *rate);
 }
 
 SweepTable::SweepTable(const Grid& grid) : grid_(grid) {
@@ -44,8 +46,13 @@ std::string SweepTable::heading() const {
   for (std::size_t point = 0; point < grid_.size(); ++point) {
     if (std::ranges::count(engines, grid_.plan(point).engine) == 0) engines.push_back(grid_.plan(point).engine);
   }
-  return fmt::format("{} point{}, engine {}, seed {}\n\n{}", grid_.size(), grid_.size() == 1 ? "" : "s",
-                     fmt::join(engines, " and "), grid_.seed(), laid_out(titles));
+  std::string text = fmt::format("{} point{}, engine {}, seed {}", grid_.size(), grid_.size() == 1 ? "" : "s",
+                                 fmt::join(engines, " and "), grid_.seed());
+  for (const auto& [name, value] : grid_.channel_settings(0)) {
+    const bool swept = grid_.plan(0).level.starts_with(column_of_option(name));
+    if (!swept && name != "seed") text += fmt::format(", {} {}", name, printable(value));
+  }
+  return text + "\n\n" + laid_out(titles);
 }
 
 std::string SweepTable::row(const Record& record) const {

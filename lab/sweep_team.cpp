@@ -1,12 +1,13 @@
 #include "sweep_team.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <array>
 #include <thread>
 
+#include <bitset>
 #include "linklab/core/errors.hpp"
 
 #ifdef LINKLAB_HAS_MPI
@@ -16,15 +17,22 @@
 namespace linklab {
 namespace {
 
-cpu_set_t allowed_cores() {
-  cpu_set_t cores{};
-  if (::sched_getaffinity(0, sizeof cores, &cores) == 0) return cores;
-  for (unsigned core = 0; core < std::thread::hardware_concurrency(); ++core) CPU_SET(core, &cores);
-  return cores;
+using CoreSet = std::bitset<1024>;
+
+// Only Linux ties a process to some of the cores.
+CoreSet allowed_cores() {
+  CoreSet cores;
+#ifdef __linux__
+  if (cpu_set_t allowed{}; ::sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    for (std::size_t core = 0; core < cores.size(); ++core) cores[core] = CPU_ISSET(core, &allowed);
+    return cores;
+  }
+#endif
+  return ~(~cores << std::thread::hardware_concurrency());
 }
 
-unsigned share_of_cores(const cpu_set_t& cores, int sharers) {
-  return static_cast<unsigned>(std::max(CPU_COUNT(&cores) / std::max(sharers, 1), 1));
+unsigned share_of_cores(const CoreSet& cores, int sharers) {
+  return std::max(static_cast<unsigned>(cores.count()) / static_cast<unsigned>(std::max(sharers, 1)), 1U);
 }
 
 #ifdef LINKLAB_HAS_MPI
@@ -88,14 +96,11 @@ unsigned cores_of_rank() {
   MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
   int neighbours = 0;
   MPI_Comm_size(machine, &neighbours);
-  const cpu_set_t mine = allowed_cores();
-  std::vector<cpu_set_t> all(static_cast<std::size_t>(neighbours));
+  const CoreSet mine = allowed_cores();
+  std::vector<CoreSet> all(static_cast<std::size_t>(neighbours));
   MPI_Allgather(&mine, sizeof mine, MPI_BYTE, all.data(), sizeof mine, MPI_BYTE, machine);
   MPI_Comm_free(&machine);
-  const auto overlaps = [&](cpu_set_t theirs) {
-    CPU_AND(&theirs, &theirs, &mine);
-    return CPU_COUNT(&theirs) > 0;
-  };
+  const auto overlaps = [&](const CoreSet& theirs) { return (theirs & mine).any(); };
   return share_of_cores(mine, static_cast<int>(std::ranges::count_if(all, overlaps)));
 }
 

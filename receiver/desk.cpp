@@ -8,6 +8,7 @@
 #include "linklab/console/receiver_view.hpp"
 #include "linklab/console/report_view.hpp"
 #include "linklab/console/results.hpp"
+#include "linklab/console/signals.hpp"
 #include "spool.hpp"
 
 namespace linklab {
@@ -32,6 +33,8 @@ class Desk::Arrival final : public TransmissionObserver {
            (desk_.wants_payload_ ? Spool<std::uint8_t>::memory_bytes : 0) +
            (desk_.wants_samples_ ? Spool<float>::memory_bytes : 0);
   }
+
+  void begun(const Settings& channel) override { channel_ = parse_channel_options(channel); }
 
   void noisy_samples(std::span<const float> samples) override {
     if (desk_.writes_at_once_)
@@ -60,9 +63,10 @@ class Desk::Arrival final : public TransmissionObserver {
     samples_.replay([&](auto samples) { desk_.outputs_.write_samples(samples); });
     desk_.outputs_.commit();
     desk_.writes_at_once_ = false;
-    plot_.write(report);
+    plot_.write(channel_, report);
     log_info(fmt::format("{} sent a transmission: {}", peer_.text(), report.tally.intact() ? "intact" : "damaged"));
-    if (desk_.json_) print_json_report(report);
+    warn_of_gaps(report, desk_.outputs_);
+    if (desk_.json_) print_json_report(report, desk_.lists_gaps_);
     std::cout << text;
     flush_results();
     desk_.status_ = std::max(desk_.status_, exit_status(report));
@@ -70,13 +74,18 @@ class Desk::Arrival final : public TransmissionObserver {
 
  private:
   [[nodiscard]] std::string render(const Report& report) const {
-    const Terminal terminal = Terminal::standard_output();
-    return (view_ ? view_->render(report, terminal) + '\n' : "") + render_report(report, terminal);
+    Terminal terminal = Terminal::standard_output();
+    if (!desk_.fits_height_ || !view_) terminal.height = 0;
+    return view::Page::fitted(terminal, 0, [&](view::Page& page) {
+      if (view_) view_->show(page, report);
+      show_report(page, report, {channel_}, desk_.lists_gaps_);
+    });
   }
 
   Desk& desk_;
   const Link& link_;
   Address peer_;
+  ChannelOptions channel_;
   std::optional<ReceiverView> view_;
   TransmissionPlot plot_;
   Tap* tap_ = nullptr;
@@ -92,6 +101,8 @@ Desk::Desk(const Arguments& arguments)
       json_(arguments.is_on("json")),
       prints_text_(!json_ && !outputs_.uses_standard_output()),
       shows_layers_(shows_layers(arguments, outputs_)),
+      fits_height_(!arguments.is_on("layers")),
+      lists_gaps_(arguments.is_on("missing")),
       writes_at_once_(arguments.is_on("once")) {}
 
 void Desk::welcomed(const Address& peer) { log_info(peer.text() + " connected"); }
@@ -110,7 +121,10 @@ void Desk::cannot_accept(std::string_view why) {
   log_warning(fmt::format("cannot accept connections for now: {}", why));
 }
 
-void Desk::signalled() { log_info("stopping; a second signal ends it at once"); }
+void Desk::signalled() {
+  end_on_stop_signals();
+  log_info("stopping; a second signal ends it at once");
+}
 
 std::unique_ptr<TransmissionObserver> Desk::transmission(const Address& peer, const Link& link) {
   auto arrival = std::make_unique<Arrival>(*this, peer, link);

@@ -38,6 +38,7 @@ class Desk final : public ServerObserver {
   PlotFile plot_file_;
   ExitStatus status_ = ExitStatus::done;
   const bool wants_payload_, wants_samples_, json_, prints_text_, shows_layers_;
+  const bool fits_height_, lists_gaps_;
   // For a lone transmitter's first transmission, which has no turn to wait for, and which a file holds as a draft.
   std::atomic<bool> writes_at_once_;
 };

@@ -1,10 +1,8 @@
 #include "spool.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <cerrno>
-#include <cstdlib>
 #include <system_error>
 
 #include "linklab/core/bits.hpp"
@@ -14,25 +12,10 @@
 namespace linklab {
 namespace {
 
-std::string temporary_folder() {
-  const char* chosen = std::getenv("TMPDIR");
-  return chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
-}
-
 [[noreturn]] void spool_failed() {
   const std::string why = std::generic_category().message(errno);
   throw IoError(fmt::format("cannot keep a transmission in {}: {}. TMPDIR chooses another folder.",
                             in_quotes(temporary_folder()), why));
-}
-
-std::FILE* open_nameless_file() {
-  std::string path = temporary_folder() + "/linklab-XXXXXX";
-  const int descriptor = mkstemp(path.data());
-  if (descriptor < 0) spool_failed();
-  unlink(path.c_str());
-  std::FILE* file = fdopen(descriptor, "w+b");
-  if (file == nullptr) spool_failed();
-  return file;
 }
 
 }  // namespace
@@ -50,7 +33,8 @@ void Spool<Value>::write(std::span<const Value> values) {
 
 template <class Value>
 void Spool<Value>::spill() {
-  if (!file_) file_.reset(open_nameless_file());
+  if (!file_) file_ = open_temporary_stream();
+  if (!file_) spool_failed();
   if (std::fwrite(held_.data(), sizeof(Value), held_.size(), file_.get()) != held_.size()) spool_failed();
   held_.clear();
 }

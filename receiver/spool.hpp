@@ -1,11 +1,10 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdio>
 #include <functional>
-#include <memory>
 #include <span>
 #include <vector>
+#include "linklab/files/descriptor.hpp"
 
 namespace linklab {
 
@@ -27,7 +26,7 @@ class Spool {
   void spill();
 
   std::vector<Value> held_;
-  std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_{nullptr, std::fclose};
+  FileStream file_;
 };
 
 }  // namespace linklab

@@ -2,12 +2,23 @@ find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
+# In a build for another processor, the tests start each program through a script that names the emulator.
+set(programs ${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+if(CMAKE_CROSSCOMPILING_EMULATOR)
+  set(programs ${CMAKE_CURRENT_BINARY_DIR}/emulated)
+  list(JOIN CMAKE_CROSSCOMPILING_EMULATOR "' '" emulator)
+  foreach(program linklab linklab-rx linklab-tx)
+    file(GENERATE OUTPUT ${programs}/${program} FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE
+         CONTENT "#!/bin/sh\nexec '${emulator}' '$<TARGET_FILE:${program}>' \"$@\"\n")
+  endforeach()
+endif()
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC linklab::link GTest::gmock GTest::gtest fmt::fmt)
 target_compile_definitions(test_support PUBLIC LINKLAB_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
-                                               LINKLAB_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+                                               LINKLAB_BIN_DIR="${programs}")
 if(LINKLAB_SANITIZE)
   target_compile_definitions(test_support PUBLIC LINKLAB_SANITIZED)
 endif()

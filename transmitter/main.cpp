@@ -7,6 +7,7 @@
 #include "linklab/console/log.hpp"
 #include "linklab/console/network_flags.hpp"
 #include "linklab/console/results.hpp"
+#include "linklab/console/signals.hpp"
 #include "linklab/workbench/workbench.hpp"
 #include "sender.hpp"
 
@@ -18,10 +19,11 @@ constexpr std::chrono::milliseconds check_period{100};  // how soon a lost recei
 ExitStatus send_and_show(Sender& sender, MessageSource& source, const Link& link, const Arguments& arguments,
                          const Outputs& outputs) {
   std::optional<TransmitterView> view;
-  if (shows_layers(arguments, outputs)) view.emplace(link);
+  if (shows_layers(arguments, outputs)) view.emplace(link, source.form());
   const Report report = sender.send(source, view ? &*view : nullptr);
-  if (view) std::cout << view->render(Terminal::standard_output()) << '\n';
-  print_report(report, arguments, outputs);
+  print_report(report, {sender.request(), true}, arguments, outputs, [&](view::Page& page) {
+    if (view) view->show(page);
+  });
   return exit_status(report);
 }
 
@@ -40,6 +42,9 @@ ExitStatus transmit_all(const Arguments& arguments) {
   source->while_waiting(check_period, [&] { client.check(); });
   if (typed) log_info("connected to " + options.address.text() + ". Type a line to send it; Ctrl-D ends.");
 
+  if (source->by_lines() && !typed)
+    log_warning(
+        "each line of standard input is sent alone, without its line end. To send it byte for byte, give --file -");
   Sender sender(link, arguments.channel_settings(), client, outputs, plot_file);
   ExitStatus worst = ExitStatus::done;
   while (source->next_message()) {
@@ -59,6 +64,7 @@ ExitStatus transmit_all(const Arguments& arguments) {
 ExitStatus serve_window(const Arguments& arguments) {
   Workbench window(parse_listen_address("--web", arguments.text("web")), arguments, client_options(arguments));
   try {
+    const Interruptible interruptible;  // the window would hold a signal back until the message has gone
     if (std::ranges::any_of(message_flags().flags, [&](const Flag& flag) { return arguments.has(flag.name); }))
       transmit_all(arguments);
   } catch (const IoError& error) {
@@ -81,7 +87,7 @@ Command transmitter_command() {
                  channel_flags(),
                  connect_flags(),
                  window_flags("127.0.0.1:7111"),
-                 {"Output", {samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag()}}},
+                 {"Output", {samples_out_flag(), plot_flag(), plot_style_flag(), layers_flag(), quiet_flag()}}},
       .examples = {{"Send a word to a receiver on this machine:", "linklab-tx Hello"},
                    {"Ask for noise, and mend the damage:", "linklab-tx --edc crc32+hamming74 --ebn0 10 --seed 1 Hello"},
                    {"Type lines, and watch each one go:", "linklab-tx --line-code manchester --modulation fsk"},

@@ -31,6 +31,8 @@ class Sender {
   // Sends the message that the source has begun, and returns the receiver's report. The view may be null.
   Report send(MessageSource& source, TransmitterView* view);
 
+  [[nodiscard]] const ChannelOptions& request() const { return request_; }
+
  private:
   const Link& link_;
   ChannelOptions request_;

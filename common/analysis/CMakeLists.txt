@@ -1,1 +1,1 @@
-linklab_library(analysis PUBLIC linklab::link PRIVATE fmt::fmt kissfft::kissfft)
+linklab_library(analysis PUBLIC linklab::link PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> fmt::fmt)

@@ -1,1 +1,1 @@
-linklab_library(core PRIVATE fmt::fmt hwy::hwy)
+linklab_library(core PRIVATE $<BUILD_INTERFACE:FastFloat::fast_float> fmt::fmt hwy::hwy Iconv::Iconv)

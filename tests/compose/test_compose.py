@@ -87,6 +87,20 @@ class ComposeTest(unittest.TestCase):
         made = re.findall(r"useradd --uid [1-9]\d* .* (\w+)$", (ROOT / "Dockerfile").read_text(), re.MULTILINE)
         self.assertEqual([service["user"] for service in resolve().values()], made * 2)
 
+    def test_each_service_can_write_only_its_working_folder_and_temporary_files(self) -> None:
+        folder = re.findall(r"^WORKDIR (\S+)$", (ROOT / "Dockerfile").read_text(), re.MULTILINE)[-1]
+        self.assertIn(f"--owner linklab {folder}\n", (ROOT / "Dockerfile").read_text())
+        for service in resolve().values():
+            self.assertTrue(service["read_only"])
+            self.assertEqual(service["tmpfs"], ["/tmp"])
+            self.assertEqual([volume.split(":")[1] for volume in service["volumes"]], [folder])
+
+    def test_the_log_names_an_address_that_a_browser_can_open(self) -> None:
+        if subprocess.run(["unshare", "--map-root-user", "--net", "true"], check=False).returncode != 0:
+            self.skipTest("listening on every interface needs a network namespace of the test's own")
+        with started(["unshare", "--map-root-user", "--net", BIN / "linklab", "serve", "--listen", "0.0.0.0:0"]) as page:
+            self.assertEqual(page.logged(r"open http://(.*):\d+/"), "localhost")
+
     def test_the_image_has_every_library_that_the_programs_link(self) -> None:
         # These programs may have been built with MPI, which the image leaves out.
         self.assertIn("-DLINKLAB_MPI=OFF", (ROOT / "Dockerfile").read_text())

@@ -6,6 +6,7 @@
 // that differ.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <fnmatch.h>
 #include <gtest/gtest.h>
 

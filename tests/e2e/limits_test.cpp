@@ -1,6 +1,6 @@
 // The limits of docs/limits.md. Every run is capped at 512 MiB and 10 s of processor time, so a refusal must come
 // before the work does.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -60,7 +60,7 @@ class RawSocket {
   void accept_one() {
     be_patient();
     listen(number_, 1);
-    close(std::exchange(number_, accept4(number_, nullptr, nullptr, SOCK_CLOEXEC)));
+    close(std::exchange(number_, kept_from_children(accept(number_, nullptr, nullptr))));
   }
 
  private:
@@ -71,7 +71,7 @@ class RawSocket {
 
   sockaddr* generic() { return reinterpret_cast<sockaddr*>(&address_); }
 
-  int number_ = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+  int number_ = kept_from_children(socket(AF_INET, SOCK_STREAM, 0));
   sockaddr_in address_{.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
 };
 

@@ -145,7 +145,7 @@ class Library(unittest.TestCase):
         output_of("git", "add", ".", cwd=source)
         output_of("git", "-c", "user.name=test", "-c", "user.email=test@invalid", "commit", "-m", "All", cwd=source)
         # The libraries must not ask for what only the programs need.
-        without = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("cereal", "CLI11", "spdlog", "GTest")]
+        without = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("cereal", "spdlog", "GTest")]
         self.check_examples(ROOT / "examples", "fetched", f"-DLINKLAB_GIT={source.as_uri()}", *without)
 
     def test_each_entry_header_stands_alone(self) -> None:

@@ -1,10 +1,9 @@
 #include "support/process.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <regex.h>
 #include <spawn.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,6 +16,8 @@
 #include <thread>
 #include <utility>
 
+extern char** environ;  // NOLINT(readability-redundant-declaration): no header of macOS has it
+
 namespace linklab::testing {
 namespace {
 
@@ -28,8 +29,10 @@ int checked_call(int result, const char* what) {
   return result;
 }
 
-int memory_file() {
-  const int file = checked_call(::memfd_create("capture", MFD_CLOEXEC), "memfd_create");
+int nameless_file() {
+  std::string path = std::filesystem::temp_directory_path() / "linklab-test-XXXXXX";
+  const int file = checked_call(::mkostemp(path.data(), O_CLOEXEC), "mkostemp");
+  ::unlink(path.c_str());
   checked_call(::fcntl(file, F_SETFL, O_APPEND), "fcntl");
   return file;
 }
@@ -105,13 +108,14 @@ std::optional<std::string> find_in_line(const std::string& line, std::string pat
 
 }  // namespace
 
-Process::Process(const Launch& launch) : out_{memory_file()}, err_{memory_file()} {
+Process::Process(const Launch& launch) : out_{nameless_file()}, err_{nameless_file()} {
   std::signal(SIGPIPE, SIG_IGN);
   std::array<int, 2> ends{-1, -1};
   if (launch.keep_input_open) {
-    checked_call(::pipe2(ends.data(), O_CLOEXEC), "pipe");
+    checked_call(::pipe(ends.data()), "pipe");
+    for (const int end : ends) kept_from_children(end);
   } else {
-    ends[0] = memory_file();
+    ends[0] = nameless_file();
     write_all(ends[0], launch.input);
     ::lseek(ends[0], 0, SEEK_SET);
   }
@@ -187,6 +191,11 @@ std::string Process::Capture::text() const {
     all.append(piece.data(), static_cast<std::size_t>(count));
   }
   return all;
+}
+
+int kept_from_children(int descriptor) {
+  ::fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+  return descriptor;
 }
 
 Launch after_shell(const std::string& setup, Launch launch) {

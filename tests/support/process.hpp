@@ -75,6 +75,9 @@ constexpr bool sanitized = true;
 constexpr bool sanitized = false;
 #endif
 
+// Returns the descriptor, which programs that are started later do not inherit.
+int kept_from_children(int descriptor);
+
 // The same launch from a shell that first runs `setup`, such as "ulimit -f 8".
 Launch after_shell(const std::string& setup, Launch launch);
 

@@ -6,6 +6,7 @@
 #include <set>
 #include <tuple>
 
+#include <utility>
 #include "coding.hpp"
 #include "linklab/core/text.hpp"
 
@@ -28,21 +29,33 @@ struct Attempt {
   }
 };
 
-// The spec with every choice of the conventions that it leaves open. In "4b5b+mlt3" they are the last code's.
-std::vector<Chosen<LineCode>> variants_of(const Registry& registry, const std::string& spec, const Files& files) {
-  const std::string_view option = kind_option(SchemeKind::line_code);
-  const std::string own = registry.make_line_code(spec, {.files = &files}).spec;
-  const std::string last(registry.split_specs(option, own, '+').back());
-  std::vector<std::string> specs = {own};
-  for (const Parameter& parameter : registry.find(option, last).parameters) {
+// One code's spec with every choice of the conventions that it leaves open.
+std::vector<std::string> conventions_of(const Registry& registry, std::string_view spec, bool feeds_another) {
+  std::vector<std::string> specs = {std::string(spec)};
+  for (const Parameter& parameter : registry.find(kind_option(SchemeKind::line_code), spec).parameters) {
     const std::string key = ":" + parameter.name + "=";
-    if (!parameter.is_convention || last.find(key) != std::string::npos) continue;
+    if (!parameter.is_convention || spec.find(key) != std::string::npos) continue;
+    if (feeds_another && parameter.name == "levels") continue;  // the volts are the second code's
     const std::vector<std::string> both = {"false", "true"};
     const std::size_t count = specs.size();
     for (const std::string& value : parameter.type == Parameter::flag ? both : parameter.choices) {
       for (std::size_t i = 0; i < count && value != parameter.default_value; ++i) {
         specs.push_back(fmt::format("{}{}{}", specs[i], key, value));
       }
+    }
+  }
+  return specs;
+}
+
+// The same for a spec that may join two codes, as "4b5b+mlt3" does.
+std::vector<Chosen<LineCode>> variants_of(const Registry& registry, const std::string& spec, const Files& files) {
+  const std::string own = registry.make_line_code(spec, {.files = &files}).spec;
+  const auto parts = registry.split_specs(kind_option(SchemeKind::line_code), own, '+');
+  std::vector<std::string> specs = conventions_of(registry, parts.back(), false);
+  if (parts.size() > 1) {
+    const std::vector<std::string> seconds = std::exchange(specs, {});
+    for (const std::string& first : conventions_of(registry, parts.front(), true)) {
+      for (const std::string& second : seconds) specs.push_back(fmt::format("{}+{}", first, second));
     }
   }
   std::vector<Chosen<LineCode>> variants;
@@ -159,6 +172,24 @@ std::vector<std::string> usual_line_codes(const Registry& registry) {
   return specs;
 }
 
+// Every block code that needs no table, feeding every code that it can.
+static std::vector<std::string> line_codes_in_series(const Registry& registry) {
+  std::vector<std::string> blocks, lines, specs;
+  for (const SchemeInfo* scheme : registry.schemes()) {
+    if (scheme->kind != SchemeKind::line_code || scheme->needs_file()) continue;
+    const Chosen<LineCode> code = registry.make_line_code(scheme->name);
+    if (code->word_book() != nullptr) {
+      blocks.push_back(scheme->name);
+    } else if (code->table().word_bits() == 1) {
+      lines.push_back(scheme->name);
+    }
+  }
+  for (const std::string& block : blocks) {
+    for (const std::string& line : lines) specs.push_back(fmt::format("{}+{}", block, line));
+  }
+  return specs;
+}
+
 std::vector<Identification> identify(const Registry& registry, std::span<const std::string> specs,
                                      std::span<const int> levels, const std::optional<Bits>& bits, const Files& files) {
   std::vector<Attempt> attempts;
@@ -174,6 +205,14 @@ std::vector<Identification> identify(const Registry& registry, std::span<const s
   if (!found.empty() || attempts.empty()) return found;
   const Attempt& closest = nearest_attempt(attempts);
   return {{closest.code.spec, closest.bits, difference_of(closest)}};
+}
+
+std::vector<Identification> identify_among_all(const Registry& registry, std::span<const int> levels,
+                                               const std::optional<Bits>& bits) {
+  std::vector<Identification> usual = identify(registry, usual_line_codes(registry), levels, bits);
+  if (usual.empty() || !usual.front().difference) return usual;
+  std::vector<Identification> in_series = identify(registry, line_codes_in_series(registry), levels, bits);
+  return in_series.empty() || in_series.front().difference ? usual : in_series;
 }
 
 std::vector<int> nearest_levels(std::span<const float> volts) {

@@ -1,8 +1,9 @@
-#include <kiss_fftr.h>
 
 #include <cmath>
 #include <numbers>
 
+#include <complex>
+#include <unsupported/Eigen/FFT>
 #include "coding.hpp"
 #include "linklab/analysis/analysis.hpp"
 #include "linklab/core/errors.hpp"
@@ -27,21 +28,19 @@ std::vector<SpectrumPoint> measure_spectrum(std::span<const float> samples, doub
   if (segment < 4 || segment % 2 != 0 || segment > samples.size()) {
     throw UsageError("a spectrum's segments need an even number of samples, from 4 to the length of the signal");
   }
-  const auto release = [](kiss_fftr_state* state) { kiss_fftr_free(state); };
-  const std::unique_ptr<kiss_fftr_state, decltype(release)> plan(
-      kiss_fftr_alloc(static_cast<int>(segment), 0, nullptr, nullptr));
-  if (!plan) throw std::bad_alloc();
+  Eigen::FFT<float> fft;
+  fft.SetFlag(Eigen::FFT<float>::HalfSpectrum);
 
   const std::vector<float> window = hann_window(segment);
   double window_energy = 0, segments = 0;
   for (const float weight : window) window_energy += weight * weight;
   std::vector<float> windowed(segment);
-  std::vector<kiss_fft_cpx> bins(segment / 2 + 1);
+  std::vector<std::complex<float>> bins(segment / 2 + 1);
   std::vector<SpectrumPoint> points(bins.size());
   for (std::size_t start = 0; start + segment <= samples.size(); start += segment / 2, ++segments) {
     for (std::size_t i = 0; i < segment; ++i) windowed[i] = window[i] * samples[start + i];
-    kiss_fftr(plan.get(), windowed.data(), bins.data());
-    for (std::size_t k = 0; k < bins.size(); ++k) points[k].density += bins[k].r * bins[k].r + bins[k].i * bins[k].i;
+    fft.fwd(bins, windowed);
+    for (std::size_t k = 0; k < bins.size(); ++k) points[k].density += std::norm(bins[k]);
   }
   for (std::size_t k = 0; k < points.size(); ++k) {
     points[k].f = static_cast<double>(k) * samples_per_bit / static_cast<double>(segment);

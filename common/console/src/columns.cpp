@@ -2,19 +2,20 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "linklab/core/text.hpp"
 
 namespace linklab {
 
 std::string paragraph(std::string_view text, std::size_t indent, std::size_t width) {
   std::string lines, line;
-  for (const std::string_view word : split(text, ' ')) {
-    if (word.empty()) continue;
-    if (!line.empty() && line.size() + 1 + word.size() > width) {
-      lines += line + '\n';
-      line.clear();
+  for (std::string_view word : split(text, ' ')) {
+    while (!word.empty()) {
+      const std::string_view piece = word.substr(0, std::max(width, indent + 1) - indent);  // a word may outgrow a line
+      word.remove_prefix(piece.size());
+      if (!line.empty() && line.size() + 1 + piece.size() > width) lines += std::exchange(line, {}) + '\n';
+      line.append(line.empty() ? indent : 1, ' ').append(piece);
     }
-    line.append(line.empty() ? indent : 1, ' ').append(word);
   }
   return lines + line + '\n';
 }
@@ -33,7 +34,7 @@ std::string definition_list(const std::vector<Definition>& definitions, std::siz
     const std::string start = std::string(margin, ' ') + term;
     const std::string body = paragraph(meaning, indent, width);
     const bool fits_beside = start.size() + gap <= indent && body.size() > indent;
-    lines += start + (fits_beside ? body.substr(start.size()) : '\n' + body);
+    lines += fits_beside ? start + body.substr(start.size()) : paragraph(term, margin, width) + body;
   }
   return lines;
 }

@@ -16,6 +16,10 @@ std::vector<Flag> flags_of(const std::vector<FlagGroup>& groups);
 // What these words set, as text. Throws UsageError.
 Settings parse_command_line(const Command& command, std::span<const std::string> words);
 
+// Such as "Did you mean '--sigma'? ", with `dashes` before each name. It is empty if no known name is near in spelling
+// or in meaning.
+std::string did_you_mean(std::string_view wrong, std::span<const std::string> known, std::string_view dashes);
+
 // What a TOML file sets among these flags. Throws UsageError and IoError.
 Settings read_config(const std::string& path, const std::vector<Flag>& flags);
 

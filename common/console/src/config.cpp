@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
@@ -25,9 +25,15 @@ bool has_flag(const std::vector<Flag>& flags, std::string_view name) {
 }
 
 std::vector<Flag> shared_flags() {
-  return flags_of(
-      {link_flags(), channel_flags(), message_flags(), connect_flags(), listen_flags(),
-       FlagGroup{.flags = {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), quiet_flag(), {"web"}}}});
+  return flags_of({link_flags(), channel_flags(), message_flags(), connect_flags(), listen_flags(),
+                   FlagGroup{.flags = {output_flag(),
+                                       samples_out_flag(),
+                                       plot_flag(),
+                                       plot_style_flag(),
+                                       missing_flag(),
+                                       layers_flag(),
+                                       quiet_flag(),
+                                       {"web"}}}});
 }
 
 class ConfigReader {
@@ -114,9 +120,8 @@ class ConfigReader {
   }
 
   [[noreturn]] void refuse_key(const std::string& name, const toml::node& node) const {
-    const auto guess = nearest(name, keys_);
     refuse(node, fmt::format("unknown key {}. {}The keys are the flags that --help lists, without the dashes.",
-                             in_quotes(name), guess ? fmt::format("Did you mean '{}'? ", *guess) : ""));
+                             in_quotes(name), did_you_mean(name, keys_, "")));
   }
 
   [[noreturn]] void refuse(const toml::node& node, std::string_view why) const {

@@ -1,6 +1,6 @@
 #include "config_text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

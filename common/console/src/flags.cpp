@@ -78,6 +78,12 @@ Flag samples_out_flag() {
           "Write the samples here. The ending picks the format: .wav, .f32, .sigmf-meta or .csv."};
 }
 
+Flag missing_flag() { return {"missing", "", "List every lost frame with its bytes, in the JSON too."}; }
+
+Flag layers_flag() {
+  return {"layers", "", "Show all of the layer view, even in a pipe or where it is taller than the terminal."};
+}
+
 Flag quiet_flag() { return {"quiet", "", "Print the result without the layer view."}; }
 
 }  // namespace linklab

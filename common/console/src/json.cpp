@@ -1,7 +1,7 @@
 #include "linklab/console/json.hpp"
 
+#include <fmt/compile.h>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <ostream>
@@ -16,7 +16,7 @@ template <class Real>
 std::string_view json_number(Real number, NumberText& text) {
   if (!std::isfinite(number)) return "null";
   if (number == 0) return "0";  // never -0
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), number).ptr};
+  return {text.data(), fmt::format_to(text.data(), FMT_COMPILE("{}"), number)};
 }
 
 }  // namespace

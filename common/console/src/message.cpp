@@ -1,7 +1,5 @@
 #include "linklab/console/message.hpp"
 
-#include <fmt/core.h>
-
 #include "linklab/console/typed.hpp"
 #include "linklab/core/errors.hpp"
 
@@ -9,18 +7,14 @@ namespace linklab {
 
 std::optional<MessageSource> MessageSource::named_by(const Arguments& arguments, const Link& link) {
   if (const auto path = arguments.find("file")) return MessageSource(InputFile(*path));
-  if (const auto text = arguments.find("text")) return MessageSource(to_bits(*text));
-  if (const auto hex = arguments.find("hex")) return MessageSource(to_bits(parse_hex("--hex", *hex)));
+  if (const auto text = arguments.find("text")) return MessageSource(to_bits(*text), MessageForm::any);
+  if (const auto hex = arguments.find("hex"))
+    return MessageSource(to_bits(parse_hex("--hex", *hex)), MessageForm::bytes);
   if (!arguments.has("bits")) return std::nullopt;
 
   Bits bits = parse_bits("--bits", arguments.text("bits"));
-  if (bits.size() % 8 != 0 && link.needs_whole_bytes()) {
-    throw UsageError(
-        fmt::format("--bits has {} bits, but --framing {} with --edc {} needs whole bytes. Give a multiple of 8 bits, "
-                    "or use schemes that take any length, such as --framing none --edc none.",
-                    bits.size(), link.options().framing, link.options().edc));
-  }
-  return MessageSource(std::move(bits));
+  link.require_whole_bytes(bits.size());
+  return MessageSource(std::move(bits), MessageForm::bits);
 }
 
 MessageSource MessageSource::lines_of(InputFile file) {
@@ -35,17 +29,20 @@ void MessageSource::while_waiting(std::chrono::milliseconds period, std::functio
 
 bool MessageSource::next_message() {
   if (!by_lines_) return !std::exchange(begun_, true);
-  line_ended_ = false;
-  return !file_->peek().empty();
+  while (bytes_.empty() && !file_->peek().empty()) {
+    line_ended_ = false;
+    read_line(1);
+  }
+  return !bytes_.empty();
 }
 
 bool MessageSource::next_burst(Bits& bits, std::size_t max_bits) {
   bits.clear();
   if (file_) {
     const std::size_t max_bytes = std::max<std::size_t>(max_bits / 8, 1);
-    bytes_.clear();
     by_lines_ ? read_line(max_bytes) : read_bytes(max_bytes);
     append_bytes(bits, bytes_);
+    bytes_.clear();
   } else {
     append(bits, at_most(std::span(typed_).subspan(typed_taken_), max_bits));
     typed_taken_ += bits.size();

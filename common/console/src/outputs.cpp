@@ -1,6 +1,6 @@
 #include "linklab/console/outputs.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

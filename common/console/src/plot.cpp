@@ -1,7 +1,8 @@
 #include "linklab/console/plot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "linklab/console/log.hpp"
 #include "linklab/console/outputs.hpp"
 #include "linklab/console/tap_pair.hpp"
 #include "linklab/core/errors.hpp"
@@ -37,7 +38,7 @@ PlotFile::PlotFile(const Arguments& arguments, const std::string& flag)
 }
 
 void PlotFile::write(const figure::Figure& figure) {
-  const Bytes bytes = figure.render(format_);
+  const Bytes bytes = figure.render(format_, log_warning);
   OutputFile file = file_ ? std::move(*file_) : OutputFile(path_);
   file_.reset();
   file.write(bytes);
@@ -90,8 +91,8 @@ void TransmissionPlot::finish_start(Transmitter& transmitter) const {
 
 void TransmissionPlot::write() { draw(""); }
 
-void TransmissionPlot::write(const Report& report) {
-  draw(figure::noise_words(report.sigma, report.ebn0_db, report.seed));
+void TransmissionPlot::write(const ChannelOptions& channel, const Report& report) {
+  draw(figure::channel_words(channel, report));
 }
 
 void TransmissionPlot::draw(std::string channel) {

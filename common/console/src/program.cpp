@@ -1,7 +1,7 @@
 #include "linklab/console/program.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -13,6 +13,7 @@
 
 #include "command_line.hpp"
 #include "linklab/console/log.hpp"
+#include "linklab/console/signals.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/wire/messages.hpp"
@@ -54,6 +55,7 @@ void prepare_process() {
   // A closed pipe or a file size limit then fails the write, which we report.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  if (::getpid() == 1) end_on_stop_signals();
   // A closed standard stream would give its number to the next file opened. Its stand-in fails as it would have.
   for (const int number : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
     if (::fcntl(number, F_GETFD) < 0) ::open("/dev/null", number == STDIN_FILENO ? O_WRONLY : O_RDONLY);

@@ -1,12 +1,13 @@
 #include "linklab/console/typed.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
 #include "linklab/core/errors.hpp"
+#include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
 
 namespace linklab {
@@ -99,12 +100,9 @@ void append_compact_levels(std::vector<float>& levels, std::string_view word) {
 float parse_volts(const TypedText& typed, std::string_view word) {
   if (word == "+" || word == "-") return to_soft(word == "+");
   const std::string_view number = word.substr(word.starts_with('+') && word[1] != '-' ? 1 : 0);
-  double volts = 0;
-  const auto [end, error] = std::from_chars(number.data(), number.data() + number.size(), volts);
-  if (error != std::errc{} || end != number.data() + number.size() || !(std::abs(volts) <= max_typed_volts)) {
-    typed.refuse(word, "is not a level");
-  }
-  return static_cast<float>(volts);
+  const std::optional<double> volts = plain_number(number);
+  if (!volts || !(std::abs(*volts) <= max_typed_volts)) typed.refuse(word, "is not a level");
+  return static_cast<float>(*volts);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "linklab/core/bits.hpp"
 #include "linklab/core/levels.hpp"
+#include "linklab/core/simd_targets.hpp"
 
 // The loops that every bit of a sweep goes through. Highway compiles them for each instruction set, and
 // the compiler vectorises those that are plain C++.

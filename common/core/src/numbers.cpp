@@ -6,32 +6,32 @@
 #include <cmath>
 #include <optional>
 
+#include <fast_float/fast_float.h>
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 
 namespace linklab {
 namespace {
 
-template <class Number, class... Base>
-std::optional<Number> read_all(std::string_view text, Base... base) {
-  Number number{};
+std::optional<std::uint64_t> read_digits(std::string_view text, int base) {
+  std::uint64_t number = 0;
   const char* const end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number, base...);
+  const auto [stop, error] = std::from_chars(text.data(), end, number, base);
   return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
 }
 
 std::optional<double> read_real(std::string_view text) {
   // A paste from a PDF brings this minus sign.
   constexpr std::string_view typeset_minus = "\u2212";
-  if (text.starts_with(typeset_minus)) return read_all<double>("-" + std::string(text.substr(typeset_minus.size())));
+  if (text.starts_with(typeset_minus)) return plain_number("-" + std::string(text.substr(typeset_minus.size())));
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  return read_all<double>(text);
+  return plain_number(text);
 }
 
 std::optional<std::uint64_t> read_whole(std::string_view text) {
-  if (text.starts_with("0x")) return read_all<std::uint64_t>(text.substr(2), 16);
-  if (text.starts_with("0b")) return read_all<std::uint64_t>(text.substr(2), 2);
-  if (const auto decimal = read_all<std::uint64_t>(text, 10)) return decimal;
+  if (text.starts_with("0x")) return read_digits(text.substr(2), 16);
+  if (text.starts_with("0b")) return read_digits(text.substr(2), 2);
+  if (const auto decimal = read_digits(text, 10)) return decimal;
   const auto real = read_real(text);
   const bool whole = real && *real >= 0 && *real < 0x1p64 && *real == std::floor(*real);
   return whole ? std::optional(static_cast<std::uint64_t>(*real)) : std::nullopt;
@@ -69,6 +69,14 @@ bool parse_flag(std::string_view what, std::string_view text) {
   if (word == "true" || word == "yes" || word == "on" || word == "1") return true;
   if (word == "false" || word == "no" || word == "off" || word == "0") return false;
   throw UsageError(fmt::format("{} must be true or false, not {}", what, in_quotes(text)));
+}
+
+// std::from_chars reads no doubles on macOS before version 26.
+std::optional<double> plain_number(std::string_view text) {
+  double number = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = fast_float::from_chars(text.data(), end, number);
+  return error != std::errc::invalid_argument && stop == end ? std::optional(number) : std::nullopt;
 }
 
 bool may_group_thousands(std::string_view number, std::size_t mark) {

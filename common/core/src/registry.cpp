@@ -1,6 +1,7 @@
 #include "linklab/core/registry.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <variant>
@@ -35,6 +36,12 @@ bool answers_to(const SchemeInfo& scheme, const std::string& lower_name) {
 std::string_view name_in_spec(std::string_view spec) { return trimmed(spec.substr(0, spec.find(':'))); }
 
 std::string_view after_name(std::string_view spec) { return spec.substr(std::min(spec.find(':'), spec.size())); }
+
+Args arguments_of(const SchemeInfo& scheme, std::string_view spec, const Surroundings& surroundings) {
+  const auto alias = std::ranges::find(scheme.aliases, lower_case(name_in_spec(spec)), lower_case);
+  const bool keeps_alias = scheme.aliases_differ && alias != scheme.aliases.end();
+  return {keeps_alias ? *alias : scheme.name, scheme.parameters, after_name(spec), surroundings};
+}
 
 // From the start of one part of a text to the end of a later one.
 std::string_view spanning(std::string_view first, std::string_view last) {
@@ -92,10 +99,7 @@ Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surrou
     throw UsageError(fmt::format("{} is a {}, not a {}", found.info.name, kind_name(found.info.kind),
                                  kind_name(kind_of<Product>())));
   }
-  const std::string written = lower_case(name_in_spec(spec));
-  const auto alias = std::ranges::find(found.info.aliases, written, lower_case);
-  const Args args(found.info.aliases_differ && alias != found.info.aliases.end() ? *alias : found.info.name,
-                  found.info.parameters, after_name(spec), surroundings);
+  const Args args = arguments_of(found.info, spec, surroundings);
   Chosen<Product> chosen{args.spec(), (*maker)(args)};
   if (!chosen) args.refuse("its .make returned no scheme");
   return chosen;
@@ -153,6 +157,21 @@ std::vector<std::string_view> Registry::paths_in(std::string_view option, std::s
     }
   }
   return paths;
+}
+
+std::string Registry::usual_spelling(std::string_view option, std::string_view specs) const {
+  const auto respelt = [&](std::string_view spec) {
+    const Entry* known = lookup(option, spec);
+    std::string as_written = lower_case(name_in_spec(spec)).append(after_name(spec));
+    try {
+      return known == nullptr ? as_written : arguments_of(known->info, spec, {}).spec();
+    } catch (const UsageError&) {
+      return as_written;
+    }
+  };
+  std::vector<std::string> parts;
+  for (const std::string_view spec : split_specs(option, specs, '+')) parts.push_back(respelt(spec));
+  return fmt::to_string(fmt::join(parts, "+"));
 }
 
 Files Registry::example_files() const {

@@ -118,6 +118,7 @@ class SeriesCode final : public LineCode {
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
     return std::make_unique<SeriesDecoder>(*block_, *line_);
   }
+  [[nodiscard]] bool can_slip() const override { return block_->can_slip() || line_->can_slip(); }
   [[nodiscard]] const WordBook* word_book() const override { return block_->word_book(); }
 
  private:

@@ -1,6 +1,6 @@
 #include "linklab/core/text_decoder.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 
 #include <cerrno>
@@ -55,7 +55,8 @@ std::string_view TextDecoder::convert(bool at_end) {
   char* in = held_.data();
   char* out = converted_.data();
   std::size_t in_left = held_.size(), out_left = converted_.size();
-  const bool stopped = ::iconv(utf16_.get(), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
+  const bool stopped =
+      ::iconv(static_cast<iconv_t>(utf16_.get()), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
   const bool cut_by_piece = errno == EINVAL && !at_end;
   position_ += held_.size() - in_left;
   if (stopped && !cut_by_piece) {

@@ -38,6 +38,7 @@ class Trellis {
 
   [[nodiscard]] std::size_t steps() const { return decisions_.size() / words_per_step_; }
   [[nodiscard]] unsigned best_state() const;
+  [[nodiscard]] int score(unsigned state) const { return scores_[state]; }  // the higher, the better its path fits
 
   // The bit of each held step, on the best path to this state.
   void trace_back(unsigned state, Bits& bits) const;

@@ -14,6 +14,9 @@ std::vector<double> dash_pattern(const Pen& pen);
 // Of text that is already printable.
 double measure_text(const std::string& text, const TextStyle& style);
 
+// Those of the drawing's characters that a PNG or a PDF would lose, each once.
+std::string characters_without_glyphs(const Drawing& drawing);
+
 Bytes render_svg(const Figure::Page& page);
 Bytes render_png(const Figure::Page& page);
 Bytes render_pdf(const Figure::Page& page);

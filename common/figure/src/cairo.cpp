@@ -8,6 +8,7 @@
 
 #include "backends.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
 
 #if __has_include(<sanitizer/lsan_interface.h>)
 #include <sanitizer/lsan_interface.h>
@@ -21,6 +22,8 @@ namespace {
 
 using Surface = std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)>;
 using Context = std::unique_ptr<cairo_t, decltype(&cairo_destroy)>;
+
+constexpr std::string_view minus_sign = "\u2212";
 
 // Held around every use of fonts. Their caches belong to the whole process, so threads take turns.
 // Fontconfig keeps its own by offsets, not pointers, which LeakSanitizer would report as leaks.
@@ -74,13 +77,37 @@ class Painter {
     require_success(cairo_status(cr()));
   }
 
-  // This also chooses the font.
-  double measure(const std::string& text, const TextStyle& style) {
+  void choose_font(const TextStyle& style) {
     cairo_select_font_face(cr(), font_family, CAIRO_FONT_SLANT_NORMAL,
                            style.bold ? CAIRO_FONT_WEIGHT_BOLD : CAIRO_FONT_WEIGHT_NORMAL);
     cairo_set_font_size(cr(), style.size);
+  }
+
+  // With no font installed, cairo draws with one of its own, which has only ASCII.
+  [[nodiscard]] bool has_glyph(std::string_view character) const {
+    if (character.size() == 1) return true;
+    cairo_scaled_font_t* const font = cairo_get_scaled_font(cr());
+    if (cairo_scaled_font_get_type(font) == CAIRO_FONT_TYPE_USER) return false;
+    cairo_glyph_t* glyphs = nullptr;
+    int count = 0;
+    cairo_scaled_font_text_to_glyphs(font, 0, 0, character.data(), static_cast<int>(character.size()), &glyphs, &count,
+                                     nullptr, nullptr, nullptr);
+    const bool found = count > 0 && glyphs[0].index != 0;
+    cairo_glyph_free(glyphs);
+    return found;
+  }
+
+  // This also chooses the font. A number must never lose its sign, so a hyphen stands in for a missing minus.
+  std::string drawable(std::string text, const TextStyle& style) {
+    choose_font(style);
+    for (auto at = text.find(minus_sign); at != std::string::npos && !has_glyph(minus_sign); at = text.find(minus_sign))
+      text.replace(at, minus_sign.size(), "-");
+    return text;
+  }
+
+  double measure(const std::string& text, const TextStyle& style) {
     cairo_text_extents_t extents{};
-    cairo_text_extents(cr(), text.c_str(), &extents);
+    cairo_text_extents(cr(), drawable(text, style).c_str(), &extents);
     return extents.x_advance;
   }
 
@@ -107,7 +134,7 @@ class Painter {
     if (text.style.upright) cairo_rotate(cr(), -std::numbers::pi / 2);
     cairo_move_to(cr(), -measure(text.text, text.style) * static_cast<int>(text.style.align) / 2, 0);
     set_colour(text.style.colour);
-    cairo_show_text(cr(), text.text.c_str());
+    cairo_show_text(cr(), drawable(text.text, text.style).c_str());
     cairo_new_path(cr());
     cairo_restore(cr());
   }
@@ -139,6 +166,23 @@ Surface image_surface(double width, double height) {
 double measure_text(const std::string& text, const TextStyle& style) {
   const FontTurn turn;
   return Painter(image_surface(1, 1)).measure(text, style);
+}
+
+std::string characters_without_glyphs(const Drawing& drawing) {
+  const FontTurn turn;
+  Painter painter(image_surface(1, 1));
+  std::string lost;
+  for (const Drawing::Shape& shape : drawing.shapes()) {
+    const auto* text = std::get_if<Drawing::Text>(&shape);
+    if (text == nullptr) continue;
+    painter.choose_font(text->style);
+    for (std::string_view rest = text->text; !rest.empty();) {
+      const std::string_view character = rest.substr(0, first_character(rest).size);
+      rest.remove_prefix(character.size());
+      if (lost.find(character) == std::string::npos && !painter.has_glyph(character)) lost += character;
+    }
+  }
+  return lost;
 }
 
 Bytes render_png(const Figure::Page& page) {

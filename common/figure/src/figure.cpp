@@ -1,6 +1,6 @@
 #include "linklab/figure/figure.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -18,7 +18,7 @@ constexpr TextStyle note_style{.size = 7.5, .align = TextStyle::left, .colour = 
 
 // Writes text from the top of the box, wrapped at spaces, and returns where it ends.
 double draw_paragraph(Drawing& drawing, Box box, std::string_view text, const TextStyle& style) {
-  constexpr std::size_t max_lines = 3;
+  constexpr std::size_t max_lines = 6;
   if (text.empty()) return box.top;
   std::vector<std::string> lines;
   for (const std::string_view word : split(text, ' ')) {
@@ -89,9 +89,15 @@ Figure::Page Figure::lay_out() const {
   return page;
 }
 
-Bytes Figure::render(Format format) const {
+Bytes Figure::render(Format format, const std::function<void(std::string_view)>& warn) const {
   const Page page = lay_out();
   if (format == Format::svg) return render_svg(page);
+  if (const std::string lost = characters_without_glyphs(page.drawing); warn && !lost.empty()) {
+    warn(
+        fmt::format("the figure cannot show '{}', which the font at hand lacks. Install {} (Debian's "
+                    "fonts-dejavu-core) if it is missing, or draw an .svg, whose text stays text.",
+                    lost, font_family));
+  }
   return format == Format::png ? render_png(page) : render_pdf(page);
 }
 

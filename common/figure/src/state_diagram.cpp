@@ -1,6 +1,6 @@
 #include "linklab/figure/state_diagram.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 // Cairo's SVG turns letters into outlines. Written here, they can still be searched, read aloud and edited.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <utility>

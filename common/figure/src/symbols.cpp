@@ -1,7 +1,7 @@
 #include "linklab/figure/symbols.hpp"
 #include "linklab/core/modulation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <limits>

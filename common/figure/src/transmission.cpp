@@ -1,6 +1,7 @@
 #include "linklab/figure/transmission.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -199,9 +200,14 @@ Figure burst_figure(const Link& link, const BurstEnds& ends) {
   return figure;
 }
 
-std::string noise_words(double sigma, double ebn0_db, std::uint64_t seed) {
-  if (sigma == 0) return "no noise";
-  return fmt::format("Eb/N0\u00a0{:.1f}\u00a0dB · σ\u00a0{:.3g}\u00a0V · seed\u00a0{}", ebn0_db, sigma, seed);
+std::string channel_words(const ChannelOptions& channel, const Report& report) {
+  std::vector<std::string> parts = impairment_words(channel);
+  const bool harmless = parts.empty() && report.sigma == 0;
+  parts.insert(parts.begin(), report.sigma == 0 ? "no noise"
+                                                : fmt::format("Eb/N0\u00a0{:.1f}\u00a0dB · σ\u00a0{:.3g}\u00a0V",
+                                                              report.ebn0_db, report.sigma));
+  if (!harmless) parts.push_back(fmt::format("seed\u00a0{}", report.seed));
+  return fmt::to_string(fmt::join(parts, " · "));
 }
 
 }  // namespace linklab::figure

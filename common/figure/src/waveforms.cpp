@@ -1,6 +1,6 @@
 #include "linklab/figure/waveforms.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <map>

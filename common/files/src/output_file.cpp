@@ -30,7 +30,7 @@ bool same_node(const FileStatus& first, const FileStatus& second) {
   return first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-// Unlike canonical(), this follows a link to a file that does not exist yet.
+}  // namespace
 fs::path final_target(const std::string& path) {
   std::error_code error;
   fs::path target = fs::absolute(path, error);
@@ -40,8 +40,6 @@ fs::path final_target(const std::string& path) {
   const fs::path folder = fs::canonical(target.parent_path(), error);
   return error ? target : folder / target.filename();
 }
-
-}  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   const auto status = status_of(path_);
@@ -63,8 +61,9 @@ void OutputFile::open_replacement(bool exists) {
   target_ = target;
 #ifdef O_TMPFILE
   file_ = Descriptor(::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, new_file_mode));
-  is_draft_ = static_cast<bool>(file_);
 #endif
+  if (!file_) file_ = open_nameless_file(folder);  // it can never get a name, so commit() copies it
+  is_draft_ = static_cast<bool>(file_);
 }
 
 void OutputFile::write(std::span<const std::uint8_t> bytes) {

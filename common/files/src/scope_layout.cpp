@@ -1,10 +1,10 @@
 #include "scope_layout.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <initializer_list>
 
 #include "failure.hpp"
+#include "linklab/core/numbers.hpp"
 #include "linklab/files/text_file.hpp"
 
 namespace linklab {
@@ -38,10 +38,7 @@ ScopeCells scope_cells(std::string_view line, char separator) {
 std::optional<double> scope_number(std::string cell) {
   std::ranges::replace(cell, ',', '.');
   if (cell.starts_with("\u2212")) cell.replace(0, 3, "-");
-  const char* end = cell.data() + cell.size();
-  double value = 0;
-  const auto read = std::from_chars(cell.data() + std::min(cell.find_first_not_of("=+"), cell.size()), end, value);
-  return read.ptr == end && read.ec != std::errc::invalid_argument ? std::optional(value) : std::nullopt;
+  return plain_number(std::string_view(cell).substr(std::min(cell.find_first_not_of("=+"), cell.size())));
 }
 
 // Whether a label such as "Time (ms)" or "time_ms" has one of these words.

@@ -115,7 +115,7 @@ class WavSink {
 class WavWriter final : public RatedWriter {
  public:
   explicit WavWriter(const std::string& path)
-      : RatedWriter(path), sink_(std::make_unique<WavSink>(path)), exact_(std::tmpfile()) {
+      : RatedWriter(path), sink_(std::make_unique<WavSink>(path)), exact_(open_temporary_stream()) {
     if (!exact_) fail_to_copy();
   }
 
@@ -130,10 +130,6 @@ class WavWriter final : public RatedWriter {
   }
 
  private:
-  struct FileCloser {
-    void operator()(std::FILE* file) const { static_cast<void>(std::fclose(file)); }
-  };
-
   void store(std::span<const float> samples) override {
     const auto fits = [](float volts) { return std::abs(volts) * pcm_steps_per_volt <= 32767; };
     if (exact_ && !std::ranges::all_of(samples, fits)) change_to_floats();
@@ -167,11 +163,12 @@ class WavWriter final : public RatedWriter {
 
   [[noreturn]] void fail_to_copy() const {
     const std::string why = std::generic_category().message(errno);
-    throw IoError(fmt::format("cannot keep a temporary copy of {}: {}", describe_path(path()), why));
+    throw IoError(fmt::format("cannot keep a temporary copy of {} in {}: {}. TMPDIR chooses another folder.",
+                              describe_path(path()), in_quotes(temporary_folder()), why));
   }
 
   std::unique_ptr<WavSink> sink_;
-  std::unique_ptr<std::FILE, FileCloser> exact_;
+  FileStream exact_;
 };
 
 }  // namespace

@@ -60,6 +60,15 @@ void Correction::carry_back(std::vector<Repair>& repairs, std::size_t first, uns
   }
 }
 
+std::string Correction::doubt() const {
+  for (std::size_t index = 0; index < steps_.size(); ++index) {
+    const auto marks = steps_[index].marks();
+    const auto found = std::ranges::find(marks, Mark::doubt, &Mark::kind);
+    if (found != marks.end()) return link_.correctors()[index].spec + ": " + link_.correctors()[index]->explain(*found);
+  }
+  return "";
+}
+
 std::vector<Frame::Mend> Correction::mends() const {
   std::vector<Frame::Mend> all;
   for (auto index = static_cast<unsigned>(steps_.size()); index-- > 0;) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include <string>
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"
 #include "step.hpp"
@@ -31,6 +32,9 @@ class Correction {
 
   // The mended and failed marks of the latest run.
   [[nodiscard]] std::vector<Frame::Mend> mends() const;
+
+  // What a corrector doubted in the latest run, after its name; empty if none did.
+  [[nodiscard]] std::string doubt() const;
 
  private:
   void carry_back(std::vector<Repair>& repairs, std::size_t first, unsigned through, std::uint64_t coded_bits) const;

@@ -27,6 +27,7 @@ void Decoded::clear() {
   violations.clear();
   broken_rules.clear();
   slips.clear();
+  doubt.clear();
   coded.clear();
   information.clear();
   violation_count = mends = 0;

@@ -15,7 +15,10 @@ std::size_t frame_alignment(const Link& link) {
 }  // namespace
 
 Deframer::Deframer(const Link& link)
-    : reader_(link), traits_(link.framing()->traits()), alignment_(frame_alignment(link)) {}
+    : reader_(link),
+      traits_(link.framing()->traits()),
+      alignment_(frame_alignment(link)),
+      reports_doubts_(link.options().single_burst) {}
 
 void Deframer::begin(std::size_t notes) {
   notes_ = notes;
@@ -54,7 +57,7 @@ bool Deframer::settle_next(std::span<const Bit> bits, bool last, Decoded& decode
     reject({}, bits.size(), decoded);
     return true;
   }
-  FrameReader::Finding finding = reader_.read(bits, last, notes_);
+  FrameReader::Finding finding = reader_.read(bits, last, rejecting_, notes_);
   if (finding.kind == Candidate::unfinished && !last) return false;
 
   const bool padding = finding.kind == Candidate::unfinished && bits.size() < 8;
@@ -126,6 +129,7 @@ void Deframer::add_frame(Frame frame, const FrameReader::Finding& finding, Decod
   frame.payload = range_at(decoded.payloads.size(), finding.payload.size());
   append(decoded.payloads, finding.payload);
   decoded.mends += finding.inner_repairs;
+  if (reports_doubts_ && decoded.doubt.empty()) decoded.doubt = reader_.doubt();
   if (notes_ > 0) {
     reader_.describe(position_, frame);
     notes_ -= std::min(notes_, frame.fields.size() + frame.inner_mends.size());

@@ -37,6 +37,7 @@ class Deframer {
   FrameReader reader_;
   FramingTraits traits_;
   std::size_t alignment_;  // frames can begin at multiples of this
+  bool reports_doubts_;
   std::size_t notes_ = 0;
   Bits held_;                   // the bits from `position_` on
   std::uint64_t position_ = 0;  // everything before it is settled

@@ -34,12 +34,7 @@ std::span<const Bit> FrameBuilder::build(std::span<const Bit> message, const Wat
 
 void FrameBuilder::require_fit(std::size_t message_bits) const {
   const FramingTraits traits = link_.framing()->traits();
-  if (message_bits % 8 != 0 && link_.needs_whole_bytes()) {
-    throw UsageError(
-        fmt::format("{} takes whole bytes, and the message has {} bits; give a multiple of 8, or use "
-                    "--framing bit-stuffing:pad=false",
-                    traits.whole_bytes ? link_.framing().spec : "--corrector-position inside", message_bits));
-  }
+  link_.require_whole_bytes(message_bits);
   if (traits.closed_by_signal && message_bits > link_.frame_payload_bits()) {
     throw UsageError(fmt::format(
         "one signal holds one frame of {}, and the message has {} bytes; raise --max-payload, or shorten it",

@@ -5,17 +5,23 @@
 namespace linklab {
 
 FrameReader::FrameReader(const Link& link)
-    : link_(link), max_content_bits_(link.content_size(link.frame_payload_bits())) {
+    : link_(link),
+      max_content_bits_(link.content_size(link.frame_payload_bits())),
+      any_sender_(link.options().single_burst),
+      takes_empty_frames_(any_sender_ && link.framing()->traits().has_empty_frames) {
   if (link.corrects_inside() && !link.correctors().empty()) inner_.emplace(link);
 }
 
-FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, std::size_t notes) {
+FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, bool after_damage, std::size_t notes) {
   content_.clear();
+  corrected_.clear();
   repairs_.clear();
   failed_check_ = {};
   fields_.restart(notes);
   BitEditor editor(bits, content_, fields_);
-  const Candidate candidate = link_.framing()->unwrap(editor, {max_content_bits_, at_end});
+  // A recording may begin anywhere.
+  const bool at_boundary = any_sender_ && !after_damage && link_.options().timing == Timing::ideal;
+  const Candidate candidate = link_.framing()->unwrap(editor, {max_content_bits_, at_end, any_sender_, at_boundary});
   editor.flush();
 
   // A frame that comes with a doubt is filler if it fails, and no loss.
@@ -28,7 +34,7 @@ FrameReader::Finding FrameReader::read(std::span<const Bit> bits, bool at_end, s
   }
   if (finding.kind == Candidate::frame && link_.checks_inside()) open_content(finding);
   if (finding.kind == Candidate::frame && !link_.checks_inside()) check_outside(bits, finding);
-  if (finding.kind == Candidate::frame && finding.payload.empty() && finding.refusal.empty())
+  if (finding.kind == Candidate::frame && finding.payload.empty() && finding.refusal.empty() && !takes_empty_frames_)
     finding.refusal = "it holds no payload";
   if (finding.kind == Candidate::unfinished) finding.refusal = "the signal ends before the frame does";
   if (doubted && !finding.refusal.empty()) finding = {Candidate::idle, "", finding.size - finding.shared_bits};
@@ -61,7 +67,7 @@ void FrameReader::open_content(Finding& finding) {
   const std::size_t payload_bits = link_.payload_size(content_.size());
   // Only where nothing marks the frame's end may padding follow it.
   const bool padded = link_.framing().spec == "none" && link_.options().single_burst;
-  if (payload_bits == 0 || (link_.content_size(payload_bits) != content_.size() && !padded)) {
+  if ((payload_bits == 0 && !takes_empty_frames_) || (link_.content_size(payload_bits) != content_.size() && !padded)) {
     finding.refusal = "no payload gives a frame of this length";
     return;
   }
@@ -75,7 +81,6 @@ std::span<const Bit> FrameReader::correct(std::size_t data_bits, Finding& findin
   soft_.clear();
   append_soft(soft_, std::span(content_).first(link_.coded_size(data_bits)));
   inner_->begin({}, data_bits);
-  corrected_.clear();
   append_hard(corrected_, inner_->run(soft_, true, repairs_));
   corrected_.resize(data_bits);
   finding.inner_repairs = repairs_.size();

@@ -25,7 +25,10 @@ class FrameReader {
   explicit FrameReader(const Link& link);
 
   // The candidate begins at the first bit. With `notes`, its fields and mends can then be described.
-  Finding read(std::span<const Bit> bits, bool at_end, std::size_t notes);
+  Finding read(std::span<const Bit> bits, bool at_end, bool after_damage, std::size_t notes);
+
+  // Of a corrector inside the latest candidate; empty if there is none.
+  [[nodiscard]] std::string doubt() const { return inner_ && !corrected_.empty() ? inner_->doubt() : ""; }
 
   // Fills in the details of the latest candidate, which began at `origin`.
   void describe(std::uint64_t origin, Frame& frame) const;
@@ -38,6 +41,7 @@ class FrameReader {
 
   const Link& link_;
   std::size_t max_content_bits_;
+  bool any_sender_, takes_empty_frames_;
   std::optional<Correction> inner_;
   Marks fields_;
   Bits content_, corrected_;

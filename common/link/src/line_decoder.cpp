@@ -120,6 +120,7 @@ void LineDecoder::push_line_bits(std::span<const Soft> bits, bool last) {
     const std::size_t before = deframer_.repairs().size();
     bits = correction_->run(bits, last, deframer_.repairs());
     decoded_.mends += deframer_.repairs().size() - before;
+    if (last && !keep_bits_) decoded_.doubt = correction_->doubt();
   }
   Bits& information = decoded_.information;
   append_hard(information, bits);

@@ -1,6 +1,7 @@
 #include "linklab/link/link.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <utility>
 
@@ -134,17 +135,27 @@ std::size_t Link::content_size(std::size_t payload_bits) const {
 
 std::size_t Link::payload_size(std::size_t content_bits) const {
   const std::size_t unit = needs_whole_bytes() ? 8 : 1;
-  std::size_t fits = content_bits / unit;
-  if (content_size(fits * unit) <= content_bits) return fits * unit;
-  std::size_t too_long = std::exchange(fits, 0);
-  while (too_long - fits > 1) {
-    const std::size_t middle = fits + (too_long - fits) / 2;
-    (content_size(middle * unit) <= content_bits ? fits : too_long) = middle;
-  }
-  return fits * unit;
+  return unit *
+         longest_within(content_bits / unit, [&](std::uint64_t units) { return content_size(units * unit) / unit; });
 }
 
 bool Link::needs_whole_bytes() const { return framing_->traits().whole_bytes || corrects_inside(); }
+
+void Link::require_whole_bytes(std::size_t message_bits) const {
+  if (message_bits % 8 == 0 || !needs_whole_bytes()) return;
+  std::vector<std::string> causes, cures;
+  if (framing_->traits().whole_bytes) {
+    causes.push_back("--framing " + framing_.spec);
+    cures.emplace_back("--framing bit-stuffing:pad=false (or none)");
+  }
+  if (corrects_inside()) {
+    causes.emplace_back("--corrector-position inside");
+    cures.emplace_back("--corrector-position outside");
+  }
+  throw UsageError(
+      fmt::format("the message has {} bits, but it needs whole bytes for {}. Give a multiple of 8 bits, or use {}.",
+                  message_bits, fmt::join(causes, " and "), fmt::join(cures, " and ")));
+}
 
 std::uint64_t Link::max_burst_chips() const {
   return options_.single_burst ? limits::single_burst_chips : limits::burst_chips;

@@ -8,6 +8,17 @@ namespace linklab {
 // Whether there are correctors, and they work on the whole burst.
 inline bool has_outer_correctors(const Link& link) { return !link.corrects_inside() && !link.correctors().empty(); }
 
+// The largest count that grows to at most `room`, or 0. `grown(count)` is never below the count, and never shrinks.
+std::uint64_t longest_within(std::uint64_t room, const auto& grown) {
+  if (grown(room) <= room) return room;
+  std::uint64_t fits = 0, too_long = room;
+  while (too_long - fits > 1) {
+    const std::uint64_t middle = fits + (too_long - fits) / 2;
+    (grown(middle) <= room ? fits : too_long) = middle;
+  }
+  return fits;
+}
+
 // A recording's own rate sets it, and it need not be whole.
 inline double nominal_samples_per_symbol(const LinkOptions& options) {
   return options.sample_rate > 0 ? options.sample_rate / options.symbol_rate

@@ -1,6 +1,7 @@
 #include "linklab/link/options.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <functional>
@@ -18,6 +19,7 @@ struct OptionRow {
   OptionInfo info;
   std::function<void(Options&, const std::string& flag, std::string_view text)> set;
   std::function<std::string(const Options&)> get = {};
+  std::function<std::string(const Options&)> impairment = {};  // in words; empty while it does nothing
 };
 
 using LinkRow = OptionRow<LinkOptions>;
@@ -65,6 +67,14 @@ OptionRow<Options> real_row(OptionInfo info, double Options::*field, double min,
   return {info, set, [=](const Options& options) { return format_real(options.*field); }};
 }
 
+ChannelRow impairment_row(OptionInfo info, double ChannelOptions::*field, double min, double max) {
+  ChannelRow row = real_row(info, field, min, max);
+  row.impairment = [=](const ChannelOptions& options) {
+    return options.*field == ChannelOptions().*field ? "" : fmt::format("{} {}", info.name, options.*field);
+  };
+  return row;
+}
+
 ChannelRow noise_row(OptionInfo info, NoiseLevel::Unit unit, double min, double max) {
   return {
       info,
@@ -86,7 +96,13 @@ ChannelRow positions_row(OptionInfo info, std::vector<std::uint64_t> ChannelOpti
       (options.*field).push_back(parse_whole("each position in " + flag, item, 0, limits::single_burst_chips));
     }
   };
-  return {info, set};
+  const auto words = [=](const ChannelOptions& options) {
+    const auto all = std::span(options.*field), first = at_most(all, 6);
+    if (all.empty()) return std::string();
+    return fmt::format("{} {}{}", info.name, fmt::join(first, ","),
+                       first.size() < all.size() ? fmt::format(" and {} more", all.size() - first.size()) : "");
+  };
+  return {.info = info, .set = set, .impairment = words};
 }
 
 const std::vector<LinkRow>& link_rows() {
@@ -119,36 +135,41 @@ const std::vector<ChannelRow>& channel_rows() {
       noise_row({"sigma", "VOLTS", "The noise's standard deviation in each sample."}, NoiseLevel::sigma, 0, 1e9),
       noise_row({"ebn0", "DB", "The noise level, as Eb/N0."}, NoiseLevel::ebn0_db, -100, 300),
       noise_row({"snr", "DB", "The noise level, as signal power over sigma squared."}, NoiseLevel::snr_db, -100, 300),
-      real_row({"noise-mean", "VOLTS", "Added to every sample."}, &ChannelOptions::noise_mean, -1e9, 1e9),
+      impairment_row({"noise-mean", "VOLTS", "Added to every sample."}, &ChannelOptions::noise_mean, -1e9, 1e9),
       {{"invert", "", "Swap the wires: every sample changes sign."},
        [](ChannelOptions& options, const std::string& flag, std::string_view text) {
          options.invert = parse_flag(flag, text);
-       }},
+       },
+       {},
+       [](const ChannelOptions& options) { return options.invert ? "invert" : ""; }},
       positions_row({"flip", "I,J,...", "Invert these bits of the first burst, from 0, after the line decoder."},
                     &ChannelOptions::flips),
-      real_row({"flip-rate", "P", "Invert each bit with this probability, after the line decoder."},
-               &ChannelOptions::flip_rate, 0, 1),
+      impairment_row({"flip-rate", "P", "Invert each bit with this probability, after the line decoder."},
+                     &ChannelOptions::flip_rate, 0, 1),
       positions_row({"flip-chips", "I,J,...", "Damage these chips of the first burst, before the line decoder."},
                     &ChannelOptions::flip_chips),
       positions_row({"drop-chips", "I,J,...", "Remove these chips of the first burst, before the line decoder."},
                     &ChannelOptions::drop_chips),
-      real_row({"gain", "FACTOR", "Multiplies the signal, but not the noise."}, &ChannelOptions::gain, 1e-6, 1e6),
-      real_row({"bandwidth", "RATES", "The corner of a first-order low-pass filter, in symbol rates; 0 for none."},
-               &ChannelOptions::bandwidth, 0, 1e6),
-      real_row({"ac-coupling", "RATES", "The corner of a first-order high-pass filter, in symbol rates, such as 0.01."},
-               &ChannelOptions::ac_coupling, 0, 10),
-      real_row({"delay", "SYMBOLS", "Delays each burst. The receiver is not told by how much."}, &ChannelOptions::delay,
-               0, limits::delay_symbols),
-      real_row({"clock-ppm", "PPM", "By how many parts in a million the transmitter's clock is fast."},
-               &ChannelOptions::clock_ppm, -1e5, 1e5),
-      real_row({"jitter", "SYMBOLS", "The standard deviation of each symbol's start."}, &ChannelOptions::jitter, 0,
-               0.25),
-      real_row({"burst-rate", "P", "The chance for each bit that a burst of errors begins, after the line decoder."},
-               &ChannelOptions::burst_rate, 0, 1),
-      real_row({"burst-length", "BITS", "The mean length of such a burst (16)."}, &ChannelOptions::burst_length, 1,
-               1e9),
-      real_row({"burst-flip-rate", "P", "The chance that a bit within such a burst is inverted (0.5)."},
-               &ChannelOptions::burst_flip_rate, 0, 1),
+      impairment_row({"gain", "FACTOR", "Multiplies the signal, but not the noise."}, &ChannelOptions::gain, 1e-6, 1e6),
+      impairment_row(
+          {"bandwidth", "RATES", "The corner of a first-order low-pass filter, in symbol rates; 0 for none."},
+          &ChannelOptions::bandwidth, 0, 1e6),
+      impairment_row(
+          {"ac-coupling", "RATES", "The corner of a first-order high-pass filter, in symbol rates, such as 0.01."},
+          &ChannelOptions::ac_coupling, 0, 10),
+      impairment_row({"delay", "SYMBOLS", "Delays each burst. The receiver is not told by how much."},
+                     &ChannelOptions::delay, 0, limits::delay_symbols),
+      impairment_row({"clock-ppm", "PPM", "By how many parts in a million the transmitter's clock is fast."},
+                     &ChannelOptions::clock_ppm, -1e5, 1e5),
+      impairment_row({"jitter", "SYMBOLS", "The standard deviation of each symbol's start."}, &ChannelOptions::jitter,
+                     0, 0.25),
+      impairment_row(
+          {"burst-rate", "P", "The chance for each bit that a burst of errors begins, after the line decoder."},
+          &ChannelOptions::burst_rate, 0, 1),
+      impairment_row({"burst-length", "BITS", "The mean length of such a burst (16)."}, &ChannelOptions::burst_length,
+                     1, 1e9),
+      impairment_row({"burst-flip-rate", "P", "The chance that a bit within such a burst is inverted (0.5)."},
+                     &ChannelOptions::burst_flip_rate, 0, 1),
       {{"seed", "N", "Makes the noise repeatable. Without it, one is drawn and reported."},
        [](ChannelOptions& options, const std::string& flag, std::string_view text) {
          options.seed = parse_whole(flag, text, 0, std::numeric_limits<std::uint64_t>::max());
@@ -201,6 +222,15 @@ bool distorts(const ChannelOptions& channel) {
 bool only_adds_noise(const ChannelOptions& channel) {
   return !distorts(channel) && channel.gain == 1 && channel.burst_rate == 0 && channel.noise_mean == 0 &&
          !channel.invert && channel.flips.empty() && channel.flip_chips.empty() && channel.drop_chips.empty();
+}
+
+std::vector<std::string> impairment_words(const ChannelOptions& channel) {
+  std::vector<std::string> all;
+  for (const ChannelRow& row : channel_rows()) {
+    if (std::string words = row.impairment ? row.impairment(channel) : ""; !words.empty())
+      all.push_back(std::move(words));
+  }
+  return all;
 }
 
 std::vector<OptionInfo> link_option_list() { return infos_of(link_rows()); }

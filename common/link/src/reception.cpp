@@ -55,12 +55,29 @@ Reception::Outcome Reception::end_burst() {
   if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_samples(rest);
   const Decoded& decoded = receiver_.end_burst();
   score_burst(link_, *header_, decoded, score_);
+  if (score_.tally.frames_lost() > 0) note_gaps(decoded);
+  message_bytes_ += header_->truth.message.size() / 8;
   total_ += score_.tally;
   delivered_.clear();
   decoded.append_delivered(delivered_);
   if (payload_ && payload_->size() + delivered_.size() > limits::reported_payload) payload_.reset();
   if (payload_) append(*payload_, delivered_);
   return {decoded, score_, delivered_};
+}
+
+void Reception::note_gaps(const Decoded& decoded) {
+  const std::uint64_t frame_bytes = link_.frame_payload_bits() / 8,
+                      burst_bytes = divide_up(header_->truth.message.size(), 8);
+  for (const std::size_t lost : lost_frames(link_, *header_, decoded, score_)) {
+    const Gap gap{range_at(total_.frames_sent + lost, 1),
+                  Range{lost * frame_bytes, std::min((lost + 1) * frame_bytes, burst_bytes)}.shifted(message_bytes_)};
+    if (!gaps_.empty() && gaps_.back().frames.end == gap.frames.begin) {
+      gaps_.back().frames.end = gap.frames.end;
+      gaps_.back().bytes.end = gap.bytes.end;
+    } else if (gaps_.size() < limits::reported_gaps) {
+      gaps_.push_back(gap);
+    }
+  }
 }
 
 Report Reception::report() const {
@@ -74,7 +91,8 @@ Report Reception::report() const {
           .ebn0_db = energy_.ebn0_db(asked),
           .snr_db = energy_.snr_db(asked),
           .seed = channel_.seed(),
-          .ber_theory = exact_error_rate(link_, channel_.options(), sigma)};
+          .ber_theory = exact_error_rate(link_, channel_.options(), sigma),
+          .missing = gaps_};
 }
 
 std::uint64_t Reception::memory_needed(const BurstLengths& lengths) const {
@@ -82,7 +100,8 @@ std::uint64_t Reception::memory_needed(const BurstLengths& lengths) const {
   // codeword. Frames of one byte cost about as much again for each information bit.
   const std::uint64_t per_coded_bit = link_.correctors().empty() ? 0 : 32 + 8 * link_.correctors().size();
   const auto delayed = static_cast<std::uint64_t>(channel_.options().delay) * link_.options().samples_per_symbol;
-  return per_coded_bit * lengths.coded + 40 * lengths.information + 2 * sizeof(float) * delayed;
+  return per_coded_bit * lengths.coded + 40 * lengths.information + 2 * sizeof(float) * delayed +
+         2 * sizeof(Gap) * gaps_.capacity();
 }
 
 Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message) {

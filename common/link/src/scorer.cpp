@@ -43,11 +43,9 @@ class OrderedMatch {
     for (const std::size_t sent : tried) extend(sent, frame);
   }
 
-  [[nodiscard]] std::vector<std::size_t> matched_frames() const {
-    std::vector<std::size_t> frames;
+  void for_each_match(const auto& take) const {
     for (std::size_t at = ends_.empty() ? none : ends_.back(); at != none; at = pairs_[at].before)
-      frames.push_back(pairs_[at].frame);
-    return frames;
+      take(pairs_[at].frame, pairs_[at].sent);
   }
 
  private:
@@ -72,8 +70,11 @@ class OrderedMatch {
   std::vector<std::size_t> ends_;  // for each length, the run that ends earliest
 };
 
-void judge_frames(const SentFrames& sent, const Decoded& decoded, std::vector<Verdict>& verdicts) {
-  const auto matched = [&](std::size_t frame) {
+void judge_frames(const SentFrames& sent, const Decoded& decoded, Score& score) {
+  std::vector<Verdict>& verdicts = score.verdicts;
+  score.sent_as.resize(decoded.frames.size());
+  const auto matched = [&](std::size_t frame, std::size_t sent_as) {
+    score.sent_as[frame] = sent_as;
     verdicts[frame] = decoded.frames[frame].status == Frame::corrected ? Verdict::corrected : Verdict::ok;
   };
   verdicts.clear();
@@ -85,8 +86,7 @@ void judge_frames(const SentFrames& sent, const Decoded& decoded, std::vector<Ve
   for (; frame < verdicts.size() && next < sent.count(); ++frame) {
     if (!decoded.frames[frame].delivered()) continue;
     if (as_key(decoded.payload(decoded.frames[frame])) == sent.at(next)) {
-      matched(frame);
-      ++next;
+      matched(frame, next++);
     } else if (next + 1 < sent.count()) {
       break;
     }
@@ -99,7 +99,7 @@ void judge_frames(const SentFrames& sent, const Decoded& decoded, std::vector<Ve
     const std::size_t expected = found.where.begin * sent.count() / decoded.frames.back().where.end;
     if (found.delivered()) match.offer(as_key(decoded.payload(found)), frame, expected);
   }
-  std::ranges::for_each(match.matched_frames(), matched);
+  match.for_each_match(matched);
 }
 
 }  // namespace
@@ -117,7 +117,7 @@ Tally& Tally::operator+=(const Tally& other) {
 void score_burst(const Link& link, const BurstHeader& sent, const Decoded& decoded, Score& score) {
   const Truth& truth = sent.truth;
   const SentFrames frames{truth.message, link.frame_payload_bits()};
-  judge_frames(frames, decoded, score.verdicts);
+  judge_frames(frames, decoded, score);
 
   Tally& tally = score.tally;
   tally = {.frames_sent = frames.count(),
@@ -141,6 +141,26 @@ void score_burst(const Link& link, const BurstHeader& sent, const Decoded& decod
       tally.payload_bits_ok += decoded.frames[i].payload.size();
     }
   }
+}
+
+std::vector<std::size_t> lost_frames(const Link& link, const BurstHeader& sent, const Decoded& decoded,
+                                     const Score& score) {
+  const SentFrames frames{sent.truth.message, link.frame_payload_bits()};
+  std::vector<std::size_t> lost;
+  std::size_t unsettled = frames.count();
+  for (std::size_t frame = score.verdicts.size(); frame-- > 0;) {
+    if (score.verdicts[frame] != Verdict::ok && score.verdicts[frame] != Verdict::corrected) continue;
+    // Equal frames were matched first come, first served. Where this one lay in the burst tells which it really is.
+    const Range where = decoded.frames[frame].where;
+    const std::size_t matched = score.sent_as[frame];
+    const std::size_t by_place =
+        (where.begin + where.size() / 2) * frames.message.size() / sent.lengths.information / frames.payload_bits;
+    const bool moves = by_place > matched && by_place < unsettled && frames.at(by_place) == frames.at(matched);
+    while (--unsettled > (moves ? by_place : matched)) lost.push_back(unsettled);
+  }
+  while (unsettled > 0) lost.push_back(--unsettled);
+  std::ranges::reverse(lost);
+  return lost;
 }
 
 }  // namespace linklab

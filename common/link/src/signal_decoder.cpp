@@ -53,8 +53,13 @@ struct SignalDecoder::State {
   [[nodiscard]] unsigned data_word() const {
     return has_outer_correctors(link) ? link.correctors().front()->word_bits() : 1;
   }
+  // A later corrector's padding would reach an earlier one as part of its codewords.
+  [[nodiscard]] bool pads_between_correctors() const {
+    const auto pads = [](const Chosen<Corrector>& corrector) { return corrector->word_bits() > 1; };
+    return has_outer_correctors(link) && std::ranges::any_of(std::span(link.correctors()).subspan(1), pads);
+  }
   [[nodiscard]] bool may_be_padded() const {
-    return !recovering && (symbol_word > 1 || line_word() > 1 || data_word() > 1);
+    return !recovering && (symbol_word > 1 || line_word() > 1 || data_word() > 1 || pads_between_correctors());
   }
 
   void take(std::span<const Soft> values) {
@@ -103,6 +108,20 @@ struct SignalDecoder::State {
     return all;
   }
 
+  // Each of these ends, with each length of data that the correctors would have made into its coded bits.
+  std::vector<Ends> with_data_lengths(const std::vector<Ends>& known) {
+    std::vector<Ends> all;
+    for (Ends ends : known) {
+      const std::size_t coded = decode_held({ends.chip_values, ends.coded, std::nullopt, true}, {}).coded.size();
+      const std::uint64_t longest = longest_within(coded, [&](std::uint64_t data) { return link.coded_size(data); });
+      for (std::uint64_t data = longest; data > 0 && link.coded_size(data) == link.coded_size(longest); --data) {
+        ends.information = data;
+        all.push_back(ends);
+      }
+    }
+    return all.empty() ? known : all;
+  }
+
   Ends likeliest_ends() {
     std::vector<Ends> choices = {{}};
     for (std::size_t padding = 1; padding < symbol_word && padding <= held.size(); ++padding) {
@@ -110,16 +129,19 @@ struct SignalDecoder::State {
       choices.push_back({.chip_values = held.size() - padding});
     }
     choices = with_trimmed(choices, Layer::line_bits, line_word(), &Ends::coded);
-    choices = with_trimmed(choices, Layer::corrected, data_word(), &Ends::information);
-    if (choices.size() == 1) return {};
+    choices = pads_between_correctors() ? with_data_lengths(choices)
+                                        : with_trimmed(choices, Layer::corrected, data_word(), &Ends::information);
+    if (choices.size() == 1) return choices.front();
 
     std::vector<std::tuple<std::uint64_t, bool, std::size_t>> ranks;
     for (const Ends& ends : choices) {
       const Decoded& decoded = decode_held(ends, {});
       const auto rejected =
           static_cast<std::uint64_t>(std::ranges::count(decoded.frames, Frame::rejected, &Frame::status));
-      // An interleaver reads wrongly, and without complaint, at the wrong length. Whole bytes are then the best guess.
-      const bool odd_length = !link.correctors().empty() && data_word() == 1 && decoded.payloads.size() % 8 != 0;
+      // At the wrong length an interleaver reads wrongly, and padding passes for zeros, both without complaint. Whole
+      // bytes are then the best guess.
+      const bool odd_length = !link.correctors().empty() && (data_word() == 1 || pads_between_correctors()) &&
+                              decoded.payloads.size() % 8 != 0;
       ranks.emplace_back(decoded.violation_count + decoded.mends + 2 * rejected, odd_length, ranks.size());
       if (std::get<0>(ranks.back()) == 0 && !odd_length) break;
     }

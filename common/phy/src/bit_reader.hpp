@@ -21,6 +21,11 @@ inline Soft differ(Soft a, Soft b) {
   return std::min(std::abs(a), std::abs(b)) * static_cast<Soft>(2 * (to_bit(a) ^ to_bit(b)) - 1);
 }
 
+// The error rates of a code that sends each bit as one high and one low value, and reads their difference.
+inline std::optional<ErrorRates> errors_of_pair(const ChipErrors& errors) {
+  return errors.of_pair ? std::optional(ErrorRates{*errors.of_pair, *errors.of_pair, true}) : std::nullopt;
+}
+
 // `Reader` is called with the values of some bits, the bits to fill, and a function to report(bit, broken_rule).
 // It may keep state: a fresh copy of it begins each burst.
 template <class Reader>

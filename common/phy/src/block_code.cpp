@@ -229,6 +229,7 @@ class BlockCode final : public LineCode {
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
     return std::make_unique<BlockDecoder>(book_, alignment_, order_);
   }
+  [[nodiscard]] bool can_slip() const override { return alignment_.has_value(); }
   [[nodiscard]] const WordBook* word_book() const override { return &book_; }
 
  private:

@@ -69,23 +69,23 @@ double chance_to_cross(Plane point, const Border& border, double horizon) {
 }
 
 // On its way from the point sent, noise crosses borders, and each crossing changes the count of wrong bits.
-double mean_wrong_bits(const std::vector<Plane>& points) {
+std::vector<double> wrong_bits_of_each(const std::vector<Plane>& points) {
   const auto borders = borders_of(points);
   double closest = std::numeric_limits<double>::infinity();
   for (const Border& border : borders) closest = std::min(closest, std::norm(points[border.one] - border.middle));
-  if (closest > 1500) return 0;
-
-  double total = 0;
+  std::vector<double> wrong(points.size());
+  if (closest > 1500) return wrong;
   for (std::size_t sent = 0; sent < points.size(); ++sent) {
     for (const Border& border : borders) {
       const int change = std::popcount(sent ^ border.other) - std::popcount(sent ^ border.one);
       const bool outwards =
           std::norm(points[sent] - points[border.one]) < std::norm(points[sent] - points[border.other]);
       if (change != 0)
-        total += (outwards ? change : -change) * chance_to_cross(points[sent], border, closest + negligible_square);
+        wrong[sent] +=
+            (outwards ? change : -change) * chance_to_cross(points[sent], border, closest + negligible_square);
     }
   }
-  return total / static_cast<double>(points.size());
+  return wrong;
 }
 
 }  // namespace
@@ -102,8 +102,12 @@ ChipErrors nearest_point_errors(const Constellation& constellation, double sigma
     const double margin = std::abs(points[0] - points[1]) / 2, wrong = gaussian_tail(margin);
     return {{wrong, wrong, true}, gaussian_tail(std::numbers::sqrt2 * margin)};
   }
-  const double wrong = mean_wrong_bits(points) / constellation.bits_per_symbol;
-  return {{wrong, wrong, false}};
+  const std::vector<double> each = wrong_bits_of_each(points);
+  const double wrong =
+      std::accumulate(each.begin(), each.end(), 0.0) / static_cast<double>(each.size()) / constellation.bits_per_symbol;
+  // The points are floats, whose rounding alone parts the rates this far.
+  const auto [least, most] = std::ranges::minmax(each);
+  return {.single = {wrong, wrong, false}, .symbols_alike = most - least <= 1e-4 * most};
 }
 
 // One less Marcum's Q function: the chance that one Poisson count is above another.

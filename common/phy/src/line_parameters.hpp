@@ -14,6 +14,10 @@ inline Alphabet two_levels(const Args& args) {
   return args.text("levels") == "polar" ? Alphabet::polar : Alphabet::unipolar;
 }
 
+inline Parameter one_parameter() {
+  return convention(choice_parameter("one", "high", {"high", "low"}, "The level of a 1."));
+}
+
 inline Parameter start_parameter(const char* usual = "low") {
   return convention(choice_parameter("start", usual, {"low", "high"}, "The level before the first bit."));
 }

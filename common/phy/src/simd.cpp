@@ -1,11 +1,11 @@
 #include "linklab/phy/simd.hpp"
 
-#include <hwy/highway.h>
 
 #include <cstdlib>
 #include <mutex>
 
 #include "linklab/core/errors.hpp"
+#include "linklab/core/simd_targets.hpp"
 #include "linklab/core/text.hpp"
 
 namespace linklab::simd {

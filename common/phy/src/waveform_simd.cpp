@@ -2,6 +2,7 @@
 #include "linklab/phy/waveform.hpp"
 
 #include <array>
+#include "linklab/core/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "waveform_simd.cpp"

@@ -47,12 +47,14 @@ class CountingRunner final : public BurstRunner {
     while (transmitter_.next_points(block_, piece)) {
       channel_.disturb(block_);
       receiver_.push_points(block_);
+      if (block_.size() >= piece) checkpoint();
     }
   }
 
   void carry_samples() {
     while (transmitter_.next_samples(block_)) {
       receiver_.push_samples(channel_.disturb(block_));
+      checkpoint();
     }
     if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_samples(rest);
   }

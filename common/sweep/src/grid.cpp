@@ -7,6 +7,7 @@
 #include <set>
 #include <utility>
 
+#include "engines.hpp"
 #include "fingerprint.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
@@ -61,6 +62,16 @@ std::vector<std::string_view> listed_values(const Registry& registry, const Opti
   return values;
 }
 
+// Without random damage, a channel either spoils frames all the time or, as far as anyone would wait, never.
+bool spoils_frames_without_noise(const PointSimulation& point) {
+  const ChannelOptions& channel = point.channel();
+  if (channel.flip_rate > 0 || channel.burst_rate * channel.burst_flip_rate > 0) return true;
+  if (only_adds_noise(channel)) return false;
+  constexpr std::uint64_t trial_bits = 1 << 16;
+  const Range after_the_listed_flips = range_at(1, divide_up(trial_bits, point.link().burst_payload_bits()));
+  return make_counting_runner(point, link_energy(point.link()))->run(after_the_listed_flips).tally.frames_lost() > 0;
+}
+
 void refuse_endless(const PointSimulation& point, const StopRule& rule, double sigma) {
   if (point.max_bits(rule) > 0 || rule.max_seconds > 0 || point.engine() == Engine::rare) return;
   const auto refuse = [](std::string_view why) {
@@ -68,7 +79,7 @@ void refuse_endless(const PointSimulation& point, const StopRule& rule, double s
         fmt::format("with --max-bits 0 it would never end, since {}. Give --max-bits or --max-seconds.", why));
   };
   if (rule.max_errors == 0) refuse("--max-errors is 0 too");
-  if (sigma == 0 && point.channel().flip_rate == 0) refuse("there is no noise");
+  if (sigma == 0 && !spoils_frames_without_noise(point)) refuse("there is no noise, and nothing else spoils a frame");
   constexpr double years_of_bits = 1e17;
   const auto rate = exact_error_rate(point.link(), point.channel(), sigma);
   if (rate && *rate * years_of_bits < static_cast<double>(rule.max_errors))

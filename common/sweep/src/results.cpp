@@ -1,6 +1,7 @@
 #include "linklab/sweep/results.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +12,7 @@
 #include "linklab/core/table_reader.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/core/text_decoder.hpp"
+#include "linklab/link/link.hpp"
 #include "results_columns.hpp"
 
 namespace linklab {
@@ -73,7 +75,14 @@ void check_format_version(const std::string& name, std::string_view text) {
   }
 }
 
+// A file that was edited, or written by hand, may spell one link in several ways.
+void respell_link(Settings& link) {
+  for (auto& [option, value] : link) value = builtin_registry().usual_spelling(option, value);
+}
+
 void check_and_mend(const TableReader& table, Record& record) {
+  respell_link(record.link);
+  if (std::isnan(record.ber) && record.bits > 0) table.refuse("ber is empty.");
   record.level = lower_case(record.level);
   record.engine = lower_case(record.engine);
   if (std::ranges::find(level_options, record.level, &LevelOption::column) == level_options.end())
@@ -98,7 +107,7 @@ std::vector<Record> read_rows(TableReader& table) {
   const auto& columns = result_columns();
   std::vector<Record> records;
   while (table.next()) {
-    Record& record = records.emplace_back(Record{.link = to_settings(LinkOptions::bare())});
+    Record& record = records.emplace_back(Record{.link = to_settings(LinkOptions::bare()), .ber = std::nan("")});
     for (std::size_t place = 0; place < columns.size(); ++place) {
       const Field::Value value = read_value(table, place, columns[place]);
       if (!std::holds_alternative<std::monostate>(value)) columns[place].set(record, value);

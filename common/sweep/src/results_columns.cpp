@@ -46,6 +46,11 @@ ResultColumn outcome(ResultColumn column) {
   return column;
 }
 
+ResultColumn nullable(ResultColumn column) {
+  column.nullable = true;
+  return column;
+}
+
 // Help names a scheme, a choice or a list in these ways. Any other value is taken for a number.
 ValueKind kind_of_option(const OptionInfo& option) {
   if (option.value_name.empty()) return ValueKind::truth;
@@ -86,7 +91,7 @@ std::vector<ResultColumn> make_result_columns() {
                                  member_column("flip_rate", &Record::flip_rate),
                                  outcome(member_column("bits", &Record::bits)),
                                  outcome(member_column("bit_errors", &Record::bit_errors)),
-                                 outcome(member_column("ber", &Record::ber)),
+                                 outcome(nullable(member_column("ber", &Record::ber))),
                                  outcome(member_column("ber_low", &Record::ber_low)),
                                  outcome(member_column("ber_high", &Record::ber_high)),
                                  outcome(member_column("ber_theory", &Record::ber_theory)),

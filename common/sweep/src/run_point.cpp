@@ -21,6 +21,8 @@ double ratio(std::uint64_t part, std::uint64_t whole) {
   return whole == 0 ? 0 : static_cast<double>(part) / static_cast<double>(whole);
 }
 
+struct Abandoned : std::exception {};
+
 // Bursts are run in chunks of a fixed size, and chunks in rounds. After each round, every process adds up all the
 // chunks in order. So they all stop at the same burst, however the work was shared.
 class PointRun {
@@ -44,12 +46,12 @@ class PointRun {
 
   PointResult run() {
     for (Round round; true;) {
-      const auto started = Clock::now();
+      round_start_ = Clock::now();
       std::vector<Counts> chunks = run_chunks(round.chunks);
-      Round mine{next_round_size(round.chunks, seconds_since(started)), cancelled_,
-                 rule_.max_seconds > 0 && seconds_since(start_) >= rule_.max_seconds};
+      const Round mine{next_round_size(round.chunks, seconds_since(round_start_)), cancelled_, out_of_time()};
       round = share(mine, chunks);
       for (const Counts& chunk : chunks) {
+        if (chunk.tally.bursts == 0) break;  // it was abandoned
         if (add_in_order(chunk)) return result();
       }
       if (round.cancelled || round.out_of_time) return result(round.cancelled);
@@ -58,6 +60,8 @@ class PointRun {
   }
 
  private:
+  static constexpr double round_seconds = 0.1;
+
   struct Round {
     std::uint64_t chunks = 1;  // for each process
     bool cancelled = false, out_of_time = false;
@@ -75,9 +79,21 @@ class PointRun {
     return std::max<std::uint64_t>(budget / (cost * (link.coded_size(link.burst_payload_bits()) + 256)), 1);
   }
 
+  [[nodiscard]] bool out_of_time() const { return rule_.max_seconds > 0 && seconds_since(start_) >= rule_.max_seconds; }
+
   BurstRunner& runner(std::size_t thread) {
-    if (!runners_[thread]) runners_[thread] = make_runner_();
+    if (!runners_[thread]) {
+      runners_[thread] = make_runner_();
+      runners_[thread]->checkpoint = [this, thread] { checkpoint(thread); };
+    }
     return *runners_[thread];
+  }
+
+  // A round of ordinary length always finishes. A longer one gives up its bursts once the point is to end.
+  void checkpoint(std::size_t thread) {
+    if (!in_round_ || seconds_since(round_start_) < 2.5 * round_seconds) return;
+    if (thread == 0) report_progress();
+    if (cancelled_ || out_of_time()) throw Abandoned();
   }
 
   std::vector<Counts> run_chunks(std::uint64_t count) {
@@ -87,20 +103,30 @@ class PointRun {
     std::vector<Counts> chunks(count);
     std::atomic<std::uint64_t> next = 0;
     const auto work = [&](std::size_t thread) {
-      for (std::uint64_t i = next++; i < count; i = next++)
-        chunks[i] = runner(thread).run(range_at(first + i * size, size));
+      try {
+        for (std::uint64_t i = next++; i < count; i = next++)
+          chunks[i] = runner(thread).run(range_at(first + i * size, size));
+      } catch (const Abandoned&) {
+        runners_[thread].reset();
+      }
     };
+    in_round_ = true;
     std::vector<std::future<void>> others;
     for (std::size_t thread = 1; thread < std::min<std::uint64_t>(runners_.size(), count); ++thread)
       others.push_back(std::async(std::launch::async, work, thread));
     work(0);
-    for (auto& other : others) other.get();
+    for (auto& other : others) {
+      while (other.wait_for(std::chrono::duration<double>(round_seconds)) != std::future_status::ready)
+        report_progress();
+      other.get();
+    }
+    in_round_ = false;
     return chunks;
   }
 
   // Rounds grow until they take a tenth of a second, but not far past where the point will probably end.
   [[nodiscard]] std::uint64_t next_round_size(std::uint64_t chunks, double seconds) const {
-    const double longest = rule_.max_seconds > 0 ? std::min(0.1, rule_.max_seconds / 10) : 0.1;
+    const double longest = rule_.max_seconds > 0 ? std::min(round_seconds, rule_.max_seconds / 10) : round_seconds;
     double wanted = static_cast<double>(chunks) * std::min(4.0, longest / std::max(seconds, 1e-6));
     if (const double done = share_done(total_); done > 0) {
       const double left =
@@ -143,7 +169,7 @@ class PointRun {
         size -= size / 2;
       }
     }
-    total_ += over ? runner(0).run(range_at(total_.tally.bursts, 1)) : chunk;
+    total_ += over && chunk.tally.bursts > 1 ? runner(0).run(range_at(total_.tally.bursts, 1)) : chunk;
     return over;
   }
 
@@ -159,7 +185,7 @@ class PointRun {
   }
 
   void report_progress() {
-    if (!workers_.on_progress || seconds_since(reported_) < 0.05) return;
+    if (!workers_.on_progress || cancelled_ || seconds_since(reported_) < 0.05) return;
     reported_ = Clock::now();
     const double by_time = rule_.max_seconds > 0 ? seconds_since(start_) / rule_.max_seconds : 0;
     cancelled_ = !workers_.on_progress(result(), std::min(std::max(share_done(total_), by_time), 1.0));
@@ -176,10 +202,15 @@ class PointRun {
                        .ber_theory = theory_,
                        .seconds = seconds_since(start_),
                        .cut_short = cut_short};
+    if (tally.bursts == 0) {
+      result.ber = result.ber_raw = std::nan("");
+      result.ber_high = 1;
+      return result;
+    }
     const std::uint64_t symbols = tally.samples / point_.link().options().samples_per_symbol;
     if (point_.engine() != Engine::rare) {
       std::tie(result.ber_low, result.ber_high) =
-          counted_interval(tally, error_cluster(point_.link(), point_.channel()));
+          counted_interval(tally, error_cluster(point_.link(), point_.channel(), ratio(tally.bits, tally.bursts)));
       result.ber = ratio(tally.bit_errors, tally.bits);
       result.ber_raw = ratio(tally.raw_bit_errors, tally.raw_bits);
       result.fer = ratio(tally.frames_lost(), tally.frames_sent);
@@ -202,14 +233,15 @@ class PointRun {
   const PointSimulation& point_;
   const StopRule& rule_;
   const Workers& workers_;
-  Clock::time_point start_ = Clock::now(), reported_ = start_;
+  Clock::time_point start_ = Clock::now(), reported_ = start_, round_start_ = start_;
   Energy energy_;
   double sigma_;
   std::optional<double> theory_;
   RunnerMaker make_runner_;
   std::vector<std::unique_ptr<BurstRunner>> runners_;
   Counts total_;
-  bool cancelled_ = false;
+  std::atomic<bool> cancelled_ = false;
+  bool in_round_ = false;
 };
 
 }  // namespace

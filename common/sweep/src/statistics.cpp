@@ -55,14 +55,19 @@ Interval weighted_interval(const Counts& counts) {
   return {std::max(errors - margin, 0.0) / bits, std::min((errors + margin) / bits, 1.0)};
 }
 
-double error_cluster(const Link& link, const ChannelOptions& channel) {
+double error_cluster(const Link& link, const ChannelOptions& channel, double burst_bits) {
+  // After a slip of the clock or of the bits, the rest of the burst is as good as random.
+  const double ruined_burst = burst_bits / 2;
+  if (link.options().timing == Timing::recover || (link.line_code() && link.line_code()->can_slip()))
+    return ruined_burst;
   double cluster = link.modulation()->constellation().bits_per_symbol > 1 || link.modulation()->looks_back() ? 2 : 1;
   if (const auto& code = link.line_code(); code)
     cluster *= std::max(code->table().word_bits(), code->table().error_rate() ? 1U : 3U);
   if (channel.burst_rate > 0) cluster = std::max(cluster, 2 * channel.burst_length * channel.burst_flip_rate);
   if (link.scrambler()) cluster *= link.scrambler()->error_multiplication();
   if (!link.corrects_inside()) {
-    for (const auto& corrector : link.correctors()) cluster = std::max<double>(cluster, corrector->failure_bits());
+    for (const auto& corrector : link.correctors())
+      cluster = std::max(cluster, std::min<double>(corrector->failure_bits(), ruined_burst));
   }
   return cluster;
 }

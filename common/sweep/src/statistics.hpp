@@ -16,6 +16,6 @@ Interval counted_interval(const Tally& tally, double cluster);
 Interval weighted_interval(const Counts& counts);
 
 // How many information bits one error event on this link typically spoils, at most.
-double error_cluster(const Link& link, const ChannelOptions& channel);
+double error_cluster(const Link& link, const ChannelOptions& channel, double burst_bits);
 
 }  // namespace linklab

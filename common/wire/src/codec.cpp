@@ -72,7 +72,7 @@ void fields(auto& archive, Is<BurstHeader> auto& header) {
 
 void fields(auto& archive, Is<Report> auto& report) {
   // The bindings stop compiling when a field is added, so none is left behind.
-  auto& [tally, payload, eb, sigma, ebn0_db, snr_db, seed, ber_theory] = report;
+  auto& [tally, payload, eb, sigma, ebn0_db, snr_db, seed, ber_theory, gaps_that_stay_at_the_receiver] = report;
   auto& [sent, ok, corrected, undetected, rejected, bits, errors, raw_bits, raw_errors, bits_ok, violations, samples,
          bursts, squares] = tally;
   archive.numbers(sent, ok, corrected, undetected, rejected, bits, errors, raw_bits, raw_errors, bits_ok, violations,

@@ -1,7 +1,9 @@
 // A layer as cells: its bits or chips, its bytes, or its characters. Strips and the trail draw these.
 
 import { joinsAt, truthOf } from "./lineage.js";
-import { charactersOf, glyph, holdsChips, layerOf, overlaps, rangeAt, roleOf, visible, widthOf } from "./scene.js";
+import {
+  charactersOf, glyph, holdsChips, layerOf, overlaps, rangeAt, roleOf, roleWords, visible, widthOf,
+} from "./scene.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
 /** @typedef {import("./scene.js").Layer} Layer */
@@ -75,7 +77,8 @@ export function bitCells(scene, layer, flipped = []) {
     const at = rangeAt(index * width, width);
     const [text, role, wrong] = [glyph(scene, layer, at.begin), roleOf(roles[at.begin]), isWrong(at)];
     const flip = flipped.some((range) => overlaps(range, at));
-    const label = `${holdsChips(layer) ? "chip" : "bit"} ${index}: ${text}, ${role}${flip ? ", flipped" : ""}`;
+    const place = `${holdsChips(layer) ? "chip" : "bit"} ${index}`;
+    const label = `${place}: ${text}, ${roleWords(scene, role)}${flip ? ", flipped" : ""}`;
     return { at, text, role, wrong, label, sign: flip ? "↯" : pulses.get(at.begin) };
   }
   const indexOf = (/** @type {number} */ position) => Math.floor(position / width);
@@ -99,7 +102,7 @@ export function byteCells(scene, layer, frame) {
     const bits = layer.bits.slice(at.begin, at.end);
     const text = bits.length === 8 ? parseInt(bits, 2).toString(16).padStart(2, "0") : `${bits}₂`;
     const role = roleOf(roles[at.begin]);
-    return { at, text, role, wrong: isWrong(at), label: `${text}, ${role}` };
+    return { at, text, role, wrong: isWrong(at), label: `${text}, ${roleWords(scene, role)}` };
   }
   return { layer, kind: "bytes", count: pieces.length, cell, indexOf: indexAmong(pieces) };
 }

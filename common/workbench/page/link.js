@@ -15,9 +15,10 @@ import { Strips } from "./strip.js";
 const shownFrames = 4;
 const listedNotes = 4;
 
-function legend() {
+/** @param {Scene} scene */
+function legend(scene) {
   /** @type {Record<string, string>} */
-  const words = { stuffing: "stuffing, padding" };
+  const words = { flag: scene.flag_name, stuffing: "stuffing, padding" };
   const roles = ["payload", "flag", "stuffing", "check", "parity"];
   return el(
     "p",
@@ -45,7 +46,8 @@ export function mount(root, context) {
   const strips = new Strips(follow);
   const errors = errorList(context);
   const choose = el("button", { type: "button", onclick: () => turnFrames() });
-  root.append(legend(), el("p", {}, choose), strips.element, errors.element);
+  const key = el("div");
+  root.append(key, el("p", {}, choose), strips.element, errors.element);
   /** @type {Scene} */
   let scene;
   let firstFrame = 0;
@@ -127,6 +129,7 @@ export function mount(root, context) {
     /** @param {Scene} next */
     show(next) {
       scene = next;
+      fill(key, legend(scene));
       const [lit] = follow.rangesIn("tx", scene.information);
       const index = lit ? frames().findIndex((frame) => overlaps(frame, lit)) : -1;
       if (index >= 0) firstFrame = index - (index % shownFrames);

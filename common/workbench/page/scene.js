@@ -52,6 +52,7 @@
  * @property {Layer[]} rx
  * @property {Range[]} sent_frames
  * @property {string} field_roles The roles that the receiver gave the information bits.
+ * @property {string} flag_name What the framing calls the bits that mark a frame out, such as "count".
  * @property {Frame[]} frames
  */
 
@@ -84,6 +85,9 @@ const roleNames = { d: "payload", f: "flag", s: "stuffing", c: "check", p: "pari
 
 /** @type {(letter: string | undefined) => string} */
 export const roleOf = (letter) => roleNames[letter?.toLowerCase() ?? ""] ?? "unknown";
+
+/** @type {(scene: Scene, role: string) => string} */
+export const roleWords = (scene, role) => (role === "flag" ? scene.flag_name : role);
 
 /** @type {Record<Verdict, string>} */
 export const verdictWords = {

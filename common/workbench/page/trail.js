@@ -3,7 +3,9 @@
 import { bitCells, cellAttributes, characterCells } from "./cells.js";
 import { el, fill } from "./dom.js";
 import { counterparts, wrongIn } from "./lineage.js";
-import { holdsChips, isGood, layerOf, positions, rangeAt, roleOf, touches, verdictWords, widthOf } from "./scene.js";
+import {
+  holdsChips, isGood, layerOf, positions, rangeAt, roleOf, roleWords, touches, verdictWords, widthOf,
+} from "./scene.js";
 import { frameOf, inputOf, isOnPadding, layersUp, notesOn, placeInFrame, titleOf } from "./story.js";
 
 /** @typedef {import("./scene.js").Scene} Scene */
@@ -114,7 +116,7 @@ class Way {
     const value = [...drawn, end - begin > mostCells && "…"];
     const role = roleOf(layer.roles?.[lit.begin]);
     if (layer.name === scene.information)
-      return step("frame", "In the frame", value, `${placeInFrame(scene, all)}: ${role}`);
+      return step("frame", "In the frame", value, `${placeInFrame(scene, all)}: ${roleWords(scene, role)}`);
     if (layer.kind === "message") return step(layer.name, "Its bits", value, place);
     if (layer.side === "tx") return step(layer.name, titleOf(layer), value, `${layer.scheme}, ${place}`);
     const broken =

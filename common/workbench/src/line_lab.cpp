@@ -1,6 +1,6 @@
 #include "line_lab.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <deque>
 #include <mutex>

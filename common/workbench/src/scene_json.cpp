@@ -1,9 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <sstream>
 
 #include "linklab/console/results.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/link/lineage.hpp"
 #include "linklab/link/transmitter.hpp"
@@ -194,6 +195,7 @@ class SceneWriter {
     }
     const std::size_t kept = std::min<std::uint64_t>(scene_.header.lengths.information, scene_values);
     json_.end_array().field("field_roles", role_letters(field_roles(frames(), kept)));
+    json_.field("flag_name", link_.framing()->traits().flag_name);
   }
 
   void begin_layer(std::string_view side, const KeptLayer& layer) {

@@ -1,5 +1,6 @@
 #include "signal_routes.hpp"
 
+#include "linklab/console/log.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
 #include "signal_view.hpp"
@@ -33,7 +34,7 @@ Response signal_figure(const SignalView& view, const Request& request) {
   const std::string format = signal_parameter(request, "format", "svg");
   if (!types.contains(format)) throw UsageError("format: " + in_quotes(format) + " is not svg, png or pdf");
   const std::string name = (asks_for_receiver(request) ? "receiver." : "transmitter.") + format;
-  const Bytes bytes = view.to_figure().render(figure::format_of("format", name));
+  const Bytes bytes = view.to_figure().render(figure::format_of("format", name), log_warning);
   return {.content_type = types.at(format), .body = {bytes.begin(), bytes.end()}, .download_name = name};
 }
 

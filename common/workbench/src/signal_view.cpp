@@ -298,7 +298,7 @@ figure::Figure SignalView::to_figure() const {
       link_, {.sent = &scene_.tx,
               .received = at_receiver_ ? &scene_.rx.trace : nullptr,
               .shows_transmitter = !at_receiver_,
-              .channel = at_receiver_ ? figure::noise_words(report.sigma, report.ebn0_db, report.seed) : ""});
+              .channel = at_receiver_ ? figure::channel_words(scene_.journey->channel, report) : ""});
   if (auto spectrum = spectrum_chart()) figure.add(figure::chart_panel(std::move(*spectrum)));
   return figure;
 }

@@ -1,6 +1,6 @@
 #include "sweep_job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linklab/link/theory.hpp"
 

@@ -1,6 +1,6 @@
 #include "web_server.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 
 // Asio 1.74 needs <utility>, which the headers above bring.
@@ -19,6 +19,7 @@
 #include <list>
 #include <thread>
 
+#include "linklab/console/signals.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/net/server.hpp"
 #include "request_checks.hpp"
@@ -268,7 +269,10 @@ class WebServer::State {
     const Listener listener = open_listener(address);
     address_ = listener.address;
     acceptor_.assign(asio::ip::make_address(address_.host).is_v6() ? Tcp::v6() : Tcp::v4(), listener.descriptor);
-    signals_.async_wait([this](ErrorCode, int) { close(); });
+    signals_.async_wait([this](ErrorCode cancelled, int) {
+      close();
+      if (!cancelled) end_on_stop_signals();  // so a second signal ends a process that cannot finish
+    });
     accept();
     accepting_ = std::async(std::launch::async, [this] { io_.run(); });
   }
@@ -307,7 +311,7 @@ class WebServer::State {
     site_.stopped = true;
     ErrorCode ignored;
     acceptor_.close(ignored);
-    signals_.clear(ignored);  // so a second signal ends a process that cannot finish
+    signals_.clear(ignored);
     signals_.cancel(ignored);
   }
 

@@ -22,6 +22,12 @@ std::string page_file_type(std::string_view path) {
   return "text/html; charset=utf-8";
 }
 
+// No browser opens the address that stands for every interface.
+Address browsable(Address address) {
+  if (address.host == "0.0.0.0" || address.host == "::") address.host = "localhost";
+  return address;
+}
+
 void add_page_routes(Routes& routes) {
   for (const PageFile& file : page_files()) {
     routes.add("GET", std::string(file.path == "/index.html" ? "/" : file.path), [&file](const Request&) {
@@ -44,7 +50,7 @@ struct Workbench::State {
     add_page_routes(routes);
     add_scene_routes(routes, scenes);
     add_signal_routes(routes, scenes);
-    log_info("open http://" + server.emplace(address, routes, news).address().text() + "/");
+    log_info("open http://" + browsable(server.emplace(address, routes, news).address()).text() + "/");
   }
 
   Scenes scenes;

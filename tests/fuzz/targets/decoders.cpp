@@ -36,7 +36,8 @@ void use_decoders(std::string_view input) {
   SignalDecoder at_once(link, view.tap()), in_pieces(link);
   push(at_once, volts);
   const Decoded& decoded = at_once.finish();
-  require(!view.render(decoded, {}).empty(), "a signal has a view");
+  const auto show = [&](view::Page& page) { view.show(page, decoded); };
+  require(!view::Page::fitted({.height = 12}, 0, show).empty(), "a signal has a view");
   for (std::size_t at = 0; at < volts.size(); at += 37) push(in_pieces, at_most(std::span(volts).subspan(at), 37));
   require(in_pieces.finish().delivered_bits() == decoded.delivered_bits(), "pieces give what the whole gives");
 }

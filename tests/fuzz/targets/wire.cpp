@@ -13,7 +13,9 @@ class ViewedTransmission final : public TransmissionObserver {
   explicit ViewedTransmission(const Link& link) : view_(link) {}
   Tap* tap() override { return view_.tap(); }
   void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override { view_.add_burst(sent, outcome); }
-  void finished(const Report& report) override { static_cast<void>(view_.render(report, {})); }
+  void finished(const Report& report) override {
+    view::Page::fitted({.height = 24}, 0, [&](view::Page& page) { view_.show(page, report); });
+  }
 
  private:
   ReceiverView view_;
@@ -62,7 +64,8 @@ void hear_replies(std::string_view input) {
     const auto* message = std::get_if<wire::Message>(&event);
     if (message == nullptr) continue;
     if (std::holds_alternative<wire::Refusal>(*message)) return;
-    if (const auto* report = std::get_if<Report>(message)) static_cast<void>(render_report(*report, {}));
+    if (const auto* report = std::get_if<Report>(message))
+      view::Page::fitted({}, 0, [&](view::Page& page) { show_report(page, *report, {ChannelOptions()}); });
   }
 }
 

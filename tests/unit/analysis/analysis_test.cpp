@@ -11,6 +11,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/word_book.hpp"
 #include "linklab/link/link.hpp"
+#include "support/links.hpp"
 #include "support/values.hpp"
 
 namespace linklab::testing {
@@ -214,6 +215,24 @@ TEST(Analysis, ErrorDetectionOfABlockCodeCountsItsNeighbours) {
 
 // A change is stuffed once in 2 + 4 + 8 + 16 bits, the mean wait for four equal ones.
 TEST(Analysis, StuffingLowersTheRate) { EXPECT_NEAR(line_code_rate(*code("nrzi:stuff=4"), 0.5), 30.0 / 31, 1e-12); }
+
+// Peterson and Davie's exercise: 4B/5B from the left, then NRZI from low.
+TEST(Identify, TriesTheConventionsOfBothCodesInSeriesAndEveryPair) {
+  const auto named = [](std::string_view signs) {
+    std::vector<int> levels;
+    for (const char sign : signs) levels.push_back(sign == '0' ? 0 : sign == '+' ? 1 : -1);
+    std::vector<std::string> specs;
+    for (const Identification& found :
+         identify_among_all(builtin_registry(), levels, testing::bits_of("1110010100000011"))) {
+      if (!found.difference) specs.push_back(found.line_code);
+    }
+    return specs;
+  };
+  EXPECT_THAT(named("+0++++00+0+0+00++00+"), ::testing::Contains("4b5b:nibble=high+nrzi:levels=unipolar:start=low"));
+  for (const std::string spec : {"4b5b:nibble=high+mlt3:first=neg", "8b10b+nrzi", "3b4b+ami", "5b6b+manchester"})
+    EXPECT_THAT(named(testing::encode_levels("--line-code " + spec, testing::bits_of("1110010100000011"))),
+                ::testing::Contains(spec));
+}
 
 }  // namespace
 }  // namespace linklab::testing

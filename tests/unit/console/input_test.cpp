@@ -62,16 +62,16 @@ TEST(TypedInput, ABadCharacterIsShownWithItsPosition) {
 
 TEST(MessageSources, CutAMessageIntoBursts) {
   const Scratch scratch;
-  EXPECT_EQ(outline_of(MessageSource(bits_of_text("abcde")), 2), "[ab|cd|e|]");
-  EXPECT_EQ(outline_of(MessageSource(Bits{}), 2), "[]");
+  EXPECT_EQ(outline_of(MessageSource(bits_of_text("abcde"), MessageForm::bits), 2), "[ab|cd|e|]");
+  EXPECT_EQ(outline_of(MessageSource(Bits{}, MessageForm::bits), 2), "[]");
   EXPECT_EQ(outline_of(MessageSource(InputFile(scratch.write("file", "ab\r\n"))), 2), "[ab|\r\n|]");
   EXPECT_EQ(MessageSource(InputFile(scratch.path("file"))).size_bits(), 32);
 }
 
-TEST(MessageSources, MakeEachLineAMessage) {
+TEST(MessageSources, MakeEachLineThatIsNotEmptyAMessage) {
   const Scratch scratch;
-  InputFile file(scratch.write("lines", "abc\nab\r\n\na\rb\nend"));
-  EXPECT_EQ(outline_of(MessageSource::lines_of(std::move(file)), 2), "[ab|c|][ab|][][a\r|b|][en|d|]");
+  InputFile file(scratch.write("lines", "\nabc\nab\r\n\n\r\na\rb\nend"));
+  EXPECT_EQ(outline_of(MessageSource::lines_of(std::move(file)), 2), "[ab|c|][ab|][a\r|b|][en|d|]");
 }
 
 }  // namespace

@@ -41,7 +41,10 @@ Screens watch(const Bits& message, const Settings& link_settings, Settings chann
     up.add_burst(header, reception.end_burst());
   }
   const Report report = reception.report();
-  return {down.render(terminal), up.render(report, terminal), render_report(report, terminal)};
+  const auto alone = [&](const auto& show) { return view::Page::fitted(terminal, 0, show); };
+  const ChannelOptions options = parse_channel_options(channel);
+  return {alone([&](view::Page& page) { down.show(page); }), alone([&](view::Page& page) { up.show(page, report); }),
+          alone([&](view::Page& page) { show_report(page, report, {options}); })};
 }
 
 std::size_t widest_line(std::string_view text) {
@@ -114,6 +117,23 @@ TEST(ReceiverView, TellsARejectedFrameFromAnUndetectedOne) {
   EXPECT_THAT(fooled.report, HasSubstr("✗ damaged"));
 }
 
+TEST(ReceiverView, ShowsWhatARejectedFrameHeld) {
+  EXPECT_THAT(watch(bits_of_text("Hi"), {}, {{"flip", "14"}}).received, HasSubstr("held, but rejected: Ji\n"));
+}
+
+TEST(LayerViews, CallAFramesMarksByTheFramingsOwnName) {
+  for (const auto& [framing, name] : Settings{{"count", "count"},
+                                              {"ethernet", "preamble"},
+                                              {"usb", "sync"},
+                                              {"uart", "start/stop"},
+                                              {"cobs", "delimiter"},
+                                              {"slip", "END"}}) {
+    const Screens screens = watch(bits_of_text("Hi"), {{"framing", framing}});
+    EXPECT_THAT(screens.sent, HasSubstr(' ' + name + " + ")) << framing;
+    EXPECT_THAT(screens.sent + screens.received, Not(HasSubstr("flag"))) << framing;
+  }
+}
+
 TEST(LayerViews, TextCannotDriveTheTerminal) {
   const Screens screens = watch(bits_of_text("a\x1b[2J\r\xff"), {});
   EXPECT_EQ((screens.sent + screens.received).find_first_of("\x1b\r\xff"), std::string::npos);
@@ -164,7 +184,9 @@ TEST(DecodeView, MarksAViolationWithoutKnowingTheTruth) {
   DecodeView view(link);
   SignalDecoder decoder(link, view.tap());
   decoder.push_levels(std::vector<float>{0, 1, 0, 0, 1, -1, 1, 0});
-  const std::string screen = view.render(decoder.finish(), {});
+  view::Page page({});
+  view.show(page, decoder.finish());
+  const std::string screen = page.str();
   EXPECT_THAT(screen, HasSubstr("1 violation"));
   EXPECT_THAT(screen, HasSubstr("\n                !\n"));
   EXPECT_THAT(screen, HasSubstr("  N\n"));

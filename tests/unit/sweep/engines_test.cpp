@@ -38,11 +38,39 @@ TEST(Theory, AgreesWithCountingWhereNoReferenceExists) {
         "--modulation dbpsk --max-payload 4096", "--modulation 8qam:map=gray",
         "--line-code manchester --modulation fsk", "--line-code ami --modulation ask",
         "--line-code pseudoternary --edc hamming:r=3:secded=true", "--line-code rz", "--line-code 1b2b",
-        "--line-code 4b5b", "--scrambler prbs9 --flip-rate 0.01 --edc hamming:r=2"}) {
+        "--line-code 4b5b", "--line-code rz-polar", "--line-code rz-polar:one=low --modulation fsk",
+        "--edc crc32 --modulation 16qam", "--framing ppp --modulation qpsk", "--framing uart --modulation dbpsk",
+        "--scrambler prbs9 --flip-rate 0.01 --edc hamming:r=2"}) {
     const PointResult result = counted(flags, 5, 400000);
     ASSERT_TRUE(result.ber_theory) << flags;
     EXPECT_NEAR(result.ber, *result.ber_theory, 4 * standard_error(result)) << flags;
   }
+}
+
+TEST(Theory, GivesPolarRzTheRateOfAntipodalSignals) {
+  EXPECT_NEAR(theory_of("--line-code rz-polar", 6).value_or(0) / 2.388290781e-3, 1, 1e-5);
+}
+
+// Flags, stuffing, filler and short bursts each bend the rate away from that of endless uniform bits.
+TEST(Theory, IsRightOrMissingWhateverTheFramesHold) {
+  std::vector<std::string> frames = {"--edc parity --max-payload 4", "--edc CRC-5/USB --max-payload 4",
+                                     "--max-payload 1", "--edc parity:packed=true+hamming --max-payload 1",
+                                     "--framing cobs --scrambler prbs7 --max-payload 2"};
+  for (const SchemeInfo* scheme : builtin_registry().schemes()) {
+    if (scheme->kind == SchemeKind::framing) frames.push_back("--max-payload 16 --framing " + scheme->name);
+  }
+  std::size_t given = 0;
+  for (const std::string& frame : frames) {
+    for (const char* line : {" --modulation ask:coherent=false", " --modulation 16qam", " --modulation 8psk",
+                             " --modulation dbpsk", " --modulation qpsk", " --line-code ami", " --line-code 3b4b"}) {
+      if (!theory_of(frame + line, 6)) continue;
+      ++given;
+      const PointResult result = counted(frame + line, 6, 300000);
+      EXPECT_NEAR(result.ber, result.ber_theory.value(), 4 * standard_error(result)) << frame << line;
+    }
+  }
+  EXPECT_GT(given, 30U);
+  EXPECT_FALSE(theory_of("--framing ppp --modulation ask:coherent=false", 8));
 }
 
 TEST(Theory, IsMissingWhereItWouldNotBeExact) {
@@ -120,6 +148,26 @@ TEST(RareEngine, ReachesExactRatesThatCountingCannot) {
 // Gray QPSK is two BPSK links. One of its symbols can hold both errors of a failed codeword, which is easy to miss.
 TEST(RareEngine, FindsTwoErrorsInOneSymbol) {
   EXPECT_NEAR(sampled("--modulation qpsk --edc hamming:r=3", 14, 0.02).ber / 1.594674120e-14, 1, 0.04);
+}
+
+// A burst's first bit is compared with a noiseless reference, so it errs as BPSK does.
+TEST(RareEngine, CountsTheFirstBitOfDbpsk) {
+  for (const double ebn0_db : {5.0, 14.0}) {
+    const double ratio = std::pow(10, ebn0_db / 10);
+    const double exact = (7 * std::exp(-ratio) / 2 + std::erfc(std::sqrt(ratio)) / 2) / 8;
+    const PointResult result = sampled("--modulation dbpsk --max-payload 1", ebn0_db, 0.02);
+    EXPECT_NEAR(result.ber, exact, 4 * standard_error(result)) << ebn0_db;
+  }
+}
+
+TEST(RareEngine, AgreesWithCountingInShortBursts) {
+  for (const char* flags :
+       {"--modulation dbpsk --edc hamming:r=3", "--modulation dbpsk --line-code 1b2b --framing count",
+        "--modulation 8psk", "--modulation 8psk --line-code 4b5b"}) {
+    const std::string link = std::string(flags) + " --max-payload 1";
+    const PointResult rare = sampled(link, 7, 0.05), symbol = counted(link, 7, 500000);
+    EXPECT_NEAR(rare.ber, symbol.ber, 4 * std::hypot(standard_error(rare), standard_error(symbol))) << flags;
+  }
 }
 
 TEST(RareEngine, EstimatesFrameErrorsToo) {

@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
 #include "linklab/core/errors.hpp"
 
 namespace linklab {
@@ -43,6 +44,30 @@ TEST(Results, AreWrittenAsPlainCsv) {
 
 TEST(Results, ComeBackExactly) {
   EXPECT_EQ(read_results("f", csv_header() + csv_row(awkward_record())), std::vector{awkward_record()});
+}
+
+TEST(Results, KnowALinkUnderAnySpelling) {
+  Record written = awkward_record();
+  written.link = overlay(written.link, {{"modulation", "OOK:Coherent=No:cycles=2"},
+                                        {"edc", "crc-16/arc+Hamming74"},
+                                        {"framing", "None"},
+                                        {"line-code", "MBNB:table=Mine.csv+My-Code:Key=A"},
+                                        {"timing", "Ideal"}});
+  const Settings link = read_results("f", csv_header() + csv_row(written)).at(0).link;
+  EXPECT_EQ(link.at("modulation"), "ask:cycles=2:coherent=false");
+  EXPECT_EQ(link.at("edc"), "CRC-16/ARC+hamming74");
+  EXPECT_EQ(link.at("framing"), "none");
+  EXPECT_THAT(link.at("line-code"), ::testing::StartsWith("mbnb:table=Mine.csv+"));
+  EXPECT_EQ(link.at("timing"), "ideal");
+}
+
+TEST(Results, LackARateOnlyWhereNoBitWasSent) {
+  Record record = awkward_record();
+  record.ber = std::nan("");
+  EXPECT_THAT([&] { read_results("f", csv_header() + csv_row(record)); },
+              ::testing::ThrowsMessage<UsageError>(HasSubstr("ber is empty")));
+  record.bits = 0;
+  EXPECT_TRUE(std::isnan(read_results("f", csv_header() + csv_row(record)).at(0).ber));
 }
 
 TEST(Results, SurviveASpreadsheet) {

@@ -3,6 +3,7 @@
 #include <barrier>
 #include <future>
 
+#include <cmath>
 #include "unit/sweep/sweep_support.hpp"
 
 namespace linklab::testing {
@@ -69,6 +70,56 @@ TEST(RunPoint, EndsWhenTimeIsUpOrTheCallerSaysSo) {
   EXPECT_FALSE(run_point(point, {.max_bits = 0, .max_seconds = 0.02}).cut_short);
   EXPECT_TRUE(
       run_point(point, {.max_bits = 0}, {.on_progress = [](const PointResult&, double) { return false; }}).cut_short);
+}
+
+// Each of these bursts would take many seconds.
+TEST(RunPoint, DoesNotWaitForTheEndOfALongBurst) {
+  for (const auto& [flags, engine] :
+       {std::pair{"--max-payload 65535 --samples-per-symbol 65536", Engine::waveform},
+        std::pair{"--max-payload 65535 --frames-per-burst 8 --modulation dbpsk --line-code 4b5b", Engine::rare}}) {
+    const PointSimulation point = point_of(flags, 10, engine);
+    const PointResult late = run_point(point, {.max_seconds = 0.01}, {.threads = 2});
+    EXPECT_EQ(std::tie(late.tally.bits, late.ber_low, late.ber_high, late.cut_short), std::tuple(0U, 0, 1, false));
+    EXPECT_TRUE(std::isnan(late.ber));
+    const PointResult stopped = run_point(point, {}, {.on_progress = [](const PointResult&, double) { return false; }});
+    EXPECT_TRUE(stopped.cut_short);
+    EXPECT_EQ(stopped.tally.bits, 0U);
+  }
+}
+
+// Most seeds here see no slip at all, though slips make much of the true rate. At least 90 of 100 must cover it.
+TEST(Interval, AllowsForASlipThatWasNotSeen) {
+  struct Case {
+    const char* flags;
+    double ebn0_db;
+    StopRule rule;
+  };
+  for (const Case& test : {Case{"--line-code nrzi:stuff=12", 7, {.max_errors = 50}},
+                           Case{"--line-code nrzi:stuff=5", 9, {.max_bits = 50000}},
+                           Case{"--line-code 8b10b:align=true", 6, {.max_errors = 30}},
+                           Case{"--line-code 4b5b:align=true+nrzi --edc hamming74", 9, {.max_errors = 10}},
+                           Case{"--edc conv:k=3:g1=6:g2=5", 7, {.max_bits = 20000}}}) {
+    const std::string flags = std::string(test.flags) + " --modulation bpsk";
+    const double truth =
+        run_point(point_of(flags, test.ebn0_db, Engine::symbol, 1000), {.max_errors = 0, .max_bits = 10'000'000}).ber;
+    int covered = 0;
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+      const PointResult result = run_point(point_of(flags, test.ebn0_db, Engine::symbol, seed), test.rule);
+      covered += result.ber_low <= truth && truth <= result.ber_high ? 1 : 0;
+    }
+    EXPECT_GT(truth, 0) << flags;
+    EXPECT_GE(covered, 90) << flags;
+  }
+}
+
+TEST(Interval, StaysNarrowWhereNothingCanSlip) {
+  const auto bound_in_errors = [](const char* flags) {
+    return run_point(point_of(flags, 25, Engine::automatic), {.max_bits = 10240}).ber_high * 10240;
+  };
+  EXPECT_NEAR(bound_in_errors("--line-code nrzi"), 3 * 3.689, 0.01);
+  EXPECT_NEAR(bound_in_errors("--line-code 8b10b"), 8 * 3.689, 0.01);
+  EXPECT_NEAR(bound_in_errors("--edc conv"), 7 * 3.689, 0.01);
+  EXPECT_NEAR(bound_in_errors("--timing recover"), 512 * 3.689, 1);
 }
 
 TEST(Interval, WithNoErrorsIsAnUpperBound) {

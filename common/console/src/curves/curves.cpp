@@ -1,6 +1,7 @@
 #include "linklab/console/curves.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,13 +1,14 @@
 #include "grouping.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <map>
 #include <set>
 #include <unordered_map>
+#include "linklab/core/numbers.hpp"
 
 namespace linklab {
 namespace {
@@ -109,11 +110,8 @@ std::string CurvePoint::text(const std::string& column) const {
 }
 
 std::optional<double> CurvePoint::number(const std::string& column) const {
-  const std::string cell = text(column);
-  double value = 0;
-  const auto [end, error] = std::from_chars(cell.data(), cell.data() + cell.size(), value);
-  const bool whole = error == std::errc() && end == cell.data() + cell.size() && std::isfinite(value);
-  return whole ? std::optional(value) : std::nullopt;
+  const std::optional<double> value = plain_number(text(column));
+  return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
 std::string swept_column(std::span<const CurvePoint> points) {

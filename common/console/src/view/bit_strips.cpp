@@ -1,6 +1,6 @@
 #include "bit_strips.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -10,9 +10,13 @@
 namespace linklab::view {
 namespace {
 
-Brace role_brace(Role role) {
+std::string_view name_of(Role role, const InkedBits& bits) {
+  return role == Role::flag ? bits.flag_name : role_name(role);
+}
+
+Brace role_brace(Role role, const InkedBits& bits) {
   if (role == Role::unknown) return {};
-  return {role_name(role), role == Role::payload ? "·" : role_name(role).substr(0, 1), role_ink(role)};
+  return {name_of(role, bits), role == Role::payload ? "·" : name_of(role, bits).substr(0, 1), role_ink(role)};
 }
 
 // A lone stuffed bit is drawn within its byte, so that the bytes around it stay in step.
@@ -40,7 +44,7 @@ Column field_column(const InkedBits& bits, std::uint64_t begin, std::uint64_t to
   if (bits.any_wrong(piece)) priority = 4;
   return {.cells = {hex, bits.digits(piece), below},
           .count = piece.size(),
-          .brace = role_brace(role),
+          .brace = role_brace(role, bits),
           .priority = priority};
 }
 
@@ -72,21 +76,22 @@ Ink role_ink(Role role) {
   return inks[static_cast<std::size_t>(role)];
 }
 
-Line role_sum(std::span<const Role> roles, std::uint64_t total) {
+Line role_sum(const InkedBits& bits, std::uint64_t total) {
+  const std::span<const Role> roles = bits.roles;
   const bool all_payload = std::ranges::all_of(roles, [](Role role) { return role == Role::payload; });
   if (all_payload || roles.size() < total || std::ranges::count(roles, Role::unknown) > 0) return {};
   Line sum;
   for (const Role role : {Role::payload, Role::flag, Role::stuffing, Role::check, Role::parity}) {
     const auto count = static_cast<std::uint64_t>(std::ranges::count(roles, role));
     if (count == 0) continue;
-    sum.add(sum.blank() ? "" : " + ").add(fmt::format("{} {}", grouped(count), role_name(role)), role_ink(role));
+    sum.add(sum.blank() ? "" : " + ").add(fmt::format("{} {}", grouped(count), name_of(role, bits)), role_ink(role));
     if (role == Role::stuffing) sum.add(" (s)", Ink::stuffing);
   }
   return sum.add(" = " + counted(total, "bit"));
 }
 
 Strip field_strip(const InkedBits& bits, std::uint64_t total) {
-  Strip strip{.labels = {"", "", ""}, .unit = "bit", .total = total, .max_bands = 3};
+  Strip strip{.labels = {"", "", ""}, .unit = "bit", .total = total, .max_bands = 3, .key_rows = {1, 4}};
   for (std::uint64_t at = 0; at < bits.bits.size(); at += strip.columns.back().count) {
     strip.columns.push_back(field_column(bits, at, total));
   }
@@ -102,7 +107,7 @@ Strip codeword_strip(const InkedBits& data, const InkedBits& coded, const Trace:
       jobs[at] = mark.kind == Mark::check ? Line("p", Ink::parity) : Line("·", Ink::stuffing);
     }
   }
-  Strip strip{.labels = {"data", "code", ""}, .unit = "bit", .total = layer.size};
+  Strip strip{.labels = {"data", "code", ""}, .unit = "bit", .total = layer.size, .key_rows = {1, 2}};
   for (const Mark& word : marks_of(layer, Mark::unit)) {
     if (word.out.begin >= jobs.size()) break;
     Line letters;
@@ -114,7 +119,7 @@ Strip codeword_strip(const InkedBits& data, const InkedBits& coded, const Trace:
 }
 
 Strip in_out_strip(const InkedBits& in, const InkedBits& out, std::uint64_t total) {
-  Strip strip{.labels = {"in", "out"}, .unit = "bit", .total = total};
+  Strip strip{.labels = {"in", "out"}, .unit = "bit", .total = total, .key_rows = {1, 2}};
   for (std::uint64_t at = 0; at < std::min(out.bits.size(), Terminal::max_width); at += 8) {
     const Line below = out.digits(range_at(at, 8));
     strip.columns.push_back({.cells = {in.digits(range_at(at, 8)), below}, .count = below.width()});

@@ -13,7 +13,8 @@ namespace linklab::view {
 struct InkedBits {
   std::span<const Bit> bits;
   std::span<const Role> roles = {};
-  std::span<const Bit> sent = {};  // what they should be
+  std::span<const Bit> sent = {};       // what they should be
+  std::string_view flag_name = "flag";  // as the framing calls that role
 
   [[nodiscard]] Role role(std::uint64_t at) const { return at < roles.size() ? roles[at] : Role::unknown; }
   [[nodiscard]] bool wrong(std::uint64_t at) const {
@@ -28,7 +29,7 @@ Ink role_ink(Role role);
 
 // "40 payload + 16 flag + 32 check = 88 bits", which is also the key to the colours.
 // It is blank if there is nothing to add up, or if some roles are unknown.
-Line role_sum(std::span<const Role> roles, std::uint64_t total);
+Line role_sum(const InkedBits& bits, std::uint64_t total);
 
 // Bytes in hex and binary, with a brace under each field. Wrong bits, the ends and the flags are shown first.
 Strip field_strip(const InkedBits& bits, std::uint64_t total);

@@ -1,10 +1,12 @@
 #include "frame_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
 #include "bit_strips.hpp"
+#include "linklab/core/framing.hpp"
+#include "view/message.hpp"
 #include "way_up.hpp"
 #include "words.hpp"
 
@@ -35,8 +37,11 @@ void FrameList::add_burst(const Decoded& decoded, std::span<const Verdict> verdi
   if (bursts_ == 0) roles_ = field_roles(decoded.frames, way_up_limits.values);
   for (std::size_t i = 0; i < decoded.frames.size() && entries_.size() < listed_frames; ++i) {
     const Verdict verdict = i < verdicts.size() ? verdicts[i] : own_verdict(decoded.frames[i]);
-    if (frames_ + i < listed_plain_frames || verdict != Verdict::ok)
-      entries_.push_back(entry(decoded.frames[i], verdict));
+    if (frames_ + i < listed_plain_frames || verdict != Verdict::ok) {
+      Entry& listed = entries_.emplace_back(entry(decoded.frames[i], verdict));
+      if (verdict == Verdict::rejected)
+        append(listed.held, at_most(decoded.payload(decoded.frames[i]), shown_message_bits));
+    }
   }
   frames_ += decoded.frames.size();
   ++bursts_;
@@ -46,7 +51,9 @@ void FrameList::show(Page& page, const Trace::KeptLayer* information, std::span<
   Line note(link_.framing().spec == "none" ? "no framing" : link_.framing().spec);
   note.add(", " + (link_.detector() ? link_.detector().spec : "no check"));
   if (information != nullptr) {
-    Strip strip = field_strip({information->bits, roles_, sent}, information->size);
+    Strip strip =
+        field_strip({information->bits, roles_, sent, link_.framing()->traits().flag_name}, information->size);
+    strip.key_rows = {};
     for (Column& column : strip.columns) column.cells.front() = {};  // the hex would crowd the verdicts
     page.section("Frames", note, strip);
   } else {
@@ -54,12 +61,18 @@ void FrameList::show(Page& page, const Trace::KeptLayer* information, std::span<
   }
   std::size_t place_width = 0;
   for (const Entry& listed : entries_) place_width = std::max(place_width, place(listed).size() + 2);
+  // A brief page tells of one frame: the first that fared worst.
+  const auto worst = std::ranges::max_element(entries_, {}, &Entry::verdict);
   for (const Entry& listed : entries_) {
+    const Need need = &listed == &*worst ? Need::always : Need::more;
     page.item(Line(place(listed), Ink::faint).pad_to(place_width),
-              verdict_words(listed.verdict).add(": " + listed.reason));
+              verdict_words(listed.verdict).add(": " + listed.reason), need);
+    if (!listed.held.empty())
+      page.line(Line().pad_to(place_width).add("held, but rejected: ", Ink::bad).add(message_line(listed.held, form_)),
+                need);
     for (const std::string& mend : listed.mends) page.item({"  "}, {mend});
   }
-  if (frames_ == 0) page.line({"no frame was found", Ink::faint});
+  if (frames_ == 0) page.line({"no frame was found", Ink::faint}, Need::always);
   if (frames_ > entries_.size()) {
     page.line({fmt::format("… and {} more{}", grouped(frames_ - entries_.size()),
                            entries_.size() < listed_frames ? ", all ok" : ""),

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "linklab/console/message_form.hpp"
 #include "linklab/console/view/page.hpp"
 #include "linklab/link/lineage.hpp"
 #include "linklab/link/scorer.hpp"
@@ -14,7 +15,7 @@ namespace linklab::view {
 // The fields that the receiver found in the first burst, and the verdicts of the first frames and the first bad ones.
 class FrameList {
  public:
-  explicit FrameList(const Link& link) : link_(link) {}
+  FrameList(const Link& link, MessageForm form) : link_(link), form_(form) {}
 
   // `verdicts` is empty when nobody knows what was sent.
   void add_burst(const Decoded& decoded, std::span<const Verdict> verdicts);
@@ -29,6 +30,7 @@ class FrameList {
     Verdict verdict;
     std::string reason;
     std::vector<std::string> mends;
+    Bits held = {};  // the start of a rejected frame's payload
   };
 
   [[nodiscard]] Entry entry(const Frame& frame, Verdict verdict) const;
@@ -36,6 +38,7 @@ class FrameList {
   [[nodiscard]] std::string place(const Entry& entry) const;
 
   const Link& link_;
+  MessageForm form_;
   std::vector<Role> roles_;
   std::vector<Entry> entries_;
   std::uint64_t bursts_ = 0, frames_ = 0;

@@ -1,6 +1,6 @@
 #include "message.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -47,17 +47,23 @@ Line character_cell(const std::string& character) {
   return line.width() > 0 ? line : Line("◌", Ink::faint).add(line);  // an accent needs something to sit on
 }
 
+// `any` then stands for text.
+MessageForm settled(MessageForm form, std::uint64_t total_bits, std::span<const std::string> characters) {
+  if (total_bits % 8 != 0) return MessageForm::bits;
+  return form == MessageForm::any && !reads_as_text(characters) ? MessageForm::bytes : form;
+}
+
 // Returns false if it is text, which each end shows in its own way.
-bool show_raw_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits,
-                      std::span<const std::string> characters) {
+bool show_raw_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits, MessageForm form, Need need,
+                      std::string_view name = {}) {
   if (total_bits == 0) {
-    page.heading("Text", {"nothing"});
-  } else if (total_bits % 8 != 0) {
-    page.section("Bits", {counted(total_bits, "bit")}, field_strip({start}, total_bits));
-  } else if (!reads_as_text(characters)) {
-    Strip strip{.labels = {""}, .unit = "byte", .total = total_bits / 8, .max_bands = 2};
+    page.heading(name.empty() ? "Message" : name, {"nothing"}, {}, need);
+  } else if (form == MessageForm::bits) {
+    page.section(name.empty() ? "Bits" : name, {counted(total_bits, "bit")}, field_strip({start}, total_bits), need);
+  } else if (form == MessageForm::bytes) {
+    Strip strip{.labels = {""}, .unit = "byte", .total = total_bits / 8, .max_bands = 2, .key_rows = {0, 1}};
     for (const std::uint8_t byte : to_bytes(start)) strip.columns.push_back({.cells = {{fmt::format("{:02X}", byte)}}});
-    page.section("Data", {message_size(total_bits)}, strip);
+    page.section(name.empty() ? "Bytes" : name, {message_size(total_bits)}, strip, need);
   } else {
     return false;
   }
@@ -76,10 +82,10 @@ std::uint64_t keep_delivered(const Decoded& decoded, Bits& start) {
   return size;
 }
 
-void show_sent_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits) {
+void show_sent_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits, MessageForm form) {
   const auto characters = message_characters(start, total_bits);
-  if (show_raw_message(page, start, total_bits, characters)) return;
-  Strip strip{.labels = {"text", "UTF-8"}, .unit = "byte", .total = total_bits / 8, .max_bands = 2};
+  if (show_raw_message(page, start, total_bits, settled(form, total_bits, characters), Need::key)) return;
+  Strip strip{.labels = {"text", "UTF-8"}, .unit = "byte", .total = total_bits / 8, .max_bands = 2, .key_rows = {0, 1}};
   for (const std::string& character : characters) {
     strip.columns.push_back({.cells = {character_cell(character), spaced_hex(character)}, .count = character.size()});
   }
@@ -87,9 +93,11 @@ void show_sent_message(Page& page, std::span<const Bit> start, std::uint64_t tot
   page.section("Text", {count + message_size(total_bits)}, strip);
 }
 
-void show_received_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits) {
+void show_received_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits, MessageForm form) {
+  // A receiver cannot know that its bytes are text.
+  constexpr std::string_view name = "Payload";
   const auto characters = message_characters(start, total_bits);
-  if (show_raw_message(page, start, total_bits, characters)) return;
+  if (show_raw_message(page, start, total_bits, settled(form, total_bits, characters), Need::always, name)) return;
   Line text;
   std::vector<Line> lines;
   std::uint64_t shown = 0;
@@ -103,8 +111,16 @@ void show_received_message(Page& page, std::span<const Bit> start, std::uint64_t
     shown += character.size();
   }
   lines.push_back(text);
-  page.heading("Text", {message_size(total_bits)}, 8 * shown < total_bits ? "first " + counted(shown, "byte") : "");
-  for (const Line& line : lines) page.line(line);
+  page.heading(name, {message_size(total_bits)}, 8 * shown < total_bits ? "first " + counted(shown, "byte") : "");
+  for (const Line& line : lines) page.line(line, &line == lines.data() ? Need::always : Need::note);
+}
+
+Line message_line(std::span<const Bit> bits, MessageForm form) {
+  form = settled(form, bits.size(), message_characters(bits, bits.size()));
+  if (form == MessageForm::bits) return {to_bit_string(bits)};
+  const Bytes bytes = to_bytes(bits);
+  const std::string text(bytes.begin(), bytes.end());
+  return form == MessageForm::bytes ? spaced_hex(text) : Line(text);
 }
 
 }  // namespace linklab::view

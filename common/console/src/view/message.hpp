@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 
+#include "linklab/console/message_form.hpp"
 #include "linklab/console/view/page.hpp"
 #include "linklab/core/bits.hpp"
 #include "linklab/link/decoded.hpp"
@@ -18,9 +19,12 @@ std::uint64_t keep_delivered(const Decoded& decoded, Bits& start);
 // In both, `start` is the beginning of a message of `total_bits`.
 
 // Each character above its UTF-8 bytes.
-void show_sent_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits);
+void show_sent_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits, MessageForm form);
 
 // As text, with control codes escaped; in hex if it is not text; in binary if it is not whole bytes.
-void show_received_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits);
+void show_received_message(Page& page, std::span<const Bit> start, std::uint64_t total_bits, MessageForm form);
+
+// The same on one line, which may be long.
+Line message_line(std::span<const Bit> bits, MessageForm form);
 
 }  // namespace linklab::view

@@ -1,6 +1,6 @@
 #include "linklab/console/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #include "linklab/console/receiver_view.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 
@@ -13,14 +13,15 @@ namespace linklab {
 
 struct ReceiverView::State {
   const Link& link;
+  MessageForm form;
   Trace trace{view::way_up_limits};
-  view::FrameList frames{link};
+  view::FrameList frames{link, form};
   std::optional<view::SentBurst> first_sent = {};
   Bits message_start = {};
   std::uint64_t bursts = 0, message_bits = 0;
 };
 
-ReceiverView::ReceiverView(const Link& link) : state_(new State{link}) {}
+ReceiverView::ReceiverView(const Link& link, MessageForm form) : state_(new State{link, form}) {}
 ReceiverView::~ReceiverView() = default;
 
 Tap* ReceiverView::tap() { return &state_->trace; }
@@ -32,23 +33,22 @@ void ReceiverView::add_burst(const BurstHeader& header, const Reception::Outcome
   state.message_bits += view::keep_delivered(outcome.decoded, state.message_start);
 }
 
-std::string ReceiverView::render(const Report& report, const Terminal& terminal) const {
+void ReceiverView::show(view::Page& page, const Report& report) const {
   using view::counted;
   const State& state = *state_;
   const Tally& tally = report.tally;
-  view::Page page(terminal);
   page.title("Receiver", {fmt::format("{} → {} → {}", counted(tally.samples, "sample"),
                                       counted(tally.frames_ok + tally.frames_undetected, "frame"),
                                       view::message_size(state.message_bits))});
   if (tally.samples > 0 && state.first_sent && !state.trace.bursts().empty()) {
     const Trace::KeptBurst& burst = state.trace.bursts().front();
-    page.heading("Noise", {view::noise_words(report)});
-    if (state.bursts > 1) page.heading("Burst 1 of " + view::grouped(state.bursts), {"the others come the same way"});
+    if (state.bursts > 1)
+      page.heading("Burst 1", {"of " + view::grouped(state.bursts) + "; the others come the same way"});
     view::show_way_up(page, state.link, burst, *state.first_sent);
     state.frames.show(page, view::information_layer(burst), state.first_sent->information);
   }
-  view::show_received_message(page, state.message_start, state.message_bits);
-  return page.str();
+  view::show_received_message(page, state.message_start, state.message_bits, state.form);
+  page.blank_line();
 }
 
 }  // namespace linklab

@@ -1,8 +1,8 @@
 #include "linklab/console/report_view.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "linklab/console/view/page.hpp"
+#include <fmt/ranges.h>
 #include "words.hpp"
 
 namespace linklab {
@@ -29,31 +29,45 @@ std::string error_count(std::uint64_t errors, std::uint64_t bits) {
 
 std::string expectation(double rate, std::uint64_t bits) {
   if (rate == 0) return "BER below 1e-300: the correlators average this noise away";
-  return fmt::format("BER {:.3g}, so {:.3g} wrong bits are expected", rate, rate * static_cast<double>(bits));
+  return fmt::format("BER {:.3g}, so {:.3g} wrong bits are expected with random data", rate,
+                     rate * static_cast<double>(bits));
 }
 
 }  // namespace
 }  // namespace view
 
-std::string render_report(const Report& report, const Terminal& terminal) {
+void show_report(view::Page& page, const Report& report, const ReportedChannel& channel, bool every_gap) {
   using view::Ink;
   using view::Line;
-  view::Page page(terminal);
+  const auto row = [&](std::string_view label, const Line& text) {
+    page.item(Line(label, Ink::faint).pad_to(8), text, view::Need::always);
+  };
   const Tally& tally = report.tally;
   page.title("Report", tally.intact() ? Line("✓ intact", Ink::good) : Line("✗ damaged", Ink::bad));
-  page.item({"frames  ", Ink::faint}, view::frame_counts(tally));
-  page.item({"bits    ", Ink::faint}, {view::error_count(tally.bit_errors, tally.bits)});
-  if (tally.raw_bits > tally.bits) {
-    page.item({"coded   ", Ink::faint},
-              {view::error_count(tally.raw_bit_errors, tally.raw_bits) + ", before correction"});
+  row("frames", view::frame_counts(tally));
+  if (!report.missing.empty()) row("missing", {gap_words(report, every_gap ? report.missing.size() : 3)});
+  row("bits", {view::error_count(tally.bit_errors, tally.bits)});
+  if (tally.raw_bits > tally.bits)
+    row("coded", {view::error_count(tally.raw_bit_errors, tally.raw_bits) + ", before correction"});
+  if (tally.violations > 0) row("chips", {view::counted(tally.violations, "violation") + " of the line code"});
+  row("noise", {fmt::format("{}; seed {}", view::noise_words(report), report.seed)});
+  if (const auto impairments = impairment_words(channel.options); !impairments.empty())
+    row("channel", {fmt::format("{}{}", channel.only_asked_for ? "asked for " : "", fmt::join(impairments, "; "))});
+  if (report.ber_theory && (report.sigma > 0 || *report.ber_theory > 0))
+    row("theory", {view::expectation(*report.ber_theory, tally.bits)});
+}
+
+std::string gap_words(const Report& report, std::size_t most) {
+  std::vector<std::string> parts;
+  std::uint64_t unlisted = report.tally.frames_lost();
+  for (const Gap& gap : at_most(std::span(report.missing), most)) {
+    parts.push_back(fmt::format("{} ({})", view::positions("frame", gap.frames), view::positions("byte", gap.bytes)));
+    unlisted -= gap.frames.size();
   }
-  if (tally.violations > 0)
-    page.item({"chips   ", Ink::faint}, {view::counted(tally.violations, "violation") + " of the line code"});
-  page.item({"noise   ", Ink::faint}, {fmt::format("{}; seed {}", view::noise_words(report), report.seed)});
-  if (report.ber_theory && (report.sigma > 0 || *report.ber_theory > 0)) {
-    page.item({"theory  ", Ink::faint}, {view::expectation(*report.ber_theory, tally.bits)});
-  }
-  return page.str();
+  if (unlisted > 0)
+    parts.push_back("and " + view::counted(unlisted, "more frame") +
+                    (most < report.missing.size() ? " (see --missing)" : ""));
+  return fmt::format("{}; counting from 0", fmt::join(parts, ", "));
 }
 
 }  // namespace linklab

@@ -1,6 +1,6 @@
 #include "signal_strips.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -194,6 +194,7 @@ std::vector<std::uint64_t> SymbolPicture::wrong_symbols() const {
 Strip sent_symbol_strip(const SymbolPicture& picture, std::size_t width) {
   const SymbolWindow window(picture, false, 0, width);
   Strip strip = window.strip({"bits", "point", "wave", ""});
+  strip.key_rows = range_at(2, sketch_rows);
   for (auto symbol = window.symbols().begin; symbol < window.symbols().end; ++symbol) {
     const Range bits = picture.bits_of(symbol);
     Line digits = picture.bits.digits(bits);

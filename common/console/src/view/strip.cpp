@@ -1,6 +1,6 @@
 #include "linklab/console/view/strip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <span>
@@ -107,8 +107,12 @@ StripLayout lay_out(const Strip& strip, std::size_t width) {
       add_row("", Line("… " + counted(skipped, strip.unit) + " left out", Ink::faint));
       unbroken = false;
     }
-    for (std::size_t row = 0; row < strip.labels.size(); ++row) add_row(strip.labels[row], cell_row(band.columns, row));
-    add_row("", brace_row(band.columns));
+    for (std::size_t row = 0; row <= strip.labels.size(); ++row) {
+      if (row == strip.key_rows.begin) layout.key_lines = range_at(layout.lines.size(), 0);
+      row < strip.labels.size() ? add_row(strip.labels[row], cell_row(band.columns, row))
+                                : add_row("", brace_row(band.columns));
+      if (strip.key_rows.contains(row)) layout.key_lines.end = layout.lines.size();
+    }
     shown += band.count;
     skipped = 0;
   }

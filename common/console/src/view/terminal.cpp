@@ -17,20 +17,22 @@ std::string_view terminal_variable(const char* name) {
 }
 
 // 0 if nobody knows.
-std::size_t terminal_columns(int descriptor) {
-  const std::string_view text = terminal_variable("COLUMNS");
-  std::size_t columns = 0;
-  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), columns);
-  if (columns > 0 && parsed.ptr == text.data() + text.size()) return columns;
+std::size_t terminal_extent(int descriptor, const char* variable, unsigned short winsize::*extent) {
+  const std::string_view text = terminal_variable(variable);
+  std::size_t given = 0;
+  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), given);
+  if (given > 0 && parsed.ptr == text.data() + text.size()) return given;
   winsize size{};
-  return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+  return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.*extent : 0;
 }
 
 }  // namespace
 
 Terminal Terminal::of(int descriptor) {
   Terminal terminal;
-  if (const auto columns = terminal_columns(descriptor)) terminal.width = std::clamp(columns, min_width, max_width);
+  if (const auto columns = terminal_extent(descriptor, "COLUMNS", &winsize::ws_col))
+    terminal.width = std::clamp(columns, min_width, max_width);
+  terminal.height = terminal_extent(descriptor, "LINES", &winsize::ws_row);
   terminal.interactive = isatty(descriptor) == 1 && terminal_variable("TERM") != "dumb";
   terminal.colour = terminal.interactive && terminal_variable("NO_COLOR").empty();
   return terminal;

@@ -1,9 +1,10 @@
 #include "linklab/console/transmitter_view.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "linklab/console/pulses.hpp"
 #include "linklab/console/view/page.hpp"
+#include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
 #include "message.hpp"
 #include "signal_strips.hpp"
@@ -16,8 +17,8 @@ namespace {
 // The sections for the layers of one burst, from the frames down to the symbols.
 class WayDown {
  public:
-  WayDown(Page& page, const Link& link, const Trace::KeptBurst& burst)
-      : page_(page), link_(link), burst_(burst), roles_(bit_roles(burst)) {}
+  WayDown(Page& page, const Link& link, const Trace::KeptBurst& burst, MessageForm form)
+      : page_(page), link_(link), burst_(burst), form_(form), roles_(bit_roles(burst)) {}
 
   void show() {
     std::size_t last_bits = 0;
@@ -54,7 +55,8 @@ class WayDown {
       framed = framed || framing;
     }
     const std::uint64_t size = burst_.layers[i].size;
-    if (schemes.empty() && (i > 1 || size % 8 != 0)) return;  // these bits have just been shown
+    if (schemes.empty() && (i > 1 || size % 8 != 0 || form_ == MessageForm::bits))
+      return;  // these bits have just been shown
     const std::string_view unframed_name = schemes.empty() ? "Bits" : "Check";
     std::vector<Role> roles = roles_[i];
     if (burst_.layers[i - 1].kind == Layer::coded) {
@@ -62,8 +64,10 @@ class WayDown {
       roles = bit_roles({.layers = {burst_.layers[i - 1], burst_.layers[i]}}).back();
       schemes += ", with the codewords as payload";
     }
-    page_.section(framed ? "Frames" : unframed_name, {schemes}, field_strip({burst_.layers[i].bits, roles}, size));
-    page_.item({}, role_sum(roles, size));
+    const InkedBits fields{
+        .bits = burst_.layers[i].bits, .roles = roles, .flag_name = link_.framing()->traits().flag_name};
+    page_.section(framed ? "Frames" : unframed_name, {schemes}, field_strip(fields, size));
+    page_.item({}, role_sum(fields, size));
   }
 
   void show_codewords(std::size_t i) {
@@ -87,8 +91,9 @@ class WayDown {
     } else {
       picture.marks = bits_as_chips(layer.bits.size());
     }
-    page_.section("Chips", {link_.line_code() ? link_.line_code().spec : "no line code"},
-                  chip_strip(picture, page_.body_width()));
+    Strip strip = chip_strip(picture, page_.body_width());
+    strip.key_rows = {1, strip.labels.size()};
+    page_.section("Chips", {link_.line_code() ? link_.line_code().spec : "no line code"}, strip);
     if (link_.line_code()) show_pulses(burst_.layers[i - 1]);
   }
 
@@ -118,13 +123,15 @@ class WayDown {
   Page& page_;
   const Link& link_;
   const Trace::KeptBurst& burst_;
+  MessageForm form_;
   std::vector<std::vector<Role>> roles_;
 };
 
 }  // namespace
 }  // namespace view
 
-TransmitterView::TransmitterView(const Link& link) : link_(link), trace_({.values = 8192, .samples = 16384}) {}
+TransmitterView::TransmitterView(const Link& link, MessageForm form)
+    : link_(link), form_(form), trace_({.values = 8192, .samples = 16384}) {}
 
 void TransmitterView::add_burst(const BurstHeader& header) {
   const Bits& message = header.truth.message;
@@ -135,17 +142,16 @@ void TransmitterView::add_burst(const BurstHeader& header) {
   samples_ += header.lengths.samples;
 }
 
-std::string TransmitterView::render(const Terminal& terminal) const {
+void TransmitterView::show(view::Page& page) const {
   using view::counted;
-  view::Page page(terminal);
   page.title("Transmitter", {fmt::format("{} → {} → {}", view::message_size(message_bits_), counted(frames_, "frame"),
                                          counted(samples_, "sample"))});
-  view::show_sent_message(page, message_start_, message_bits_);
+  view::show_sent_message(page, message_start_, message_bits_, form_);
   if (message_bits_ > 0 && !trace_.bursts().empty()) {
-    if (bursts_ > 1) page.heading("Burst 1 of " + view::grouped(bursts_), {"the others go the same way"});
-    view::WayDown(page, link_, trace_.bursts().front()).show();
+    if (bursts_ > 1) page.heading("Burst 1", {"of " + view::grouped(bursts_) + "; the others go the same way"});
+    view::WayDown(page, link_, trace_.bursts().front(), form_).show();
   }
-  return page.str();
+  page.blank_line();
 }
 
 }  // namespace linklab

@@ -1,6 +1,6 @@
 #include "way_up.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -90,9 +90,10 @@ class WayUp {
     for (Mark& mark : picture.marks) std::swap(mark.in, mark.out);
 
     Line note(link_.line_code().spec);
-    if (picture.chips.any_wrong({0, picture.chips.bits.size()})) note.add(", ").add("^ wrong", Ink::bad);
+    const bool any_wrong = picture.chips.any_wrong({0, picture.chips.bits.size()});
+    if (any_wrong) note.add(", ").add("some wrong (^)", Ink::bad);
     if (violations_ > 0) note.add(", ").add(counted(violations_, "violation") + " (!)", Ink::bad);
-    page_.section("Chips", note, chip_strip(picture, page_.body_width()));
+    page_.section("Chips", note, chip_strip(picture, page_.body_width()), violations_ > 0 ? Need::key : Need::note);
     show_faults(*bits);
   }
 
@@ -104,7 +105,8 @@ class WayUp {
     for (const Mark& violation : at_most(std::span(violations), listed_violations)) {
       const Range chips{violation.in.begin / step, divide_up(violation.in.end, step)};
       page_.item({positions("chip", chips) + "  ", Ink::faint},
-                 Line("broken rule: ", Ink::bad).add(link_.line_code()->explain(violation)));
+                 Line("broken rule: ", Ink::bad).add(link_.line_code()->explain(violation)),
+                 &violation == violations.data() ? Need::note : Need::more);
     }
     const std::vector<Mark> slips = marks_of(bits, Mark::slip);
     if (slips.empty()) return;
@@ -117,8 +119,9 @@ class WayUp {
   }
 
   void show_descrambled(const Trace::KeptLayer& in, const Trace::KeptLayer& out) {
-    page_.section("Scrambler", {link_.scrambler().spec},
-                  in_out_strip(against(in, &SentBurst::line_bits), against(out, &SentBurst::coded), out.size));
+    Strip strip = in_out_strip(against(in, &SentBurst::line_bits), against(out, &SentBurst::coded), out.size);
+    strip.key_rows = {};
+    page_.section("Scrambler", {link_.scrambler().spec}, strip, Need::note);
   }
 
   // Only the bytes that hold a wrong bit are drawn.
@@ -167,7 +170,7 @@ class WayUp {
     for (const Mark& mend : listed) {
       const Line label =
           Line(positions("bit", mend.in), Ink::faint).pad_to(positions("bit", listed.back().in).size() + 2);
-      page_.item(label, mend_words(*corrector, mend, word, data));
+      page_.item(label, mend_words(*corrector, mend, word, data), &mend == listed.data() ? Need::key : Need::more);
     }
   }
 

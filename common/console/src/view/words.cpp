@@ -1,6 +1,6 @@
 #include "words.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace linklab::view {
 

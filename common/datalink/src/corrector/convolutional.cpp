@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstring>
 
+#include <bit>
+#include <limits>
 #include "linklab/core/registry.hpp"
 #include "linklab/core/text.hpp"
 #include "trellis.hpp"
@@ -69,6 +71,8 @@ class ViterbiDecoder final : public BlockStage<Soft> {
 
   void end(std::span<const Soft> rest, std::vector<Soft>& out, Marks& marks) override {
     advance(rest.first(rest.size() / 2 * 2));
+    if (trellis_.score(trellis_.best_state()) > trellis_.score(0))
+      marks.add({Mark::doubt, range_at(consumed(), rest.size()), range_at(delivered_, 0)});
     trellis_.trace_back(0, path_);
     if (path_.size() > memory_) deliver(path_.size(), path_.size() - memory_, out, marks);
     trellis_.restart();
@@ -130,6 +134,19 @@ class ViterbiDecoder final : public BlockStage<Soft> {
   std::uint64_t delivered_ = 0;
 };
 
+// If the generators share a factor, an endless run of wrong bits can lie only a few chips from the truth.
+bool is_catastrophic(const ConvolutionalCode& code) {
+  auto [one, other] = code.taps;
+  while (other != 0) {  // Euclid's method, on polynomials
+    if (one < other) {
+      std::swap(one, other);
+    } else {
+      one ^= other << (std::bit_width(one) - std::bit_width(other));
+    }
+  }
+  return !std::has_single_bit(one);
+}
+
 class Convolutional final : public Corrector {
  public:
   Convolutional(const ConvolutionalCode& code, bool soft) : code_(code), soft_(soft) {}
@@ -146,8 +163,16 @@ class Convolutional final : public Corrector {
   [[nodiscard]] std::uint64_t origin(std::uint64_t position, std::uint64_t coded_bits) const override {
     return std::min(position / 2, coded_bits / 2 - std::min<std::uint64_t>(coded_bits / 2, code_.length));
   }
-  [[nodiscard]] unsigned failure_bits() const override { return code_.length; }
+  [[nodiscard]] unsigned failure_bits() const override {
+    return is_catastrophic(code_) ? std::numeric_limits<unsigned>::max() : code_.length;
+  }
   [[nodiscard]] std::string explain(const Mark& mark) const override {
+    if (mark.kind == Mark::doubt) {
+      return fmt::format(
+          "the last {} bits were taken for a tail of zeros and dropped, but other bits fit there better. Either errors "
+          "hit the end, or it was encoded with no tail",
+          code_.length - 1);
+    }
     return fmt::format("the best path overrules {} of these bits", mark.detail);
   }
 

@@ -28,15 +28,17 @@ class BitStuffing final : public Framing {
   Candidate unwrap(BitEditor& line, Search search) const override {
     if (line.left() < 8) return found::unfinished;
     if (line.byte() != flag) return found::no_flag;
-    line.skip(Mark::flag, 8);
-
+    line.skip(Mark::flag, 7);
+    const bool next_flag_shares_zero = line.left() >= 8 && line.byte() == flag;
+    if (next_flag_shares_zero && search.any_sender && unit_ == 1) return {Candidate::idle};
+    line.skip(Mark::flag, 1);
     for (unsigned ones = 0; line.left() >= 8;) {
       if (ones == longest_ones) {
         if (line.bit() == 1) return {Candidate::broken, "six 1s that are no flag"};
         line.skip(Mark::stuffing, 1);
         ones = 0;
       } else if (line.byte() == flag && (line.taken() & (unit_ - 1)) == 0) {
-        return close(line);
+        return close(line, search);
       } else if (line.written() + 1 >= search.max_content_bits + unit_) {
         return found::too_long;
       } else {
@@ -44,18 +46,19 @@ class BitStuffing final : public Framing {
         line.copy(1);
       }
     }
-    return found::unfinished;
+    return search.any_sender && search.at_end && line.written() == 0 ? Candidate{Candidate::idle} : found::unfinished;
   }
 
  private:
   static constexpr std::uint8_t flag = 0x7E;
   static constexpr unsigned longest_ones = 5;
 
-  [[nodiscard]] Candidate close(BitEditor& line) const {
+  // Other senders let one flag close a frame and open the next.
+  [[nodiscard]] Candidate close(BitEditor& line, Search search) const {
     if (line.written() == 0) return {Candidate::idle};
     line.retract(line.written() % unit_);
     line.skip(Mark::flag, 8);
-    return {Candidate::frame};
+    return {.kind = Candidate::frame, .shared_bits = search.any_sender ? 8U : 0U};
   }
 
   std::size_t unit_;  // frames are a multiple of this many bits

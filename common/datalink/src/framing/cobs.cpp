@@ -7,7 +7,9 @@ namespace {
 
 class Cobs final : public Framing {
  public:
-  [[nodiscard]] FramingTraits traits() const override { return {.delimiter_bits = 8}; }
+  [[nodiscard]] FramingTraits traits() const override {
+    return {.delimiter_bits = 8, .flag_name = "delimiter", .has_empty_frames = true};
+  }
 
   void wrap(BitEditor& content) const override {
     for (bool more = true; more;) {

@@ -9,7 +9,9 @@ class CountFraming final : public Framing {
  public:
   explicit CountFraming(bool counts_itself) : own_size_(counts_itself ? 1 : 0) {}
 
-  [[nodiscard]] FramingTraits traits() const override { return {.max_content_bits = 8 * (255 - own_size_)}; }
+  [[nodiscard]] FramingTraits traits() const override {
+    return {.max_content_bits = 8 * (255 - own_size_), .flag_name = "count", .has_empty_frames = true};
+  }
 
   void wrap(BitEditor& content) const override {
     content.insert(Mark::flag, content.left() / 8 + own_size_, 8);
@@ -19,7 +21,8 @@ class CountFraming final : public Framing {
   Candidate unwrap(BitEditor& line, Search search) const override {
     if (line.left() < 8) return found::unfinished;
     const std::size_t count = line.byte();
-    if (count <= own_size_) return {Candidate::broken, "the count leaves no room for a payload"};
+    if (count < own_size_ || (count == own_size_ && !search.any_sender))
+      return {Candidate::broken, "the count leaves no room for a payload"};
     const std::size_t content_bits = 8 * (count - own_size_);
     if (content_bits > search.max_content_bits) return {Candidate::broken, "the count is beyond --max-payload"};
     line.skip(Mark::flag, 8);

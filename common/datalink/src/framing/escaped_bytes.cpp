@@ -13,6 +13,8 @@ namespace {
 struct Escapes {
   std::uint8_t flag, escape;
   bool check_inside;
+  bool needs_opening_flag = true;
+  std::string_view flag_name = "flag";
   std::array<std::optional<std::uint8_t>, 256> sent_as = {}, stands_for = {};
 };
 
@@ -21,7 +23,7 @@ class EscapedBytes final : public Framing {
   explicit EscapedBytes(const Escapes& rules) : rules_(rules) {}
 
   [[nodiscard]] FramingTraits traits() const override {
-    return {.check_inside = rules_.check_inside, .delimiter_bits = 8};
+    return {.check_inside = rules_.check_inside, .delimiter_bits = 8, .flag_name = rules_.flag_name};
   }
 
   void wrap(BitEditor& content) const override {
@@ -39,8 +41,11 @@ class EscapedBytes final : public Framing {
 
   Candidate unwrap(BitEditor& line, Search search) const override {
     if (line.left() < 8) return found::unfinished;
-    if (line.byte() != rules_.flag) return found::no_flag;
-    line.skip(Mark::flag, 8);
+    if (line.byte() == rules_.flag) {
+      line.skip(Mark::flag, 8);
+    } else if (rules_.needs_opening_flag || !search.at_boundary) {
+      return found::no_flag;
+    }
 
     for (bool escaped = false; line.left() >= 8;) {
       const std::uint8_t byte = line.byte();
@@ -84,7 +89,7 @@ std::unique_ptr<Framing> make_ppp(const Args& args) {
 }
 
 std::unique_ptr<Framing> make_slip(const Args& /*args*/) {
-  Escapes rules{0xC0, 0xDB, false};
+  Escapes rules{.flag = 0xC0, .escape = 0xDB, .check_inside = false, .needs_opening_flag = false, .flag_name = "END"};
   rules.sent_as[0xC0] = 0xDC;
   rules.sent_as[0xDB] = 0xDD;
   rules.stands_for[0xDC] = 0xC0;
@@ -106,7 +111,8 @@ void add_escaped_bytes(Registry& registry) {
   });
   registry.add(FramingScheme{
       .name = "slip",
-      .summary = "RFC 1055: C0 opens and closes. C0 becomes DB DC, and DB becomes DB DD.",
+      .summary = "RFC 1055: C0 opens and closes, though `decode` needs only the closing one. C0 becomes DB DC, and DB "
+                 "becomes DB DD.",
       .examples = {{"slip", "11000000", "11000000 11011011 11011100 11000000"}},
       .make = make_slip,
   });

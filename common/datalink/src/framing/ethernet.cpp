@@ -13,7 +13,8 @@ class Ethernet final : public Framing {
             .delimiter_bits = 8,
             .any_alignment = true,
             .closed_by_signal = true,
-            .rest = FramingTraits::Rest::silent};
+            .rest = FramingTraits::Rest::silent,
+            .flag_name = "preamble"};
   }
 
   void wrap(BitEditor& content) const override {

@@ -16,7 +16,8 @@ class Usb final : public Framing {
             .delimiter_bits = 8,
             .any_alignment = true,
             .closed_by_signal = true,
-            .rest = FramingTraits::Rest::low};
+            .rest = FramingTraits::Rest::low,
+            .flag_name = "sync"};
   }
 
   void wrap(BitEditor& content) const override {

@@ -1,3 +1,4 @@
+#include "linklab/core/simd_targets.hpp"
 #include "linklab/phy/noise.hpp"
 
 // Highway compiles the rest of this file once for each instruction set. Every operation here is exactly rounded,

@@ -18,11 +18,8 @@ std::unique_ptr<LineCode> make_manchester(const Args& args, int one) {
   const auto read = [sign = static_cast<Soft>(one)](std::span<const Soft, 2> halves) {
     return Reading{sign * (halves[0] - halves[1]), broken_if(to_bit(halves[0]) == to_bit(halves[1]))};
   };
-  const auto error_rate = [](const ChipErrors& errors) {
-    return errors.of_pair ? std::optional(ErrorRates{*errors.of_pair, *errors.of_pair, true}) : std::nullopt;
-  };
-  return line_code<2>({.alphabet = two_levels(args), .step = step, .rules = {middle_change}, .error_rate = error_rate},
-                      read);
+  return line_code<2>(
+      {.alphabet = two_levels(args), .step = step, .rules = {middle_change}, .error_rate = errors_of_pair}, read);
 }
 
 std::unique_ptr<LineCode> make_differential_manchester(const Args& args) {

@@ -41,8 +41,6 @@ std::unique_ptr<LineCode> make_nrz(const Args& args) {
                       [](std::span<const Soft, 1> chip) { return Reading{-chip[0]}; });
 }
 
-Parameter one_parameter() { return convention(choice_parameter("one", "high", {"high", "low"}, "The level of a 1.")); }
-
 }  // namespace
 
 void add_nrz(Registry& registry) {

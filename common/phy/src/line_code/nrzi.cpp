@@ -83,6 +83,7 @@ class StuffedNrzi final : public LineCode {
  public:
   explicit StuffedNrzi(const NrziSettings& settings) : LineCode(nrzi_rule(settings)), settings_(settings) {}
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override { return std::make_unique<Unstuffer>(settings_); }
+  [[nodiscard]] bool can_slip() const override { return true; }
 
  private:
   NrziSettings settings_;

@@ -25,7 +25,8 @@ class ThreeLevels final : public PointModulation<RailModem> {
 
   [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
     const double wrong = gaussian_tail(0.5 / sigma);
-    return ChipErrors{.single = {wrong, wrong, false}, .across = gaussian_tail(1.5 / sigma)};
+    return ChipErrors{
+        .single = {wrong, wrong, false}, .of_pair = gaussian_tail(1 / sigma), .across = gaussian_tail(1.5 / sigma)};
   }
 };
 

@@ -41,7 +41,7 @@ class Dbpsk final : public PointModulation<DifferentialModem> {
   [[nodiscard]] bool looks_back() const override { return true; }
   [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
     const double wrong = std::exp(-1 / (2 * sigma * sigma)) / 2;
-    return ChipErrors{{wrong, wrong, false}};
+    return ChipErrors{.single = {wrong, wrong, false}, .symbols_alike = true};
   }
 };
 

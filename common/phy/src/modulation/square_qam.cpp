@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"

@@ -20,8 +20,7 @@ Ratio line_unit(const Link& link) {
   if (table.word_bits() == 1 && table.error_rate()) return {1, table.at(0, 0).values.size()};
   const WordBook* book = link.line_code()->word_book();
   // A plain block code is back at its start after every two words.
-  bool returns =
-      book != nullptr && !book->has_disparity() && link.line_code().spec.find("align=true") == std::string::npos;
+  bool returns = book != nullptr && !book->has_disparity() && !link.line_code()->can_slip();
   for (unsigned word = 0; returns && word < 1U << table.word_bits(); ++word) {
     for (const unsigned second : {0U, 1U}) returns = returns && table.at(table.at(0, word).next, second).next == 0;
   }
@@ -70,18 +69,24 @@ CellLayout CellLayout::of(const Link& link) {
   return layout;
 }
 
-GroupReader::GroupReader(const Link& link, const CellLayout& layout)
+GroupReader::GroupReader(const Link& link, const CellLayout& layout, bool opening)
     : modem_(link.modulation()->modem()),
       line_decoder_(layout.through_line_code ? link.line_code()->decoder() : nullptr),
+      opening_(opening),
+      lead_(opening ? 0 : layout.lead),
       symbol_dimensions_(link.modulation()->constellation().dimensions),
-      dimensions_((layout.lead + layout.group_symbols) * symbol_dimensions_),
-      lead_values_(layout.lead * link.modulation()->constellation().bits_per_symbol),
+      dimensions_((lead_ + layout.group_symbols) * symbol_dimensions_),
+      lead_values_(lead_ * link.modulation()->constellation().bits_per_symbol),
       values_(layout.group_symbols * link.modulation()->constellation().bits_per_symbol) {}
 
 std::span<const GroupReader::Decision> GroupReader::read(std::span<const float> points) {
   const std::size_t groups = points.size() / dimensions_;
   soft_.clear();
-  modem_->demap(points, soft_);
+  for (const std::size_t piece = opening_ ? dimensions_ : points.size(); !points.empty();
+       points = points.subspan(piece)) {
+    modem_->restart();
+    modem_->demap(points.first(piece), soft_);
+  }
   for (std::size_t group = 0; group < groups && lead_values_ > 0; ++group) {
     std::copy_n(&soft_[group * (lead_values_ + values_) + lead_values_], values_, &soft_[group * values_]);
   }

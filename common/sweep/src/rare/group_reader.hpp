@@ -28,7 +28,10 @@ class GroupReader {
  public:
   using Decision = std::uint64_t;  // a group's hard bits
 
-  GroupReader(const Link& link, const CellLayout& layout);
+  // With `opening`, each group is the first of a burst, which has no lead.
+  GroupReader(const Link& link, const CellLayout& layout, bool opening = false);
+
+  [[nodiscard]] std::size_t lead() const { return lead_; }
 
   [[nodiscard]] std::size_t dimensions() const { return dimensions_; }  // of a group, with its lead
   [[nodiscard]] std::size_t symbol_dimensions() const { return symbol_dimensions_; }
@@ -39,7 +42,8 @@ class GroupReader {
  private:
   std::unique_ptr<Modem> modem_;
   std::unique_ptr<Decoder> line_decoder_;
-  std::size_t symbol_dimensions_, dimensions_, lead_values_, values_;
+  bool opening_;
+  std::size_t lead_, symbol_dimensions_, dimensions_, lead_values_, values_;
   std::vector<Soft> soft_, decoded_;
   Bits bits_;
   Marks marks_;

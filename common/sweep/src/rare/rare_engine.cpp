@@ -53,7 +53,8 @@ class RareRunner final : public BurstRunner {
         layout_(CellLayout::of(point.link())),
         sigma_(static_cast<float>(sigma)),
         book_(std::move(book)),
-        reader_(point.link(), layout_),
+        later_reader_(point.link(), layout_),
+        opening_reader_(point.link(), layout_, true),
         transmitter_(point.link()),
         receiver_(point.link()) {}
 
@@ -62,13 +63,14 @@ class RareRunner final : public BurstRunner {
     for (std::uint64_t index = bursts.begin; index < bursts.end; ++index) {
       point_.make_message(index, message_);
       const BurstHeader& header = transmitter_.begin_burst(index, message_);
-      transmitter_.next_points(points_, header.lengths.chip_values);
-      disturb(index);
-      receiver_.begin_burst(index, header.lengths);
-      receiver_.push_points(points_);
-      const Decoded& decoded = receiver_.end_burst();
-      score_burst(point_.link(), header, decoded, score_);
-      counts += {score_.tally, weigh(header.truth, decoded)};
+      transmitter_.next_points(sent_, header.lengths.chip_values);
+      begin_burst(index);
+      // Neighbouring cells that look back share a symbol. So the odd ones are struck in one pass, and the even ones in
+      // another.
+      Counts burst = strike_and_score(header, layout_.lead);
+      if (layout_.lead > 0) burst += {.weighted = strike_and_score(header, 0).weighted};
+      burst.weighted.bit_error_squares = burst.weighted.bit_errors * burst.weighted.bit_errors;
+      counts += burst;
     }
     return counts;
   }
@@ -82,41 +84,62 @@ class RareRunner final : public BurstRunner {
     std::size_t draws;  // of which one is sent
   };
 
-  // Groups that look back would share a symbol, so only every second cell is used.
   [[nodiscard]] std::size_t cell_step() const { return layout_.lead + 1; }
 
-  void disturb(std::uint64_t burst) {
+  void begin_burst(std::uint64_t index) {
     const std::uint64_t seed = point_.channel().seed.value_or(0);
-    Random random({seed, point_.stream(), burst, RandomKey::steering});
-    const std::size_t size = points_.size(), width = reader_.symbol_dimensions();
-    const std::size_t group_size = layout_.group_symbols * width;
+    random_ = Random({seed, point_.stream(), index, RandomKey::steering});
+    gaussian_.restart({seed, point_.stream(), index, RandomKey::noise});
     // A last group that is cut short is filled up with the burst's first symbol, which nothing scores.
-    while (points_.size() % group_size != 0) points_.push_back(points_[points_.size() % width]);
-    plan_groups(points_.size() / group_size, random);
-
-    noise_.assign(draw_count() * reader_.dimensions(), 0);
-    GaussianNoise(RandomKey{seed, point_.stream(), burst, RandomKey::noise}).add(noise_, 1);
-    make_candidates(random);
-    choose_candidates(reader_.read(candidates_), random);
-    points_.resize(size);
+    const std::size_t width = later_reader_.symbol_dimensions(), group_size = layout_.group_symbols * width;
+    burst_size_ = sent_.size();
+    while (sent_.size() % group_size != 0) sent_.push_back(sent_[sent_.size() % width]);
+    group_count_ = sent_.size() / group_size;
+    weights_.assign(divide_up(group_count_, layout_.cell_groups), 1);
   }
 
-  void plan_groups(std::size_t count, Random& random) {
+  // Covers each cell_step()th cell from this one on.
+  Counts strike_and_score(const BurstHeader& header, std::size_t first_cell) {
+    points_ = sent_;
+    const bool opens = first_cell < layout_.lead;
+    if (opens) disturb(opening_reader_, {0, 1});
+    disturb(later_reader_, {opens ? cell_step() : first_cell, weights_.size()});
+    points_.resize(burst_size_);
+    receiver_.begin_burst(header.index, header.lengths);
+    receiver_.push_points(points_);
+    const Decoded& decoded = receiver_.end_burst();
+    score_burst(point_.link(), header, decoded, score_);
+    return {score_.tally, weigh(header.truth, decoded, first_cell)};
+  }
+
+  void disturb(GroupReader& reader, Range cells) {
+    reader_ = &reader;
+    plan_groups(cells);
+    noise_.assign(draw_count() * reader.dimensions(), 0);
+    gaussian_.add(noise_, 1);
+    make_candidates();
+    choose_candidates(reader.read(candidates_));
+  }
+
+  void check_now_and_then(std::size_t count) const {
+    if (count % 4096 == 4095) checkpoint();
+  }
+
+  void plan_groups(Range cells) {
     const bool corrected = !point_.link().correctors().empty();
-    const std::size_t width = reader_.symbol_dimensions();
     groups_.clear();
-    weights_.assign(divide_up(count, layout_.cell_groups), 1);
-    for (std::size_t index = 0; index < count; ++index) {
+    for (std::size_t index = 0; index < group_count_; ++index) {
+      check_now_and_then(index);
       const std::size_t cell = index / layout_.cell_groups;
-      if (cell % cell_step() != layout_.lead) continue;
-      const std::size_t start = (index * layout_.group_symbols - layout_.lead) * width;
+      if (!cells.contains(cell) || (cell - cells.begin) % cell_step() != 0) continue;
+      const std::size_t start = (index * layout_.group_symbols - reader_->lead()) * reader_->symbol_dimensions();
       const Proposal& proposal = proposal_at(start);
       const auto groups = static_cast<double>(layout_.cell_groups);
       // A corrector fails at two errors, so about two groups of a cell are struck. In heavy noise, more go wrong
       // anyway.
       const double chance =
           groups == 1 ? 1 : std::min(std::max((corrected ? 2 : 1) / groups, proposal.error_chance()), 0.5);
-      const bool struck = random.uniform() < chance;
+      const bool struck = random_.uniform() < chance;
       // Where weights multiply, picking one of several draws keeps each near its mean.
       const bool several = groups > 1 && (struck || proposal.error_chance() * groups > 0.2);
       groups_.push_back({cell, start, &proposal, struck, struck ? chance : 1 - chance, several ? 8U : 1U});
@@ -124,10 +147,12 @@ class RareRunner final : public BurstRunner {
   }
 
   const Proposal& proposal_at(std::size_t start) {
-    const auto sent = std::span(points_).subspan(start, reader_.dimensions());
+    const auto sent = std::span(points_).subspan(start, reader_->dimensions());
     key_.assign(sent.begin(), sent.end());
     const auto known = known_.find(key_);
-    return known != known_.end() ? *known->second : *known_.emplace(key_, &book_->find(key_, reader_)).first->second;
+    if (known != known_.end()) return *known->second;
+    checkpoint();  // a search takes a while
+    return *known_.emplace(key_, &book_->find(key_, *reader_)).first->second;
   }
 
   [[nodiscard]] std::size_t draw_count() const {
@@ -137,16 +162,17 @@ class RareRunner final : public BurstRunner {
   }
 
   [[nodiscard]] std::span<float> part(std::vector<float>& values, std::size_t draw) const {
-    return std::span(values).subspan(draw * reader_.dimensions(), reader_.dimensions());
+    return std::span(values).subspan(draw * reader_->dimensions(), reader_->dimensions());
   }
 
-  void make_candidates(Random& random) {
+  void make_candidates() {
     candidates_.resize(noise_.size());
     std::size_t draw = 0;
     for (const Group& group : groups_) {
       for (const std::size_t end = draw + group.draws; draw < end; ++draw) {
+        check_now_and_then(draw);
         const auto noise = part(noise_, draw), candidate = part(candidates_, draw);
-        if (group.struck) group.proposal->steer(noise, random);
+        if (group.struck) group.proposal->steer(noise, random_);
         for (std::size_t d = 0; d < noise.size(); ++d) candidate[d] = points_[group.start + d] + sigma_ * noise[d];
       }
     }
@@ -154,31 +180,32 @@ class RareRunner final : public BurstRunner {
 
   // A group takes one of the draws that fall in its case, by weight, and carries the mean weight of them all.
   // A draw that could defeat a corrector alone is favoured in the choice, and weighs that much less once chosen.
-  void choose_candidates(std::span<const GroupReader::Decision> decisions, Random& random) {
+  void choose_candidates(std::span<const GroupReader::Decision> decisions) {
     std::size_t draw = 0;
     for (const Group& group : groups_) {
       const GroupReader::Decision right = group.proposal->right_decision();
       std::size_t chosen = draw;
       double sum = 0;
       for (const std::size_t end = draw + group.draws; draw < end; ++draw) {
+        check_now_and_then(draw);
         if ((decisions[draw] != right) != group.struck) continue;
         const double weight =
             (group.struck ? group.proposal->weight(part(noise_, draw)) : 1) / static_cast<double>(group.draws);
         const double favoured = weight * group.proposal->favour(decisions[draw]);
         sum += favoured;
-        if (sum == favoured || random.uniform() * sum < favoured) chosen = draw;
+        if (sum == favoured || random_.uniform() * sum < favoured) chosen = draw;
       }
       weights_[group.cell] *= sum / group.proposal->favour(decisions[chosen]) / group.chance;
       std::ranges::copy(part(candidates_, chosen), &points_[group.start]);
     }
   }
 
-  [[nodiscard]] Counts::Weighted weigh(const Truth& truth, const Decoded& decoded) const {
+  [[nodiscard]] Counts::Weighted weigh(const Truth& truth, const Decoded& decoded, std::size_t first_cell) const {
     const auto in_cell = [](const Bits& bits, std::size_t cell, std::size_t size) {
       return at_most(std::span(bits).subspan(std::min(cell * size, bits.size())), size);
     };
     Counts::Weighted sums;
-    for (std::size_t cell = layout_.lead; cell < weights_.size(); cell += cell_step()) {
+    for (std::size_t cell = first_cell; cell < weights_.size(); cell += cell_step()) {
       const auto sent = in_cell(truth.information, cell, layout_.cell_bits);
       const double weight = weights_[cell];
       sums.bits += static_cast<double>(sent.size());
@@ -192,7 +219,6 @@ class RareRunner final : public BurstRunner {
       // One less the product of each cell's chance to be right, without the cancellation.
       if (errors > 0) sums.frame_errors += weight * (1 - sums.frame_errors);
     }
-    sums.bit_error_squares = sums.bit_errors * sums.bit_errors;
     return sums;
   }
 
@@ -201,11 +227,15 @@ class RareRunner final : public BurstRunner {
   float sigma_;
   std::shared_ptr<ProposalBook> book_;
   std::map<std::vector<float>, const Proposal*> known_;  // this thread's own, to spare the lock
-  GroupReader reader_;
+  GroupReader later_reader_, opening_reader_;
+  GroupReader* reader_ = &later_reader_;  // of the groups at hand
+  Random random_{{}};
+  GaussianNoise gaussian_;
+  std::size_t burst_size_ = 0, group_count_ = 0;
   Transmitter transmitter_;
   Receiver receiver_;
   Bits message_;
-  std::vector<float> points_, noise_, candidates_, key_;
+  std::vector<float> sent_, points_, noise_, candidates_, key_;
   std::vector<Group> groups_;
   std::vector<double> weights_;  // of each cell
   Score score_;
@@ -223,8 +253,7 @@ std::string why_not_rare(const Link& link, const ChannelOptions& channel) {
   if (link.scrambler() && link.scrambler()->error_multiplication() > 1)
     return link.scrambler().spec + " spreads each error over the bits that follow";
   try {
-    const CellLayout layout = CellLayout::of(link);
-    if (layout.lead > 0 && link.burst_payload_bits() < 2 * layout.cell_bits) return "its bursts are too short";
+    CellLayout::of(link);
   } catch (const UsageError& reason) {
     return reason.what();
   }

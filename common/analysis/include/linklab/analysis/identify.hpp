@@ -34,6 +34,10 @@ std::vector<Identification> identify(const Registry& registry, std::span<const s
                                      std::span<const int> levels, const std::optional<Bits>& bits,
                                      const Files& files = {});
 
+// The same among the usual codes. If none of them matches, any two codes in series that do are returned instead.
+std::vector<Identification> identify_among_all(const Registry& registry, std::span<const int> levels,
+                                               const std::optional<Bits>& bits);
+
 // Volts of any size, as the nearest of -1, 0 and 1 times the largest.
 std::vector<int> nearest_levels(std::span<const float> volts);
 

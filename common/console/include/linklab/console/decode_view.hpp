@@ -1,8 +1,6 @@
 #pragma once
 
-#include <string>
-
-#include "linklab/console/terminal.hpp"
+#include "linklab/console/view/page.hpp"
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"
 #include "linklab/link/trace.hpp"
@@ -17,8 +15,7 @@ class DecodeView {
 
   [[nodiscard]] Tap* tap() { return &trace_; }
 
-  // Whole lines, none wider than the terminal.
-  [[nodiscard]] std::string render(const Decoded& decoded, const Terminal& terminal) const;
+  void show(view::Page& page, const Decoded& decoded) const;
 
  private:
   const Link& link_;

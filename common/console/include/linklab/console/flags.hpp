@@ -54,5 +54,7 @@ FlagGroup message_flags();  // --text, --hex, --bits, --file: see message.hpp
 Flag output_flag();         // --output: see outputs.hpp
 Flag samples_out_flag();    // --samples-out
 Flag quiet_flag();          // --quiet: the result without the layer view
+Flag missing_flag();        // --missing: every lost frame
+Flag layers_flag();         // --layers: all of the layer view
 
 }  // namespace linklab

@@ -6,6 +6,7 @@
 #include <optional>
 
 #include "linklab/console/flags.hpp"
+#include "linklab/console/message_form.hpp"
 #include "linklab/core/bits.hpp"
 #include "linklab/files/input_file.hpp"
 #include "linklab/link/link.hpp"
@@ -23,10 +24,10 @@ class MessageSource {
   // cannot carry, and IoError.
   static std::optional<MessageSource> named_by(const Arguments& arguments, const Link& link);
 
-  // Each line as it comes, without its ending, is a message.
+  // Each line as it comes, without its ending, is a message. Empty lines are passed over.
   static MessageSource lines_of(InputFile file);
 
-  explicit MessageSource(Bits message) : typed_(std::move(message)) {}
+  MessageSource(Bits message, MessageForm form) : typed_(std::move(message)), form_(form) {}
   explicit MessageSource(InputFile file) : file_(std::move(file)) {}
 
   // As InputFile::while_waiting().
@@ -38,6 +39,7 @@ class MessageSource {
   // Replaces `bits` with the message's next `max_bits`, or with its rest. Returns false once it is over.
   bool next_burst(Bits& bits, std::size_t max_bits);
 
+  [[nodiscard]] MessageForm form() const { return form_; }
   [[nodiscard]] bool by_lines() const { return by_lines_; }
   [[nodiscard]] std::optional<std::uint64_t> size_bits() const;  // unknown for a pipe or a line
 
@@ -46,9 +48,10 @@ class MessageSource {
   void read_line(std::size_t max_bytes);
 
   Bits typed_;
+  MessageForm form_ = MessageForm::any;
   std::size_t typed_taken_ = 0;
   std::optional<InputFile> file_;
-  Bytes bytes_;
+  Bytes bytes_;  // read, and not yet handed over
   bool by_lines_ = false, begun_ = false, line_ended_ = false;
 };
 

@@ -54,7 +54,7 @@ class TransmissionPlot {
 
   // These draw the ends that were watched, and write the file.
   void write();
-  void write(const Report& report);
+  void write(const ChannelOptions& channel, const Report& report);
 
  private:
   struct Watcher;

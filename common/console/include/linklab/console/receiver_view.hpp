@@ -1,9 +1,9 @@
 #pragma once
 
 #include <memory>
-#include <string>
 
-#include "linklab/console/terminal.hpp"
+#include "linklab/console/message_form.hpp"
+#include "linklab/console/view/page.hpp"
 #include "linklab/core/tap.hpp"
 #include "linklab/link/reception.hpp"
 
@@ -13,14 +13,14 @@ namespace linklab {
 // Give tap() to the Reception, and call add_burst() after each end_burst(). The link must outlive the view.
 class ReceiverView {
  public:
-  explicit ReceiverView(const Link& link);
+  explicit ReceiverView(const Link& link, MessageForm form = MessageForm::any);
   ~ReceiverView();
 
   [[nodiscard]] Tap* tap();
   void add_burst(const BurstHeader& header, const Reception::Outcome& outcome);
 
-  // Whole lines, none wider than the terminal. Print render_report() after them.
-  [[nodiscard]] std::string render(const Report& report, const Terminal& terminal) const;
+  // show_report() follows it.
+  void show(view::Page& page, const Report& report) const;
 
  private:
   struct State;

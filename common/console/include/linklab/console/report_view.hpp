@@ -2,12 +2,22 @@
 
 #include <string>
 
-#include "linklab/console/terminal.hpp"
-#include "linklab/link/reception.hpp"
+#include "linklab/console/view/page.hpp"
+#include "linklab/link/options.hpp"
+#include "linklab/link/report.hpp"
 
 namespace linklab {
 
-// The outcome of a transmission in a few whole lines: "intact" or "damaged", the counts, the noise and the seed.
-std::string render_report(const Report& report, const Terminal& terminal);
+// What a report says of the channel. A transmitter knows only what it asked for, and the receiver may do otherwise.
+struct ReportedChannel {
+  const ChannelOptions& options;
+  bool only_asked_for = false;
+};
+
+// The outcome of a transmission in a few lines: "intact" or "damaged", the counts, what is missing, and the channel.
+void show_report(view::Page& page, const Report& report, const ReportedChannel& channel, bool every_gap = false);
+
+// At most so many gaps, such as "frame 2 (bytes 256-383), frames 5-6 (bytes 640-895)".
+std::string gap_words(const Report& report, std::size_t most);
 
 }  // namespace linklab

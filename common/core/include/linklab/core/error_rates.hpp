@@ -29,6 +29,8 @@ struct ChipErrors {
   std::optional<double> of_pair = {};  // the difference of a high and a low soft value has the wrong sign
   // Only where a three-level chip is one level, so that its rails err together: a mark reads as the opposite one.
   std::optional<double> across = {};
+  // Only where errors are not independent: every symbol has the same rate, so the mean holds for any bits.
+  bool symbols_alike = false;
 };
 
 }  // namespace linklab

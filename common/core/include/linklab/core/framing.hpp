@@ -94,6 +94,9 @@ struct FramingTraits {
   // What such a line does between frames: nothing of its own, fall silent, or fall silent briefly and then stay low.
   enum class Rest : std::uint8_t { none, silent, low };
   Rest rest = Rest::none;
+
+  std::string_view flag_name = "flag";  // what it calls the bits that mark a frame out
+  bool has_empty_frames = false;        // they differ from filler
 };
 
 // Marks out frames in a run of bits. It is immutable, and knows nothing of checks.
@@ -102,6 +105,10 @@ class Framing {
   struct Search {
     std::size_t max_content_bits;  // the longest legal frame holds this many
     bool at_end;                   // no more bits will come
+    // The sender may be another program, so every form that the standard allows is read. In a link those that linklab
+    // never sends can only be damage.
+    bool any_sender = false;
+    bool at_boundary = false;  // only with any_sender: the signal begins here, or a good frame has just ended
   };
 
   virtual ~Framing() = default;

@@ -90,6 +90,9 @@ class LineCode : public Code {
   // The rule that a decoder's violation breaks.
   [[nodiscard]] std::string_view explain(const Mark& violation) const;
 
+  // Whether one wrong chip can make its decoder gain or lose bits, which puts all the later ones out of step.
+  [[nodiscard]] virtual bool can_slip() const { return false; }
+
   // The table of a block code; null for any other.
   [[nodiscard]] virtual const WordBook* word_book() const { return nullptr; }
 

@@ -35,6 +35,7 @@ struct Mark {
     failed,        // a corrector knows that this codeword is beyond it; `detail` is the syndrome
     violation,     // these chips break the line code's rule; `detail` says which
     slip,          // a block decoder passed over this chip to find the word boundary
+    doubt,         // a corrector suspects that the sender did not encode as it assumes
   };
 
   Kind kind = copy;

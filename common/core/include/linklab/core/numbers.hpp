@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,9 @@ namespace linklab {
 std::uint64_t parse_whole(std::string_view what, std::string_view text, std::uint64_t min, std::uint64_t max);
 double parse_real(std::string_view what, std::string_view text, double min, double max);
 bool parse_flag(std::string_view what, std::string_view text);
+
+// A decimal number that fills the whole text, as C writes one. It may be infinite, or NaN.
+std::optional<double> plain_number(std::string_view text);
 
 // As in 1,234, which is either a little over one or over a thousand. `mark` is where its point or comma stands.
 bool may_group_thousands(std::string_view number, std::size_t mark);

@@ -97,7 +97,7 @@ class Corrector : public Code {
   };
   [[nodiscard]] virtual std::optional<Codeword> single_error_codeword() const { return std::nullopt; }
 
-  // What a `mended` or `failed` mark of the decoder means, in a few words.
+  // What a `mended`, `failed` or `doubt` mark of the decoder means, in a few words.
   [[nodiscard]] virtual std::string explain(const Mark& mark) const = 0;
 };
 

@@ -31,7 +31,8 @@ class Figure {
   Figure& add(Panel panel) { return add_row({std::move(panel)}); }
   Figure& add_row(std::vector<Panel> side_by_side);
 
-  [[nodiscard]] Bytes render(Format format) const;
+  // `warn` is told if some text cannot be drawn as it is.
+  [[nodiscard]] Bytes render(Format format, const std::function<void(std::string_view)>& warn = {}) const;
 
   // What render() writes: the shapes, and the page that holds them.
   struct Page {

@@ -4,6 +4,7 @@
 
 #include "linklab/figure/waveforms.hpp"
 #include "linklab/link/link.hpp"
+#include "linklab/link/report.hpp"
 #include "linklab/link/trace.hpp"
 
 namespace linklab::figure {
@@ -33,6 +34,6 @@ struct BurstEnds {
 Figure burst_figure(const Link& link, const BurstEnds& ends);
 
 // The usual words for `channel`.
-std::string noise_words(double sigma, double ebn0_db, std::uint64_t seed);
+std::string channel_words(const ChannelOptions& channel, const Report& report);
 
 }  // namespace linklab::figure

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include <filesystem>
 #include "linklab/core/bits.hpp"
 #include "linklab/files/descriptor.hpp"
 
@@ -47,5 +48,8 @@ class OutputFile {
 bool same_file(const std::string& first, const std::string& second);
 
 bool is_standard_output(const std::string& path);
+
+// Where a path's symbolic links lead, even to a file that does not exist yet.
+std::filesystem::path final_target(const std::string& path);
 
 }  // namespace linklab

@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <string>
 #include "linklab/core/bits.hpp"
 #include "linklab/core/marks.hpp"
 
@@ -44,6 +45,7 @@ struct Decoded {
   std::vector<unsigned> broken_rules;     // the detail of each, for LineCode::explain()
   std::vector<std::uint64_t> slips;       // the chips that word alignment passed over; kept likewise
   std::uint64_t mends = 0;                // codewords that a corrector changed or gave up on
+  std::string doubt;                      // of a corrector, in a lone signal, that it was encoded as the options say
 
   // These are kept only with the burst's lengths, for the scorer.
   Bits coded;        // as they enter the correctors outside the frames; empty if there are none

@@ -52,6 +52,7 @@ class Link {
   [[nodiscard]] std::size_t payload_size(std::size_t content_bits) const;
 
   [[nodiscard]] bool needs_whole_bytes() const;
+  void require_whole_bytes(std::size_t message_bits) const;  // where it needs them; throws UsageError
   [[nodiscard]] std::uint64_t max_burst_chips() const;
 
   // How many samples a burst of this many chip values takes, with any preamble.

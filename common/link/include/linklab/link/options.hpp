@@ -70,6 +70,9 @@ bool distorts(const ChannelOptions& channel);
 // Whether the channel does nothing but add noise and flip bits at random.
 bool only_adds_noise(const ChannelOptions& channel);
 
+// All that the channel does beside adding noise, each under its flag's name, such as "bandwidth 0.3".
+std::vector<std::string> impairment_words(const ChannelOptions& channel);
+
 // Options as text, under their flags' names without the dashes. Flags, configs and the wire all carry these.
 using Settings = std::map<std::string, std::string>;
 

@@ -38,6 +38,8 @@ class Reception {
   [[nodiscard]] std::uint64_t memory_needed(const BurstLengths& lengths) const;
 
  private:
+  void note_gaps(const Decoded& decoded);
+
   const Link& link_;
   Energy energy_;
   Channel channel_;
@@ -45,6 +47,8 @@ class Reception {
   const BurstHeader* header_ = nullptr;
   Score score_;
   Tally total_;
+  std::uint64_t message_bytes_ = 0;  // of the bursts before this one
+  std::vector<Gap> gaps_;
   Bytes delivered_;
   std::optional<Bytes> payload_ = Bytes{};
 };

@@ -4,7 +4,9 @@
 #include <optional>
 #include <span>
 
+#include <vector>
 #include "linklab/core/bits.hpp"
+#include "linklab/core/marks.hpp"
 #include "linklab/link/link.hpp"
 
 namespace linklab {
@@ -26,6 +28,12 @@ struct Tally {
   bool operator==(const Tally&) const = default;
 };
 
+// Neighbouring frames that were not delivered as sent, and the bytes of the message that they held. Both count from 0.
+struct Gap {
+  Range frames, bytes;
+  bool operator==(const Gap&) const = default;
+};
+
 // The outcome of one transmission.
 struct Report {
   Tally tally;
@@ -34,6 +42,7 @@ struct Report {
   double ebn0_db = 0, snr_db = 0;  // infinite without noise
   std::uint64_t seed = 0;
   std::optional<double> ber_theory = {};  // exact, or missing
+  std::vector<Gap> missing = {};          // the first 65,536; only the receiving end knows them
   bool operator==(const Report&) const = default;
 };
 

@@ -15,10 +15,15 @@ enum class Verdict : std::uint8_t { ok, corrected, undetected, rejected };
 
 struct Score {
   Tally tally;
-  std::vector<Verdict> verdicts;  // one for each of Decoded::frames
+  std::vector<Verdict> verdicts;     // one for each of Decoded::frames
+  std::vector<std::size_t> sent_as;  // for each of those that is ok or corrected, its place among the frames sent
 };
 
 // Compares what was decoded with what was sent. It reuses the memory of `score`.
 void score_burst(const Link& link, const BurstHeader& sent, const Decoded& decoded, Score& score);
+
+// The frames of that burst that did not arrive, counted from its start.
+std::vector<std::size_t> lost_frames(const Link& link, const BurstHeader& sent, const Decoded& decoded,
+                                     const Score& score);
 
 }  // namespace linklab

@@ -6,8 +6,8 @@
 
 namespace linklab {
 
-// The exact chance that an information bit is wrong, for uniform bits, or nothing where no exact value is known.
-// It leaves out what happens only at a burst's ends, such as a padded last symbol.
+// The exact chance that an information bit is wrong, for random payloads, or nothing where no exact value is known.
+// It leaves out what happens only at a burst's ends, such as a padded last symbol, and is missing where those matter.
 std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& channel, double sigma);
 
 }  // namespace linklab

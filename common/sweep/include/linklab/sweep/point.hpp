@@ -46,7 +46,7 @@ struct PointResult {
   Engine engine = Engine::waveform;
   Tally tally;  // for the rare engine, what was simulated: its errors are far more common than the rates say
   double sigma = 0, ebn0_db = 0, snr_db = 0;
-  double ber = 0, ber_low = 0, ber_high = 0;  // with a 95% interval
+  double ber = 0, ber_low = 0, ber_high = 0;  // with a 95% interval; NaN from 0 to 1 if no burst was finished
   double ber_raw = 0;                         // before correction
   std::optional<double> ber_theory;
   std::optional<double> fer;      // frames lost over frames sent
@@ -60,6 +60,10 @@ class BurstRunner {
  public:
   virtual ~BurstRunner() = default;
   virtual Counts run(Range bursts) = 0;
+
+  // A runner calls this between the pieces of a long burst. It throws when the burst is no longer wanted, and the
+  // runner is then destroyed.
+  std::function<void()> checkpoint = [] {};
 };
 
 // A point, checked and ready to run. Making one is quick, so a sweep can check all its points before it runs any.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "linklab/console/view/line.hpp"
+#include "linklab/core/marks.hpp"
 
 namespace linklab::view {
 
@@ -33,11 +34,13 @@ struct Strip {
   std::uint64_t first = 0;          // units before the first column
   std::size_t max_bands = 1;
   std::vector<Column> columns = {};
+  Range key_rows = {};  // those that a brief page keeps; the row after the last label is that of the braces
 };
 
 struct StripLayout {
   std::vector<Line> lines;
   std::string extent;  // such as "first 36 of 88 bits"; empty if nothing is left out
+  Range key_lines;     // of the last band
 };
 
 StripLayout lay_out(const Strip& strip, std::size_t width);

@@ -1,0 +1,7 @@
+#pragma once
+
+// Include this before any of Highway. Our kernels keep vectors in arrays, which the scalable vectors of SVE and RISC-V
+// cannot be. Every Arm processor with SVE also has NEON.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
+
+#include <hwy/targets.h>
