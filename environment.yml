@@ -23,7 +23,7 @@ dependencies:
   - libiconv
   - libsndfile
   - nlohmann_json >=3.11
-  - spdlog >=1.10
+  - spdlog >=1.12 # older builds bring a fmt of their own, which clashes with ours
   - tomlplusplus >=3.3
 
   # pkg-config finds cairo only beside these.

@@ -7,6 +7,9 @@ function(linklab_compile_options target)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     target_compile_options(${target} PRIVATE -Wno-restrict)  # g++ 12 warns falsely of "literal" + std::string
   endif()
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_PROCESSOR STREQUAL aarch64)
+    target_compile_options(${target} PRIVATE -Wno-psabi)  # long notes on how g++ 9 passed arguments
+  endif()
   if(APPLE)
     target_compile_definitions(${target} PRIVATE _LIBCPP_ENABLE_EXPERIMENTAL)  # std::jthread, before libc++ 20
   endif()

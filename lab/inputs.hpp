@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+
 #include "linklab/console/flags.hpp"
 #include "linklab/console/message.hpp"
 #include "linklab/console/view/page.hpp"

@@ -9,7 +9,7 @@
 
 namespace linklab {
 
-// The linklab-rx of `sweep --connect`. Each thread has a connection, which lasts from point to point.
+// The linklab-rx of `sweep --connect`. Each runner borrows a connection, which lasts from point to point.
 class RemoteReceiver {
  public:
   explicit RemoteReceiver(ClientOptions options) : options_(std::move(options)) {}

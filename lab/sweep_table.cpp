@@ -4,8 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-
 #include <cmath>
+
 #include "linklab/console/view/line.hpp"
 
 namespace linklab {

@@ -5,9 +5,9 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 #include <thread>
 
-#include <bitset>
 #include "linklab/core/errors.hpp"
 
 #ifdef LINKLAB_HAS_MPI

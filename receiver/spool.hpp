@@ -4,6 +4,7 @@
 #include <functional>
 #include <span>
 #include <vector>
+
 #include "linklab/files/descriptor.hpp"
 
 namespace linklab {

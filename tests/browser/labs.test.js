@@ -76,6 +76,8 @@ test("homework is marked, a link restores it, and hostile text stays text", asyn
   await page.fill("#line-lab-levels", "-0+- 000- +00+ 0-+0");
   await sees(page, "#line-lab tr", "hdb3:first=neg");
   assert.match(shell(await commandOf(page)), /hdb3:first=neg/);
+  const inSeries = await post("line-lab/identify", { levels: "--+++-+-++-++++--+++", bits: "1110010100000011" });
+  assert.ok(inSeries.found.some((found) => found.line_code === "8b10b+nrzi"));
 
   await page.selectOption("#line-lab-task", "decode");
   await page.fill("#line-lab-code", "ami");

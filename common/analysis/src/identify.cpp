@@ -5,8 +5,8 @@
 #include <cmath>
 #include <set>
 #include <tuple>
-
 #include <utility>
+
 #include "coding.hpp"
 #include "linklab/core/text.hpp"
 
@@ -160,20 +160,8 @@ Identification::Difference difference_of(const Attempt& attempt) {
   return difference;
 }
 
-}  // namespace
-
-std::vector<std::string> usual_line_codes(const Registry& registry) {
-  std::vector<std::string> specs;
-  for (const SchemeInfo* scheme : registry.schemes()) {
-    if (scheme->kind == SchemeKind::line_code && !scheme->needs_file()) specs.push_back(scheme->name);
-  }
-  for (int run = 3; run <= 7; ++run) specs.push_back(fmt::format("nrzi:stuff={}", run));
-  specs.insert(specs.end(), {"4b5b+mlt3", "4b5b+nrzi"});
-  return specs;
-}
-
 // Every block code that needs no table, feeding every code that it can.
-static std::vector<std::string> line_codes_in_series(const Registry& registry) {
+std::vector<std::string> line_codes_in_series(const Registry& registry) {
   std::vector<std::string> blocks, lines, specs;
   for (const SchemeInfo* scheme : registry.schemes()) {
     if (scheme->kind != SchemeKind::line_code || scheme->needs_file()) continue;
@@ -187,6 +175,18 @@ static std::vector<std::string> line_codes_in_series(const Registry& registry) {
   for (const std::string& block : blocks) {
     for (const std::string& line : lines) specs.push_back(fmt::format("{}+{}", block, line));
   }
+  return specs;
+}
+
+}  // namespace
+
+std::vector<std::string> usual_line_codes(const Registry& registry) {
+  std::vector<std::string> specs;
+  for (const SchemeInfo* scheme : registry.schemes()) {
+    if (scheme->kind == SchemeKind::line_code && !scheme->needs_file()) specs.push_back(scheme->name);
+  }
+  for (int run = 3; run <= 7; ++run) specs.push_back(fmt::format("nrzi:stuff={}", run));
+  specs.insert(specs.end(), {"4b5b+mlt3", "4b5b+nrzi"});
   return specs;
 }
 

@@ -1,9 +1,9 @@
 
 #include <cmath>
-#include <numbers>
-
 #include <complex>
+#include <numbers>
 #include <unsupported/Eigen/FFT>
+
 #include "coding.hpp"
 #include "linklab/analysis/analysis.hpp"
 #include "linklab/core/errors.hpp"

@@ -1,8 +1,8 @@
 #include "linklab/console/columns.hpp"
 
 #include <algorithm>
-
 #include <utility>
+
 #include "linklab/core/text.hpp"
 
 namespace linklab {

@@ -1,6 +1,7 @@
 #include "linklab/console/json.hpp"
 
 #include <fmt/compile.h>
+
 #include <array>
 #include <cmath>
 #include <nlohmann/json.hpp>

@@ -1,12 +1,12 @@
 #include "linklab/core/numbers.hpp"
 
+#include <fast_float/fast_float.h>
 #include <fmt/format.h>
 
 #include <charconv>
 #include <cmath>
 #include <optional>
 
-#include <fast_float/fast_float.h>
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 

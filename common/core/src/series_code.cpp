@@ -1,6 +1,7 @@
 #include "series_code.hpp"
 
 #include <deque>
+
 #include "linklab/core/word_book.hpp"
 
 namespace linklab {

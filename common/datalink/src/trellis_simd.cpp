@@ -1,6 +1,7 @@
 #include "trellis.hpp"
 
 #include <bit>
+
 #include "linklab/core/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE

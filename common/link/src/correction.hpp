@@ -1,9 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <vector>
 
-#include <string>
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"
 #include "step.hpp"

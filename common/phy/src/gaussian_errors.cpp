@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <boost/math/distributions/non_central_chi_squared.hpp>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <cmath>
 #include <complex>
@@ -110,18 +111,11 @@ ChipErrors nearest_point_errors(const Constellation& constellation, double sigma
   return {.single = {wrong, wrong, false}, .symbols_alike = most - least <= 1e-4 * most};
 }
 
-// One less Marcum's Q function: the chance that one Poisson count is above another.
+// One less Marcum's Q function. The square of a Rician envelope, in units of the noise, is non-central chi-squared.
 double envelope_below(double radius, double sigma) {
-  const long double signal = 1 / (2 * sigma * sigma), threshold = signal * radius * radius;
-  if (signal > 5000) return 0;
-  long double at_threshold = std::exp(-threshold), at_signal = std::exp(-signal), signal_below = 0, total = 0;
-  for (int count = 1; count < signal + 20 * std::sqrt(signal) + 50; ++count) {
-    signal_below += at_signal;
-    at_signal *= signal / count;
-    at_threshold *= threshold / count;
-    total += at_threshold * signal_below;
-  }
-  return static_cast<double>(total);
+  const double signal = 1 / (sigma * sigma);
+  if (signal > 1e4) return 0;  // far below the least double, and slow to sum
+  return boost::math::cdf(boost::math::non_central_chi_squared(2, signal), signal * radius * radius);
 }
 
 }  // namespace linklab

@@ -1,6 +1,5 @@
 #include "linklab/phy/simd.hpp"
 
-
 #include <cstdlib>
 #include <mutex>
 

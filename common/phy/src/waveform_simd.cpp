@@ -1,8 +1,8 @@
-#include "linklab/core/modulation.hpp"
-#include "linklab/phy/waveform.hpp"
-
 #include <array>
+
+#include "linklab/core/modulation.hpp"
 #include "linklab/core/simd_targets.hpp"
+#include "linklab/phy/waveform.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "waveform_simd.cpp"

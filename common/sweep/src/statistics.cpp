@@ -2,6 +2,7 @@
 
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
+
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {
@@ -33,7 +34,6 @@ double gamma_quantile(double mean, double variance, double share) {
 // Fay and Feuer's gamma interval for a weighted sum of Poisson counts. With single errors it is the exact Poisson
 // interval. Its upper end allows for one more cluster than was seen, so with no errors it is still a bound.
 Interval counted_interval(const Tally& tally, double cluster) {
-  if (tally.bits == 0) return {0, 1};
   const auto errors = static_cast<double>(tally.bit_errors), bits = static_cast<double>(tally.bits);
   const auto bursts = static_cast<double>(tally.bursts);
   // Never narrower than for independent errors. One burst alone cannot show its spread, so the link's clusters stand

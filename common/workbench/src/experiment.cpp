@@ -17,7 +17,7 @@ namespace {
 namespace sweep_limits {
 constexpr std::size_t links = 12, points = 200, payload_bytes = 9216;
 constexpr std::uint64_t point_bits = 10'000'000'000;
-constexpr std::uint64_t burst_bits = 1 << 18;  // a sweep can only stop between bursts
+constexpr std::uint64_t burst_bits = 1 << 18;  // a point shows its progress only between bursts
 constexpr std::size_t running = 16, kept = 128;
 }  // namespace sweep_limits
 

@@ -169,11 +169,10 @@ Response identify_in_lab(const Request& request) {
   std::vector<std::string> specs;
   if (request.params.contains("line-code")) {
     for (const Chosen<LineCode>& code : lab_codes(request)) specs.push_back(code.spec);
-  } else {
-    specs = usual_line_codes(registry);
   }
   const auto bits = request.params.contains("bits") ? std::optional(lab_bits(request)) : std::nullopt;
-  const std::vector<Identification> found = identify(registry, specs, levels, bits);
+  const std::vector<Identification> found =
+      specs.empty() ? identify_among_all(registry, levels, bits) : identify(registry, specs, levels, bits);
 
   const Identification& best = found.at(0);
   const Chosen<LineCode> code = registry.make_line_code(best.line_code);

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <cmath>
+
 #include "linklab/core/errors.hpp"
 
 namespace linklab {

@@ -1,9 +1,9 @@
 #include <gtest/gtest.h>
 
 #include <barrier>
+#include <cmath>
 #include <future>
 
-#include <cmath>
 #include "unit/sweep/sweep_support.hpp"
 
 namespace linklab::testing {

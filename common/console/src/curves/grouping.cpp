@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 #include <unordered_map>
+
 #include "linklab/core/numbers.hpp"
 
 namespace linklab {

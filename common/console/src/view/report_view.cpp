@@ -1,8 +1,8 @@
 #include "linklab/console/report_view.hpp"
 
 #include <fmt/format.h>
-
 #include <fmt/ranges.h>
+
 #include "words.hpp"
 
 namespace linklab {

@@ -1,11 +1,11 @@
 #include <fmt/format.h>
 
+#include <bit>
 #include <charconv>
 #include <cmath>
 #include <cstring>
-
-#include <bit>
 #include <limits>
+
 #include "linklab/core/registry.hpp"
 #include "linklab/core/text.hpp"
 #include "trellis.hpp"

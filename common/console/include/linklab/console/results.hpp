@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+
 #include "linklab/console/json.hpp"
 #include "linklab/console/outputs.hpp"
 #include "linklab/console/program.hpp"

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <span>
 #include <string>
 
-#include <filesystem>
 #include "linklab/core/bits.hpp"
 #include "linklab/files/descriptor.hpp"
 

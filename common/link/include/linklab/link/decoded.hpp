@@ -2,10 +2,10 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
-#include <string>
 #include "linklab/core/bits.hpp"
 #include "linklab/core/marks.hpp"
 

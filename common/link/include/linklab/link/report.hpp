@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <optional>
 #include <span>
-
 #include <vector>
+
 #include "linklab/core/bits.hpp"
 #include "linklab/core/marks.hpp"
 #include "linklab/link/link.hpp"
