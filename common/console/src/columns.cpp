@@ -11,8 +11,11 @@ std::string paragraph(std::string_view text, std::size_t indent, std::size_t wid
   std::string lines, line;
   for (std::string_view word : split(text, ' ')) {
     while (!word.empty()) {
-      const std::string_view piece = word.substr(0, std::max(width, indent + 1) - indent);  // a word may outgrow a line
-      word.remove_prefix(piece.size());
+      std::size_t size = 0;  // a word may outgrow a line, and is then parted between characters
+      do size += first_character(word.substr(size)).size;
+      while (size < word.size() && indent + size < width);
+      const std::string_view piece = word.substr(0, size);
+      word.remove_prefix(size);
       if (!line.empty() && line.size() + 1 + piece.size() > width) lines += std::exchange(line, {}) + '\n';
       line.append(line.empty() ? indent : 1, ' ').append(piece);
     }

@@ -31,6 +31,7 @@ bool same_node(const FileStatus& first, const FileStatus& second) {
 }
 
 }  // namespace
+
 fs::path final_target(const std::string& path) {
   std::error_code error;
   fs::path target = fs::absolute(path, error);

@@ -1,8 +1,9 @@
+#include "linklab/link/theory.hpp"
+
 #include <cmath>
 
 #include "link_facts.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/link/theory.hpp"
 #include "linklab/phy/random.hpp"
 
 namespace linklab {

@@ -8,6 +8,7 @@
 #include <map>
 #include <optional>
 
+#include "linklab/console/columns.hpp"
 #include "linklab/console/progress.hpp"
 #include "linklab/console/view/strip.hpp"
 #include "linklab/console/view/waveform.hpp"
@@ -101,6 +102,11 @@ TEST_F(ViewTerminal, ColumnsWinsOverTheTerminalUnlessItIsNonsense) {
   EXPECT_EQ(Terminal::of(tty_).width, 132U);
   setenv("COLUMNS", "50", 1);
   EXPECT_EQ(Terminal::of(tty_).width, 50U);
+}
+
+TEST(Paragraph, PartsALongWordBetweenItsCharacters) {
+  EXPECT_EQ(paragraph("a bcdefgh", 1, 5), " a\n bcde\n fgh\n");
+  EXPECT_EQ(paragraph("aééé", 0, 4), "aéé\né\n");
 }
 
 }  // namespace

@@ -55,8 +55,8 @@ class WayDown {
       framed = framed || framing;
     }
     const std::uint64_t size = burst_.layers[i].size;
-    if (schemes.empty() && (i > 1 || size % 8 != 0 || form_ == MessageForm::bits))
-      return;  // these bits have just been shown
+    const bool just_shown = i > 1 || size % 8 != 0 || form_ == MessageForm::bits;
+    if (schemes.empty() && just_shown) return;
     const std::string_view unframed_name = schemes.empty() ? "Bits" : "Check";
     std::vector<Role> roles = roles_[i];
     if (burst_.layers[i - 1].kind == Layer::coded) {

@@ -108,9 +108,8 @@ class Registry {
   // The paths that such specs name, as parts of `specs`. Unknown schemes and options name none.
   [[nodiscard]] std::vector<std::string_view> paths_in(std::string_view option, std::string_view specs) const;
 
-  // Specs as a link writes them, with each scheme's own name and its parameters in order. What it does not know, such
-  // as
-  // a scheme of another registry, comes back with only its name in lower case.
+  // Specs as a link writes them, with each scheme's own name and its parameters in order. What it does not know,
+  // such as a scheme of another registry, comes back with only its name in lower case.
   [[nodiscard]] std::string usual_spelling(std::string_view option, std::string_view specs) const;
 
   // The files of every scheme's examples.
