@@ -112,7 +112,7 @@ std::string compare_codes(std::span<const AnalysedCode> codes) {
   }
   return aligned(rows) +
          fmt::format(
-             "\nP(1) = {}. Runs are in bit periods and bands in bit rates, DC included. Errors are of one chip.\n",
+             "\nP(1) = {}. Runs are in bit periods and bands in bit rates, DC included.\nErrors are of one chip.\n",
              codes[0].analysis.p1);
 }
 

@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <iostream>
 
@@ -15,18 +18,22 @@ namespace {
 Schemes schemes_called(std::string_view spec) {
   const std::string wanted = lower_case(spec.substr(0, spec.find(':')));
   Schemes found;
-  std::vector<std::string> choices;
+  std::vector<std::string> known = {"preset"}, kinds;
   for (const SchemeInfo* scheme : builtin_registry().schemes()) {
-    std::vector<std::string> names{std::string(kind_name(scheme->kind)), scheme->name};
+    const std::string kind(kind_name(scheme->kind));
+    std::vector<std::string> names{kind, std::string(kind_option(scheme->kind)), scheme->name};
     append(names, scheme->aliases);
     if (std::ranges::find(names, wanted, lower_case) != names.end()) found.push_back(scheme);
-    for (const std::string& name : names) {
-      if (std::ranges::find(choices, name) == choices.end()) choices.push_back(name);
-    }
+    append(known, names);
+    if (std::ranges::count(kinds, kind) == 0) kinds.push_back(kind);
   }
-  for (const Preset& preset : presets()) choices.push_back(preset.name);
-  choices.emplace_back("preset");
-  if (found.empty()) throw UsageError("unknown scheme " + in_quotes(spec) + ". " + suggest(wanted, choices));
+  for (const Preset& preset : presets()) known.push_back(preset.name);
+  if (found.empty()) {
+    const auto guess = nearest(wanted, known);
+    throw UsageError(fmt::format("unknown scheme {}. {}Give a name that `linklab list` shows, or a kind: {}, preset.",
+                                 in_quotes(spec), guess ? "Did you mean '" + *guess + "'? " : "",
+                                 fmt::join(kinds, ", ")));
+  }
   return found;
 }
 

@@ -13,6 +13,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/files/text_file.hpp"
+#include "saved_theory.hpp"
 
 namespace linklab {
 namespace {
@@ -23,7 +24,8 @@ std::vector<Record> read_saved_results(std::span<const std::string_view> paths) 
   std::vector<Record> records;
   for (const std::string_view view : paths) {
     const std::string path(view);
-    const std::vector<Record> more = read_results(path, read_text_file(path, max_results_bytes));
+    std::vector<Record> more = read_results(path, read_text_file(path, max_results_bytes));
+    drop_inexact_theory(path, more);
     if (more.empty()) throw UsageError(fmt::format("{} has a header, but no results.", printable(path)));
     // No upper bound is 0, unless a spreadsheet saved only the digits that it showed.
     if (const auto lost = std::ranges::count(more, 0.0, &Record::ber_high); lost > 0) {

@@ -57,7 +57,7 @@ ExitStatus run_both_ends(const Arguments& arguments) {
   const Report report = carry(source, link, channel, outputs, views.get(), plot);
   outputs.commit();
   plot.write(channel, report);
-  warn_of_gaps(report, outputs);
+  warn_of_gaps(report, outputs, arguments.is_on("json"));
   print_report(report, {channel}, arguments, outputs, [&](view::Page& page) {
     views->down.show(page);
     views->up.show(page, report);

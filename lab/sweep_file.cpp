@@ -8,6 +8,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/files/text_file.hpp"
+#include "saved_theory.hpp"
 
 namespace linklab {
 
@@ -40,6 +41,7 @@ void SweepFile::open(const Grid& grid) {
   } catch (const UsageError& error) {
     throw UsageError(fmt::format("{} Resume it with its own options, or choose another --csv.", error.what()));
   }
+  drop_inexact_theory(*path_, saved_);
   // Writing the saved points again drops a torn line, and undoes what a spreadsheet did to the layout.
   unwritten_ = csv_header();
   for (const Record& record : saved_) unwritten_ += csv_row(record);

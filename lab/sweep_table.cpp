@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "linklab/console/terminal.hpp"
 #include "linklab/console/view/line.hpp"
 
 namespace linklab {
@@ -38,6 +39,19 @@ SweepTable::SweepTable(const Grid& grid) : grid_(grid) {
     level.width = std::max(level.width, level_text(grid.plan(point)).size());
   columns_.insert(columns_.end(),
                   {level, {"bits", 10}, {"ber", 8}, {"ber_low", 8}, {"ber_high", 8}, {"theory", 8}, {"fer", 8}});
+  if (const Terminal terminal = Terminal::standard_output(); terminal.interactive) fit(terminal.width);
+}
+
+// A row that wraps would part a number.
+void SweepTable::fit(std::size_t width) {
+  const auto too_wide = [&] {
+    std::size_t total = 0;
+    for (const Column& column : columns_) total += column.shown ? column.width + gap_ : 0;
+    return total > width + gap_;
+  };
+  if (too_wide()) gap_ = 1;
+  for (const char* title : {"bits", "fer", "theory"})
+    std::ranges::find(columns_, title, &Column::title)->shown = !too_wide();
 }
 
 std::string SweepTable::heading() const {
@@ -52,6 +66,7 @@ std::string SweepTable::heading() const {
     const bool swept = grid_.plan(0).level.starts_with(column_of_option(name));
     if (!swept && name != "seed") text += fmt::format(", {} {}", name, printable(value));
   }
+  if (!std::ranges::all_of(columns_, &Column::shown)) text += "\nA wider terminal, --csv or --json gives more columns.";
   return text + "\n\n" + laid_out(titles);
 }
 
@@ -67,10 +82,11 @@ std::string SweepTable::row(const Record& record) const {
 std::string SweepTable::laid_out(const std::vector<std::string>& cells) const {
   view::Line line;
   for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (!columns_[i].shown) continue;
     const view::Line cell(cells[i]);
     const std::size_t end = line.width() + std::max(columns_[i].width, cell.width());
     if (!columns_[i].to_left) line.pad_to(end - cell.width());
-    line.add(cell).pad_to(end + 2);
+    line.add(cell).pad_to(end + gap_);
   }
   return line.str() + '\n';
 }

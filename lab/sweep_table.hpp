@@ -23,14 +23,16 @@ class SweepTable {
   struct Column {
     std::string title;
     std::size_t width;
-    bool to_left = false;
+    bool to_left = false, shown = true;
   };
 
+  void fit(std::size_t width);
   [[nodiscard]] std::string laid_out(const std::vector<std::string>& cells) const;
 
   const Grid& grid_;
   std::vector<std::string> varied_;
   std::vector<Column> columns_;
+  std::size_t gap_ = 2;
 };
 
 }  // namespace linklab

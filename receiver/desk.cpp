@@ -65,7 +65,7 @@ class Desk::Arrival final : public TransmissionObserver {
     desk_.writes_at_once_ = false;
     plot_.write(channel_, report);
     log_info(fmt::format("{} sent a transmission: {}", peer_.text(), report.tally.intact() ? "intact" : "damaged"));
-    warn_of_gaps(report, desk_.outputs_);
+    warn_of_gaps(report, desk_.outputs_, desk_.json_);
     if (desk_.json_) print_json_report(report, desk_.lists_gaps_);
     std::cout << text;
     flush_results();

@@ -34,7 +34,8 @@ ExitStatus transmit_all(const Arguments& arguments) {
   const ClientOptions options = client_options(arguments);
   auto source = MessageSource::named_by(arguments, link);
   const bool typed = !source && isatty(STDIN_FILENO) != 0;
-  if (!source) source.emplace(MessageSource::lines_of(InputFile("-")));
+  // A script pairs each line that it pipes in with one report.
+  if (!source) source.emplace(MessageSource::lines_of(InputFile("-"), arguments.is_on("json") && !typed));
   Outputs outputs(arguments, link.options());
   PlotFile plot_file(arguments);
 

@@ -1,4 +1,4 @@
-linklab_tests(e2e linklab::net linklab::sweep nlohmann_json::nlohmann_json)
+linklab_tests(e2e linklab::net linklab::sweep linklab::files nlohmann_json::nlohmann_json)
 add_dependencies(e2e_tests linklab linklab-tx linklab-rx)
 
 # Open MPI's own leaks and threads would fail a sanitized run.

@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "lab_support.hpp"
+#include "linklab/sweep/results.hpp"
 #include "raw_socket.hpp"
 
 namespace linklab::testing {
@@ -71,6 +72,30 @@ TEST(SweepFiles, APointWithNoBurstHasNoRateAndResumes) {
   EXPECT_EQ(run_linklab(words).out, done.out);
 }
 
+TEST(SweepFiles, LoseATheoryThatIsNotExact) {
+  const Scratch scratch;
+  const std::string sweep = "sweep --framing ppp --modulation ask:coherent=false --ebn0 6,8 --seed 1 --csv";
+  const std::string path = scratch.path("a.csv");
+  ASSERT_EQ(run_linklab(lab::command(sweep, {path})).status, 0);
+  std::string as_of_old = csv_header();
+  for (Record& record : read_results(path, read_file(path))) {
+    record.ber_theory = record.ber * 1.1;
+    as_of_old += csv_row(record);
+  }
+  scratch.write("a.csv", as_of_old);
+  EXPECT_THAT(run_linklab({"plot", path}).err, HasSubstr("ber_theory of 2 points is left out"));
+  EXPECT_THAT(read_file(scratch.path("a.svg")), ::testing::Not(HasSubstr("exact theory")));
+  EXPECT_TRUE(
+      json_lines(run_linklab(lab::command(sweep, {path, "--resume", "--json"})).out).at(1)["ber_theory"].is_null());
+}
+
+TEST(Hints, NameTheCureForACommaAndForAKindOfScheme) {
+  lab::expect_refusal(lab::command("run --edc crc32,hamming Hi"), 2, {"crc32+hamming"});
+  lab::expect_refusal(lab::command("run --line-code 4b5b,mlt3 Hi"), 2, {"4b5b+mlt3"});
+  EXPECT_THAT(run_linklab({"list", "edc"}).out, ::testing::AllOf(HasSubstr("crc32"), HasSubstr("hamming")));
+  EXPECT_LT(run_linklab({"list", "nothing"}).err.size(), 200U);
+}
+
 TEST(SweepLimits, AnyDamageThatSpoilsFramesEndsAPoint) {
   for (const char* damage : {"--burst-rate 0.01", "--invert", "--bandwidth 0.05", "--noise-mean 2"})
     EXPECT_EQ(lab::result("sweep --sigma 0 --max-bits 0 --max-errors 5", lab::command(damage))["frame_errors"], 5)
@@ -85,7 +110,10 @@ TEST(Lines, FromAFileOrAPipeBringOneWarning) {
   piped.input = "one\n\r\n\ntwo\n";
   const Finished sent = run(piped);
   EXPECT_EQ(sent.status, 0);
-  EXPECT_EQ(json_lines(sent.out).size(), 2U);
+  EXPECT_EQ(json_lines(sent.out).size(), 4U) << "a script gets a report for each line";
+  Launch for_a_person = rig.transmitter({"--quiet"});
+  for_a_person.input = piped.input;
+  EXPECT_THAT(run(for_a_person).out, ::testing::MatchesRegex("[^R]*Report[^R]*Report[^R]*"));
   EXPECT_THAT(sent.err, HasSubstr("--file -"));
   EXPECT_EQ(std::ranges::count(sent.err, '\n'), 1);
 
@@ -106,7 +134,7 @@ TEST(LostFrames, AreNamedByRunAndByTheReceiver) {
   EXPECT_EQ(rig.send(link).status, 1);
   const Finished received = rig.stop();
   EXPECT_THAT(received.err, HasSubstr("missing frame 1 (bytes 2-3)"));
-  const auto gaps = R"([{"first_frame": 1, "frames": 1, "first_byte": 2, "bytes": 2}])"_json;
+  const auto gaps = R"([{"first_frame": 1, "frames": 1, "first_byte": 2, "bytes": 2, "delivered_wrong": false}])"_json;
   EXPECT_EQ(lab::Json::parse(received.out)["missing"], gaps);
   EXPECT_EQ(lab::result("run --missing", link, 1)["missing"], gaps);
 }

@@ -1,7 +1,12 @@
 // What a newcomer reads in a terminal of 80 by 24.
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstdlib>
 
 #include "lab_support.hpp"
+#include "linklab/files/descriptor.hpp"
 #include "linklab/link/link.hpp"
 #include "two_process_rig.hpp"
 
@@ -48,6 +53,24 @@ TEST(SmallTerminal, ShowsAllUnderLayersAndWhereThereIsRoom) {
   EXPECT_GT(std::ranges::count(whole, '\n'), 30);
   EXPECT_THAT(whole, Not(HasSubstr("--layers")));
   EXPECT_EQ(on_screen("run --seed 1 --layers Hi"), whole);
+}
+
+TEST(SmallTerminal, HoldsEachRowOfASweep) {
+  const Descriptor terminal(::posix_openpt(O_RDWR | O_NOCTTY));
+  ASSERT_TRUE(terminal && ::grantpt(terminal.number()) == 0 && ::unlockpt(terminal.number()) == 0);
+  const Descriptor kept_open(::open(::ptsname(terminal.number()), O_RDWR | O_NOCTTY));
+  ASSERT_EQ(run({.program = "linklab",
+                 .arguments = lab::command("sweep --modulation ask,bpsk --edc none,hamming:r=3 --ebn0 0"),
+                 .environment = {{"COLUMNS", "80"}, {"TERM", "xterm"}},
+                 .output_path = ::ptsname(terminal.number())})
+                .status,
+            0);
+  ASSERT_EQ(::write(kept_open.number(), "#", 1), 1);
+  std::string screen;
+  for (char letter = 0; ::read(terminal.number(), &letter, 1) == 1 && letter != '#';) screen += letter;
+  EXPECT_THAT(screen, HasSubstr("ber_high"));
+  EXPECT_THAT(screen, HasSubstr("more columns"));
+  EXPECT_LE(widest_row(screen), 80U) << screen;
 }
 
 TEST(SmallTerminal, HoldsEachOfTheTwoPrograms) {

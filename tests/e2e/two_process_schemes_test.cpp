@@ -101,8 +101,9 @@ void expect_carried(const Finished& sent, const Words& messages) {
 }
 
 TEST(TwoProcesses, EveryCombinationOfSchemesCarriesEveryKindOfMessage) {
-  const Words lines{"Olá, enlace! 你好", std::string(140, '\x7E'), std::string(140, '\x7D'), std::string(140, '\xFF')};
-  std::string typed = "\n";  // an empty line is no message
+  const Words lines{"Olá, enlace! 你好", std::string(140, '\x7E'), "", std::string(140, '\x7D'),
+                    std::string(140, '\xFF')};
+  std::string typed;
   for (const std::string& line : lines) typed += line + "\n";
   std::string binary(256, '\0');
   std::iota(binary.begin(), binary.end(), '\0');

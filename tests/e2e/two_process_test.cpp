@@ -101,8 +101,8 @@ TEST(TwoProcesses, ASlowTypistIsNotCutOff) {
 
 TEST(TwoProcesses, ALineTooShortForAFlipCostsOnlyItself) {
   Rig rig;
-  Launch typist = rig.transmitter({"--json", "--flip", "60", "--edc", "hamming74"});
-  typist.input = "first\n2\nthird\n";
+  Launch typist = rig.transmitter({"--json", "--flip", "20", "--edc", "hamming74"});
+  typist.input = "first\n\nthird\n";
   const Finished sent = run(typist);
   EXPECT_EQ(sent.status, 2);
   EXPECT_THAT(sent.err, HasSubstr("this line was not sent"));

@@ -18,7 +18,9 @@ LinkOptions with_files_loaded(LinkOptions options) {
 LinkOptions load_link_options(const Arguments& arguments, LinkOptions defaults) {
   LinkOptions options = parse_link_options(arguments.link_settings(), std::move(defaults));
   if (lists_line_codes(options.line_code)) {
-    throw UsageError("--line-code takes one code here. `linklab encode` and `linklab analyze` compare several.");
+    throw UsageError(
+        "--line-code takes one code here, or two in series, as in 4b5b+mlt3. `linklab encode` and `linklab analyze` "
+        "compare several.");
   }
   return with_files_loaded(std::move(options));
 }

@@ -17,9 +17,10 @@ std::optional<MessageSource> MessageSource::named_by(const Arguments& arguments,
   return MessageSource(std::move(bits), MessageForm::bits);
 }
 
-MessageSource MessageSource::lines_of(InputFile file) {
+MessageSource MessageSource::lines_of(InputFile file, bool sends_empty_lines) {
   MessageSource source(std::move(file));
   source.by_lines_ = true;
+  source.sends_empty_lines_ = sends_empty_lines;
   return source;
 }
 
@@ -32,6 +33,7 @@ bool MessageSource::next_message() {
   while (bytes_.empty() && !file_->peek().empty()) {
     line_ended_ = false;
     read_line(1);
+    if (sends_empty_lines_) return true;
   }
   return !bytes_.empty();
 }

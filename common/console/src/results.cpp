@@ -53,9 +53,10 @@ void print_json_report(const Report& report, bool with_gaps) {
   write_report_fields(json.begin_object(), report);
   if (with_gaps) {
     json.key("missing").begin_array();
-    for (const auto& [frames, bytes] : report.missing) {
+    for (const auto& [frames, bytes, delivered_wrong] : report.missing) {
       json.begin_object().field("first_frame", frames.begin).field("frames", frames.size());
-      json.field("first_byte", bytes.begin).field("bytes", bytes.size()).end_object();
+      json.field("first_byte", bytes.begin).field("bytes", bytes.size());
+      json.field("delivered_wrong", delivered_wrong).end_object();
     }
     json.end_array();
   }
@@ -90,9 +91,10 @@ void print_report(const Report& report, const ReportedChannel& channel, const Ar
   flush_results();
 }
 
-void warn_of_gaps(const Report& report, const Outputs& outputs) {
-  if (!outputs.wants_payload() || report.missing.empty()) return;
-  log_warning("later bytes of --output may be out of place, since it is missing " + gap_words(report, 100));
+void warn_of_gaps(const Report& report, const Outputs& outputs, bool as_json) {
+  const bool report_is_seen = !as_json && Terminal::standard_output().interactive;
+  if (!outputs.wants_payload() || report.missing.empty() || report_is_seen) return;
+  log_warning("--output is missing " + gap_words(report, 100));
 }
 
 }  // namespace linklab

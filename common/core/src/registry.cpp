@@ -234,6 +234,8 @@ const Registry::Entry& Registry::entry(std::string_view option, std::string_view
       hint = fmt::format("It belongs to --{}. ", kind_option(scheme->kind));
     }
   }
+  if (written.find(',') != std::string_view::npos)
+    hint = option == "edc" ? "Join schemes with +, as in crc32+hamming. " : "Only a sweep takes a list. ";
   aliases.insert(aliases.begin(), names.begin(), names.end());
   if (const auto guess = nearest(name, aliases); guess && hint.empty()) hint = "Did you mean '" + *guess + "'? ";
   throw UsageError(fmt::format("--{}: unknown scheme {}. {}Choose from: {}.", option, in_quotes(written), hint,

@@ -20,8 +20,9 @@ Deframer::Deframer(const Link& link)
       alignment_(frame_alignment(link)),
       reports_doubts_(link.options().single_burst) {}
 
-void Deframer::begin(std::size_t notes) {
-  notes_ = notes;
+void Deframer::begin(const Watch& watch) {
+  watch_ = watch;
+  notes_ = watch.notes();
   held_.clear();
   repairs_.clear();
   position_ = bits_reread_ = 0;
@@ -58,6 +59,7 @@ bool Deframer::settle_next(std::span<const Bit> bits, bool last, Decoded& decode
     return true;
   }
   FrameReader::Finding finding = reader_.read(bits, last, rejecting_, notes_);
+  watch_.count_work(finding.size);
   if (finding.kind == Candidate::unfinished && !last) return false;
 
   const bool padding = finding.kind == Candidate::unfinished && bits.size() < 8;

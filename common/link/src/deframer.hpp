@@ -12,7 +12,7 @@ class Deframer {
  public:
   explicit Deframer(const Link& link);
 
-  void begin(std::size_t notes);
+  void begin(const Watch& watch);
 
   // The correctors outside the frames add here, before the bits that their repairs concern are pushed.
   std::vector<Repair>& repairs() { return repairs_; }
@@ -38,6 +38,7 @@ class Deframer {
   FramingTraits traits_;
   std::size_t alignment_;  // frames can begin at multiples of this
   bool reports_doubts_;
+  Watch watch_;
   std::size_t notes_ = 0;
   Bits held_;                   // the bits from `position_` on
   std::uint64_t position_ = 0;  // everything before it is settled

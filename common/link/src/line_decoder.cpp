@@ -49,7 +49,7 @@ void LineDecoder::begin(std::uint64_t burst, const Watch& watch, const Ends& end
   bit_damage_.begin(watch, ends.coded);
   scrambler_.begin(watch);
   if (correction_) correction_->begin(watch, ends.information);
-  deframer_.begin(watch.notes());
+  deframer_.begin(watch);
   keep_bits_ = ends.keep_bits;
   decoded_.clear();
 }

@@ -12,6 +12,7 @@ struct Receiver::Chain {
   Tap* tap;
   Demodulator demodulator;
   LineDecoder line;
+  std::function<void()> checkpoint;
 };
 
 Receiver::Receiver(const Link& link, const Channel* channel, Tap* tap)
@@ -19,8 +20,10 @@ Receiver::Receiver(const Link& link, const Channel* channel, Tap* tap)
 
 Receiver::~Receiver() = default;
 
+void Receiver::set_checkpoint(std::function<void()> checkpoint) { chain_->checkpoint = std::move(checkpoint); }
+
 void Receiver::begin_burst(std::uint64_t index, const std::optional<BurstLengths>& lengths) {
-  const Watch watch(chain_->tap, index);
+  const Watch watch(chain_->tap, index, chain_->checkpoint ? &chain_->checkpoint : nullptr);
   chain_->demodulator.begin(watch);
   chain_->line.begin(index, watch,
                      lengths ? LineDecoder::Ends{lengths->chip_values, lengths->coded, lengths->information, true}

@@ -68,10 +68,12 @@ Reception::Outcome Reception::end_burst() {
 void Reception::note_gaps(const Decoded& decoded) {
   const std::uint64_t frame_bytes = link_.frame_payload_bits() / 8,
                       burst_bytes = divide_up(header_->truth.message.size(), 8);
-  for (const std::size_t lost : lost_frames(link_, *header_, decoded, score_)) {
+  for (const auto [lost, delivered_wrong] : lost_frames(link_, *header_, decoded, score_)) {
     const Gap gap{range_at(total_.frames_sent + lost, 1),
-                  Range{lost * frame_bytes, std::min((lost + 1) * frame_bytes, burst_bytes)}.shifted(message_bytes_)};
-    if (!gaps_.empty() && gaps_.back().frames.end == gap.frames.begin) {
+                  Range{lost * frame_bytes, std::min((lost + 1) * frame_bytes, burst_bytes)}.shifted(message_bytes_),
+                  delivered_wrong};
+    if (!gaps_.empty() && gaps_.back().frames.end == gap.frames.begin &&
+        gaps_.back().delivered_wrong == delivered_wrong) {
       gaps_.back().frames.end = gap.frames.end;
       gaps_.back().bytes.end = gap.bytes.end;
     } else if (gaps_.size() < limits::reported_gaps) {

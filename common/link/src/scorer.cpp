@@ -143,23 +143,29 @@ void score_burst(const Link& link, const BurstHeader& sent, const Decoded& decod
   }
 }
 
-std::vector<std::size_t> lost_frames(const Link& link, const BurstHeader& sent, const Decoded& decoded,
-                                     const Score& score) {
+std::vector<LostFrame> lost_frames(const Link& link, const BurstHeader& sent, const Decoded& decoded,
+                                   const Score& score) {
   const SentFrames frames{sent.truth.message, link.frame_payload_bits()};
-  std::vector<std::size_t> lost;
+  const auto sent_in_place_of = [&](std::size_t frame) {
+    const Range where = decoded.frames[frame].where;
+    return (where.begin + where.size() / 2) * frames.message.size() / sent.lengths.information / frames.payload_bits;
+  };
+  std::vector<LostFrame> lost;
   std::size_t unsettled = frames.count();
   for (std::size_t frame = score.verdicts.size(); frame-- > 0;) {
     if (score.verdicts[frame] != Verdict::ok && score.verdicts[frame] != Verdict::corrected) continue;
     // Equal frames were matched first come, first served. Where this one lay in the burst tells which it really is.
-    const Range where = decoded.frames[frame].where;
-    const std::size_t matched = score.sent_as[frame];
-    const std::size_t by_place =
-        (where.begin + where.size() / 2) * frames.message.size() / sent.lengths.information / frames.payload_bits;
+    const std::size_t matched = score.sent_as[frame], by_place = sent_in_place_of(frame);
     const bool moves = by_place > matched && by_place < unsettled && frames.at(by_place) == frames.at(matched);
-    while (--unsettled > (moves ? by_place : matched)) lost.push_back(unsettled);
+    while (--unsettled > (moves ? by_place : matched)) lost.push_back({unsettled});
   }
-  while (unsettled > 0) lost.push_back(--unsettled);
+  while (unsettled > 0) lost.push_back({--unsettled});
   std::ranges::reverse(lost);
+  for (std::size_t frame = 0; frame < score.verdicts.size(); ++frame) {
+    if (score.verdicts[frame] != Verdict::undetected) continue;
+    const auto found = std::ranges::lower_bound(lost, sent_in_place_of(frame), {}, &LostFrame::index);
+    if (found != lost.end() && found->index == sent_in_place_of(frame)) found->delivered_wrong = true;
+  }
   return lost;
 }
 

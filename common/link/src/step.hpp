@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <memory>
 #include <span>
@@ -12,12 +13,23 @@
 
 namespace linklab {
 
-// A chain's way to its tap, for one burst.
+// A chain's way to its tap and its checkpoint, for one burst.
 class Watch {
  public:
   Watch() = default;
-  Watch(Tap* tap, std::uint64_t burst)
-      : notes_(tap == nullptr ? 0 : tap->notes_wanted(burst)), tap_(tap), burst_(burst) {}
+  Watch(Tap* tap, std::uint64_t burst, const std::function<void()>* checkpoint = nullptr)
+      : notes_(tap == nullptr ? 0 : tap->notes_wanted(burst)), tap_(tap), burst_(burst), checkpoint_(checkpoint) {}
+
+  static constexpr std::size_t values_between_checkpoints = std::size_t{1} << 16;
+
+  [[nodiscard]] bool has_checkpoint() const { return checkpoint_ != nullptr; }
+
+  void count_work(std::size_t values) {
+    work_ += values;
+    if (work_ < values_between_checkpoints || !has_checkpoint()) return;
+    work_ = 0;
+    (*checkpoint_)();
+  }
 
   [[nodiscard]] std::size_t notes() const { return notes_; }
 
@@ -45,7 +57,8 @@ class Watch {
  private:
   std::size_t notes_ = 0;
   Tap* tap_ = nullptr;
-  std::uint64_t burst_ = 0;
+  std::uint64_t burst_ = 0, work_ = 0;
+  const std::function<void()>* checkpoint_ = nullptr;
 };
 
 constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();
@@ -73,6 +86,12 @@ class Step {
     if (stage_) {
       out_.clear();
       unfinished_ = !last;
+      // The stage before may hand over a whole burst at once.
+      constexpr std::size_t piece = Watch::values_between_checkpoints;
+      for (; in.size() > piece && watch_.has_checkpoint(); in = in.subspan(piece)) {
+        stage_->push(in.first(piece), out_, marks_);
+        watch_.count_work(piece);
+      }
       stage_->push(in, out_, marks_);
       if (last) stage_->finish(out_, marks_);
       in = out_;

@@ -24,7 +24,9 @@ class CountingRunner final : public BurstRunner {
       : point_(point),
         channel_(channel_for_engine(point, energy), energy, point.stream()),
         transmitter_(point.link()),
-        receiver_(point.link(), &channel_) {}
+        receiver_(point.link(), &channel_) {
+    receiver_.set_checkpoint([this] { checkpoint(); });
+  }
 
   Counts run(Range bursts) override {
     Counts counts;

@@ -68,10 +68,12 @@ TEST(MessageSources, CutAMessageIntoBursts) {
   EXPECT_EQ(MessageSource(InputFile(scratch.path("file"))).size_bits(), 32);
 }
 
-TEST(MessageSources, MakeEachLineThatIsNotEmptyAMessage) {
+TEST(MessageSources, MakeEachLineAMessage) {
   const Scratch scratch;
   InputFile file(scratch.write("lines", "\nabc\nab\r\n\n\r\na\rb\nend"));
-  EXPECT_EQ(outline_of(MessageSource::lines_of(std::move(file)), 2), "[ab|c|][ab|][a\r|b|][en|d|]");
+  EXPECT_EQ(outline_of(MessageSource::lines_of(std::move(file), false), 2), "[ab|c|][ab|][a\r|b|][en|d|]");
+  EXPECT_EQ(outline_of(MessageSource::lines_of(InputFile(scratch.path("lines")), true), 2),
+            "[][ab|c|][ab|][][][a\r|b|][en|d|]");
 }
 
 }  // namespace

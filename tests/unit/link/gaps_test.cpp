@@ -22,6 +22,13 @@ TEST(Gaps, NameTheLostFramesAndTheirBytes) {
             (Gaps{{{0, 6}, {0, 11}}}));
 }
 
+TEST(Gaps, TellAFrameThatWasDeliveredWrongFromOneThatWasCutOut) {
+  const std::string unchecked = "--framing byte-stuffing --edc none --max-payload 2 --frames-per-burst 4 ";
+  const Report report = send(unchecked + "--flip 10,34", bits_of_text("abcdefgh"));
+  EXPECT_EQ(report.payload, to_bytes(bits_of_text("Abefgh")));
+  EXPECT_EQ(report.missing, (Gaps{{{0, 1}, {0, 2}, true}, {{1, 2}, {2, 4}, false}}));
+}
+
 TEST(Gaps, TellEqualFramesApart) {
   for (std::uint64_t frame = 0; frame < 4; ++frame) {
     EXPECT_EQ(send(four_frames_a_burst + "--flip " + std::to_string(64 * frame + 10), bits_of_text("aaaaaaaa")).missing,

@@ -43,7 +43,7 @@ void Page::section(std::string_view name, const Line& note, Strip strip, Need ne
     // The extent must go if the picture goes.
     if (brief_ && !layout.extent.empty()) layout.lines.emplace_back(std::exchange(layout.extent, {}), Ink::faint);
     heading(name, note, layout.extent, need);
-    return add(layout.lines, Need::picture);
+    return add(layout.lines, need <= Need::key ? Need::picture : Need::more);
   }
   heading(name, note, layout.extent);
   if (brief_ && !layout.extent.empty()) layout.lines[layout.key_lines.begin].pad_to(body_width()).add(" …", Ink::faint);

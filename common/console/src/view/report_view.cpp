@@ -61,7 +61,8 @@ std::string gap_words(const Report& report, std::size_t most) {
   std::vector<std::string> parts;
   std::uint64_t unlisted = report.tally.frames_lost();
   for (const Gap& gap : at_most(std::span(report.missing), most)) {
-    parts.push_back(fmt::format("{} ({})", view::positions("frame", gap.frames), view::positions("byte", gap.bytes)));
+    parts.push_back(fmt::format("{} ({}{})", view::positions("frame", gap.frames), view::positions("byte", gap.bytes),
+                                gap.delivered_wrong ? ", delivered wrong" : ""));
     unlisted -= gap.frames.size();
   }
   if (unlisted > 0)

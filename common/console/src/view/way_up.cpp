@@ -72,9 +72,9 @@ class WayUp {
                                 values_of(burst_, Layer::noisy_samples), points->size};
     const Strip strip = received_symbol_strip(picture, page_.body_width());
     Line note(link_.modulation().spec == "none" ? "no carrier" : link_.modulation().spec);
-    if (sent_ != nullptr)
-      note.add(": ").add(wrong_count(picture.wrong_symbols().size())).add(within_kept(picture.kept(), strip.total));
-    page_.section("Symbols", note, strip);
+    const std::size_t wrong = picture.wrong_symbols().size();
+    if (sent_ != nullptr) note.add(": ").add(wrong_count(wrong)).add(within_kept(picture.kept(), strip.total));
+    page_.section("Symbols", note, strip, sent_ != nullptr && wrong == 0 ? Need::note : Need::key);
   }
 
   void show_chips() {
@@ -91,7 +91,11 @@ class WayUp {
 
     Line note(link_.line_code().spec);
     const bool any_wrong = picture.chips.any_wrong({0, picture.chips.bits.size()});
-    if (any_wrong) note.add(", ").add("some wrong (^)", Ink::bad);
+    if (sent_ != nullptr)
+      note.add(": ").add(
+          any_wrong ? Line("some wrong (^)", Ink::bad)
+                    : wrong_count(0).add(within_kept(picture.chips.bits.size() / values_per_chip(link_.alphabet()),
+                                                     size / values_per_chip(link_.alphabet()))));
     if (violations_ > 0) note.add(", ").add(counted(violations_, "violation") + " (!)", Ink::bad);
     page_.section("Chips", note, chip_strip(picture, page_.body_width()), violations_ > 0 ? Need::key : Need::note);
     show_faults(*bits);
@@ -170,7 +174,7 @@ class WayUp {
     for (const Mark& mend : listed) {
       const Line label =
           Line(positions("bit", mend.in), Ink::faint).pad_to(positions("bit", listed.back().in).size() + 2);
-      page_.item(label, mend_words(*corrector, mend, word, data), &mend == listed.data() ? Need::key : Need::more);
+      page_.item(label, mend_words(*corrector, mend, word, data), &mend == listed.data() ? Need::key : Need::note);
     }
   }
 

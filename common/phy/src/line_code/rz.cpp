@@ -41,7 +41,7 @@ std::unique_ptr<LineCode> make_polar_rz(const Args& args) {
 void add_rz(Registry& registry) {
   registry.add(LineCodeScheme{
       .name = "rz",
-      .summary = "Return to zero: 1 is high-low, and 0 is low-low.",
+      .summary = "Return to zero: 1 is high-low, and 0 is low-low. On three levels it is rz-polar.",
       .parameters = {levels_parameter(Alphabet::unipolar)},
       .examples = {{"rz", "0110", "00+0+000"}},
       .make = make_rz,

@@ -24,8 +24,8 @@ class MessageSource {
   // cannot carry, and IoError.
   static std::optional<MessageSource> named_by(const Arguments& arguments, const Link& link);
 
-  // Each line as it comes, without its ending, is a message. Empty lines are passed over.
-  static MessageSource lines_of(InputFile file);
+  // Each line as it comes, without its ending, is a message.
+  static MessageSource lines_of(InputFile file, bool sends_empty_lines);
 
   MessageSource(Bits message, MessageForm form) : typed_(std::move(message)), form_(form) {}
   explicit MessageSource(InputFile file) : file_(std::move(file)) {}
@@ -52,7 +52,7 @@ class MessageSource {
   std::size_t typed_taken_ = 0;
   std::optional<InputFile> file_;
   Bytes bytes_;  // read, and not yet handed over
-  bool by_lines_ = false, begun_ = false, line_ended_ = false;
+  bool by_lines_ = false, sends_empty_lines_ = false, begun_ = false, line_ended_ = false;
 };
 
 }  // namespace linklab

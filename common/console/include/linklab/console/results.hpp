@@ -33,8 +33,8 @@ Terminal terminal_for_layers(const Arguments& arguments);
 void print_report(const Report& report, const ReportedChannel& channel, const Arguments& arguments,
                   const Outputs& outputs, const std::function<void(view::Page&)>& show_layers);
 
-// Logs what --output lacks, if anything.
-void warn_of_gaps(const Report& report, const Outputs& outputs);
+// Logs what --output lacks, unless a report on the terminal tells it.
+void warn_of_gaps(const Report& report, const Outputs& outputs, bool as_json);
 
 inline ExitStatus exit_status(const Report& report) {
   return report.tally.intact() ? ExitStatus::done : ExitStatus::damaged;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <optional>
 #include <span>
@@ -18,6 +19,9 @@ class Receiver {
   // With a channel, its flips are applied between the stages. The samples' noise is the caller's job.
   explicit Receiver(const Link& link, const Channel* channel = nullptr, Tap* tap = nullptr);
   ~Receiver();
+
+  // It is called now and then during long work, from the next burst on. If it throws, destroy the receiver.
+  void set_checkpoint(std::function<void()> checkpoint);
 
   // Without the lengths, padding is decoded like anything else.
   void begin_burst(std::uint64_t index, const std::optional<BurstLengths>& lengths);

@@ -31,6 +31,7 @@ struct Tally {
 // Neighbouring frames that were not delivered as sent, and the bytes of the message that they held. Both count from 0.
 struct Gap {
   Range frames, bytes;
+  bool delivered_wrong = false;  // the payload holds something else in their place, perhaps of another length
   bool operator==(const Gap&) const = default;
 };
 

@@ -22,8 +22,13 @@ struct Score {
 // Compares what was decoded with what was sent. It reuses the memory of `score`.
 void score_burst(const Link& link, const BurstHeader& sent, const Decoded& decoded, Score& score);
 
-// The frames of that burst that did not arrive, counted from its start.
-std::vector<std::size_t> lost_frames(const Link& link, const BurstHeader& sent, const Decoded& decoded,
-                                     const Score& score);
+struct LostFrame {
+  std::size_t index;  // from the start of its burst
+  bool delivered_wrong = false;
+};
+
+// The frames of that burst that did not arrive as they were sent, in order.
+std::vector<LostFrame> lost_frames(const Link& link, const BurstHeader& sent, const Decoded& decoded,
+                                   const Score& score);
 
 }  // namespace linklab
