@@ -83,7 +83,7 @@ class SymbolWindow {
       : picture_(picture), measured_(measured), columns_(sketch_columns(picture.modulation.carriers())) {
     for (std::size_t symbol = 0; symbol < picture.kept(); ++symbol) {
       if (symbol + width < focus || symbol > focus + width) continue;
-      columns_ = std::max({columns_, point(symbol).width() + 1, picture.bits_of(symbol).size() + 1});
+      columns_ = std::max<std::size_t>({columns_, point(symbol).width() + 1, picture.bits_of(symbol).size() + 1});
     }
     const std::size_t fitting = std::max<std::size_t>(width / columns_, 1), first = window_start(focus, fitting);
     symbols_ = {first, std::min(picture.kept(), first + fitting + 1)};
