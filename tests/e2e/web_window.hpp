@@ -20,7 +20,9 @@ class WebCall {
       : socket_(kept_from_children(::socket(AF_INET, SOCK_STREAM, 0))) {
     const timeval patience{Process::patience.count(), 0};
     setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-    const sockaddr_in to{AF_INET, htons(static_cast<std::uint16_t>(port)), {htonl(INADDR_LOOPBACK)}};
+    const sockaddr_in to{.sin_family = AF_INET,
+                         .sin_port = htons(static_cast<std::uint16_t>(port)),
+                         .sin_addr = {htonl(INADDR_LOOPBACK)}};
     EXPECT_EQ(connect(socket_, reinterpret_cast<const sockaddr*>(&to), sizeof to), 0);
     ::send(socket_, request.data(), request.size(), MSG_NOSIGNAL);
   }

@@ -4,9 +4,8 @@
 // cannot be. Every Arm processor with SVE also has NEON.
 #define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 
-// Every arm64 has NEON, so Highway would leave out the scalar kernels, which the others are tested against.
-#ifdef __aarch64__
+// Where every processor has NEON or SSE2, Highway would leave out the scalar kernels, which the others are tested
+// against.
 #define HWY_COMPILE_ALL_ATTAINABLE
-#endif
 
 #include <hwy/targets.h>
