@@ -44,9 +44,9 @@ TEST(Gaps, AreExactlyWhatTheDeliveredBytesLackInEveryFraming) {
         send("--edc crc32 --max-payload 10 --frames-per-burst 5 --flip-rate 0.002 --framing " + scheme->name, message);
     ASSERT_GT(report.missing.size(), 3U) << scheme->name;
     Bytes rest = to_bytes(message);
-    for (auto gap = report.missing.rbegin(); gap != report.missing.rend(); ++gap)
-      rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(gap->bytes.begin),
-                 rest.begin() + static_cast<std::ptrdiff_t>(gap->bytes.end));
+    for (const Gap& gap : Gaps(report.missing.rbegin(), report.missing.rend()))
+      rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(gap.bytes.begin),
+                 rest.begin() + static_cast<std::ptrdiff_t>(gap.bytes.end));
     EXPECT_EQ(report.payload, rest) << scheme->name;
   }
 }
