@@ -98,8 +98,8 @@ class ComposeTest(unittest.TestCase):
     def test_the_log_names_an_address_that_a_browser_can_open(self) -> None:
         if subprocess.run(["unshare", "--map-root-user", "--net", "true"], check=False).returncode != 0:
             self.skipTest("listening on every interface needs a network namespace of the test's own")
-        serve = [BIN / "linklab", "serve", "--listen", "0.0.0.0:0"]
-        with started(["unshare", "--map-root-user", "--net", *serve]) as page:
+        alone = ["unshare", "--map-root-user", "--net"]
+        with started([*alone, BIN / "linklab", "serve", "--listen", "0.0.0.0:0"]) as page:
             self.assertEqual(page.logged(r"open http://(.*):\d+/"), "localhost")
 
     def test_the_image_has_every_library_that_the_programs_link(self) -> None:
