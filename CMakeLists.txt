@@ -27,7 +27,7 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 include(cmake/dependencies.cmake)
 include(cmake/targets.cmake)
 
-set(linklab_libraries core datalink phy link analysis sweep)
+set(linklab_libraries core datalink phy channel link analysis sweep)
 foreach(library ${linklab_libraries})
   add_subdirectory(common/${library})
 endforeach()

@@ -9,6 +9,7 @@
 #include "linklab/console/columns.hpp"
 #include "linklab/core/numbers.hpp"
 #include "linklab/core/text.hpp"
+#include "linklab/link/option_table.hpp"
 
 namespace linklab {
 namespace {
@@ -95,8 +96,8 @@ void write_parameter(JsonWriter& json, const Parameter& parameter) {
 // In the order of --help.
 std::string preset_flags(const Preset& preset) {
   std::vector<std::string> flags;
-  for (const OptionInfo& option : link_option_list()) {
-    const auto setting = preset.settings.find(std::string(option.name));
+  for (const OptionSpec& option : link_option_table()) {
+    const auto setting = preset.settings.find(option.name);
     if (setting != preset.settings.end()) flags.push_back(fmt::format("--{} {}", setting->first, setting->second));
   }
   return fmt::format("{}", fmt::join(flags, " "));

@@ -19,7 +19,13 @@ Command serve_command() {
       .summary =
           "Serves the workbench: a web page with both ends side by side, a line-code lab and an experiment lab. "
           "The message, link and channel options are what the page begins with.",
-      .groups = {{"Server", {{"listen", "[HOST:PORT]", "Where to serve. Port 0 picks a free one.", "127.0.0.1:7113"}}},
+      .groups = {{"Server",
+                  {{"listen",
+                    "[HOST:PORT]",
+                    "Where to serve. Port 0 picks a free one.",
+                    "127.0.0.1:7113",
+                    {},
+                    Flag::optional_value}}},
                  message,
                  link_flags(),
                  channel_flags()},

@@ -1,8 +1,8 @@
 #include <sys/resource.h>
 
-#include "desk.hpp"
 #include "linklab/console/log.hpp"
 #include "linklab/console/network_flags.hpp"
+#include "sink.hpp"
 
 namespace linklab {
 namespace {
@@ -18,16 +18,16 @@ void allow_many_files() {
 ExitStatus serve(const Arguments& arguments) {
   const ServerOptions options = server_options(arguments);
   allow_many_files();
-  Desk desk(arguments);
+  Sink sink(arguments);
   Server server(options);
   log_info("listening on " + server.address().text());
   std::optional<Workbench> window;
   if (arguments.has("web")) {
-    desk.show_in(window.emplace(parse_listen_address("--web", arguments.text("web")), arguments, server));
+    sink.show_in(window.emplace(parse_listen_address("--web", arguments.text("web")), arguments, server));
   }
-  server.run(desk);
+  server.run(sink);
   log_info("stopped");
-  return options.once ? desk.status() : ExitStatus::done;
+  return options.once ? sink.status() : ExitStatus::done;
 }
 
 Command receiver_command() {

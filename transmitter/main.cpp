@@ -39,6 +39,7 @@ ExitStatus transmit_all(const Arguments& arguments) {
   Outputs outputs(arguments, link.options());
   PlotFile plot_file(arguments);
 
+  std::ranges::for_each(link.warnings(), log_warning);
   Client client(options);
   source->while_waiting(check_period, [&] { client.check(); });
   if (typed) log_info("connected to " + options.address.text() + ". Type a line to send it; Ctrl-D ends.");

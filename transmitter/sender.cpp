@@ -1,16 +1,21 @@
 #include "sender.hpp"
 
+#include <cmath>
+
 #include "linklab/console/log.hpp"
 #include "linklab/console/progress.hpp"
+#include "linklab/link/energy.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {
 namespace {
 
-bool overrode_noise(const ChannelOptions& request, const Settings& asked, const Report& report) {
-  if (asked.contains("sigma")) return report.sigma != request.noise.value;
-  if (asked.contains("ebn0")) return report.ebn0_db != request.noise.value;
-  return asked.contains("snr") && report.snr_db != request.noise.value;
+bool overrode_noise(const Link& link, const ChannelOptions& request, const Settings& asked, const Report& report) {
+  const auto is_asked = [&](const OptionSpec& option) {
+    return option.group == OptionSpec::noise && asked.contains(option.name);
+  };
+  return std::ranges::any_of(channel_option_table(), is_asked) &&
+         std::abs(link_energy(link).sigma(request.noise) - report.sigma) > 1e-9 * report.sigma;
 }
 
 }  // namespace
@@ -44,7 +49,7 @@ Report Sender::send(MessageSource& source, TransmitterView* view) {
   Report report = client_.finish();
   outputs_.commit();
   plot.write();
-  if (overrode_noise(request_, options_.channel, report))
+  if (overrode_noise(link_, request_, options_.channel, report))
     log_info("the receiver's own noise level won over the one asked for");
   return report;
 }

@@ -1,1 +1,1 @@
-linklab_library(sweep PUBLIC linklab::link PRIVATE linklab::phy $<BUILD_INTERFACE:Boost::headers> fmt::fmt Threads::Threads)
+linklab_library(sweep PUBLIC linklab::link PRIVATE linklab::channel $<BUILD_INTERFACE:Boost::headers> fmt::fmt Threads::Threads)

@@ -55,12 +55,31 @@ class Golden : public ::testing::TestWithParam<std::string> {
     EXPECT_EQ(first_loss(command["prints"], json_lines(done.out)), "") << line;
   }
 
+  // Release 1.0 gave the soft decoders of these links only hard bits.
+  static bool gains_from_soft_values(const std::string& line) {
+    const Words links = {"crc8+repeat --corrector-position inside", "interleave+conv --corrector-position inside",
+                         "checksum+repeat --scrambler none --line-code 3b4b",
+                         "crc32+repeat --scrambler prbs23 --line-code 1b2b"};
+    return std::ranges::any_of(links, [&](const std::string& link) { return line.find(link) != std::string::npos; });
+  }
+
+  void expect_fewer_losses(const GoldenJson& command) const {
+    const std::string line = command["line"];
+    const auto lost_share = [](const GoldenJson& counts) {
+      return counts.contains("frames_sent")
+                 ? 1 - counts["frames_ok"].get<double>() / counts["frames_sent"].get<double>()
+                 : counts["frame_errors"].get<double>() / counts["frames"].get<double>();
+    };
+    const GoldenJson now = json_lines(run(in_copy({"linklab", lab::command(line, {"--json"})})).out);
+    EXPECT_LE(lost_share(now.at(0)), lost_share(command["prints"].at(0))) << line;
+  }
+
   // Of the commands in counts.json that begin so.
   void expect_counts(std::string_view start) const {
     std::size_t found = 0;
     for (const GoldenJson& command : stored_json("counts.json")) {
       if (!command["line"].get<std::string>().starts_with(start)) continue;
-      expect_same_answer(command);
+      gains_from_soft_values(command["line"]) ? expect_fewer_losses(command) : expect_same_answer(command);
       ++found;
     }
     EXPECT_GT(found, 0U);

@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "lab_support.hpp"
+#include "linklab/core/text.hpp"
 
 namespace linklab::testing::lab {
 namespace {
@@ -90,6 +92,19 @@ std::string run_experiment(const std::string& line, const Scratch& folder) {
   return done.out;
 }
 
+// A figure's title, caption, axes and legend. Its ticks, and its key to the bars, depend on the counts.
+std::set<std::string> words_of_figure(const std::string& svg) {
+  std::set<std::string> words;
+  for (const std::string_view tag : split(svg, '<')) {
+    if (!tag.starts_with("text ")) continue;
+    const std::string text(tag.substr(tag.find('>') + 1));
+    const bool is_key = text.starts_with("Bars are") || text.starts_with("An arrow");
+    if (!is_key && lower_case(text).find_first_of("abcdefghijklmnopqrstuvwxyz") != std::string::npos)
+      words.insert(text);
+  }
+  return words;
+}
+
 TEST(Experiments, EachDrawsTheFigureThatTheDocsShow) {
   const std::string page = read_file(LINKLAB_SOURCE_DIR "/docs/experiments.md");
   std::size_t figures = 0;
@@ -101,7 +116,9 @@ TEST(Experiments, EachDrawsTheFigureThatTheDocsShow) {
     const Scratch folder;
     const std::string program = name.ends_with(".toml") ? "linklab sweep --config " : "";
     run_experiment(program + "\"$experiments\"/" + name + " --max-bits 2000", folder);
-    EXPECT_THAT(read_file(folder.path(figure)), HasSubstr("</svg>")) << name;
+    const auto shown = words_of_figure(read_file(LINKLAB_SOURCE_DIR "/docs/images/" + figure));
+    EXPECT_GE(shown.size(), 4U) << name;
+    EXPECT_EQ(words_of_figure(read_file(folder.path(figure))), shown) << name;
     ++figures;
   }
   EXPECT_EQ(figures, 8U);

@@ -114,7 +114,7 @@ TEST(Reports, AndCaptionsNameEveryImpairment) {
   Rig rig({"--quiet", "--plot", scratch.path("rx.svg")});
   for (const OptionInfo& option : channel_option_list()) {
     const std::string name(option.name);
-    if (name == "sigma" || name == "ebn0" || name == "snr" || name == "seed") continue;
+    if (name == "sigma" || name == "ebn0" || name == "snr" || name == "esn0" || name == "seed") continue;
     const std::string flag = fmt::format("--{}={}", name, values.at(name)),
                       words(trimmed(name + ' ' + values.at(name)));
     EXPECT_THAT(run_linklab({"run", "--quiet", flag, "--plot", scratch.path("run.svg"), "Hi"}).out,

@@ -141,12 +141,27 @@ class Library(unittest.TestCase):
         for folder in ("cmake", "common"):
             shutil.copytree(ROOT / folder, source / folder)
         shutil.copy(ROOT / "CMakeLists.txt", source)
+        guide = (ROOT / "CONTRIBUTING.md").read_text()
+        ((path, code),) = re.findall(r"`(common/channel/\S+\.cpp)`:\n\n```cpp\n(.*?)```", guide, re.DOTALL)
+        (source / path).write_text(code)
+        shutil.copy(ROOT / "tests/install/swapped_symbols.cpp", (source / path).parent)
+        project = shutil.copytree(ROOT / "examples", WORK / "examples", ignore=shutil.ignore_patterns("build*"))
+        with (project / "CMakeLists.txt").open("a") as rules:
+            rules.write(f'add_executable(impaired "{ROOT}/tests/install/impaired.cpp")\n')
+            rules.write("target_link_libraries(impaired PRIVATE linklab::sweep)\n")
         output_of("git", "init", source)
         output_of("git", "add", ".", cwd=source)
         output_of("git", "-c", "user.name=test", "-c", "user.email=test@invalid", "commit", "-m", "All", cwd=source)
         # The libraries must not ask for what only the programs need.
         without = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("cereal", "spdlog", "GTest")]
-        self.check_examples(ROOT / "examples", "fetched", f"-DLINKLAB_GIT={source.as_uri()}", *without)
+        self.check_examples(project, "fetched", f"-DLINKLAB_GIT={source.as_uri()}", *without)
+
+        # A symbol of 100 samples has noise of 0.5 V, so one clipped at c volts errs at Q(2c). The rest are inverted.
+        rows = [line.split() for line in output_of(WORK / "fetched/impaired").splitlines()]
+        self.assertEqual([row[:3] for row in rows[:2]], [["clip", "0.25", "waveform"], ["clip", "0.5", "waveform"]])
+        self.assertEqual(rows[2][2], "symbol")
+        for row, tail in zip(rows, (0.5, 1, -2), strict=True):
+            self.assertAlmostEqual(float(row[3]), math.erfc(tail / math.sqrt(2)) / 2, delta=4 * 0.5 / math.sqrt(1e5))
 
     def test_each_entry_header_stands_alone(self) -> None:
         headers = sorted((PREFIX / "include/linklab").glob("*.hpp"))

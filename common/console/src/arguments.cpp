@@ -10,7 +10,7 @@ namespace {
 FlagGroup general_flags() {
   return {"General",
           {{"json", "", "Print each result as one line of JSON, and nothing else."},
-           {"config", "FILE", "Read options from a TOML file, under the flags' names. Flags win over it."},
+           file_flag("config", "Read options from a TOML file, under the flags' names. Flags win over it."),
            {"log-level", "LEVEL", "debug, info, warning, error or off.", "info", log_levels()},
            {"help", "", "Print this help."},
            {"version", "", "Print the version."}}};

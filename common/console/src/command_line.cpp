@@ -80,8 +80,8 @@ SortedWords sort_words(const Command& command, std::span<const std::string> word
       sorted.set(*flag, "true");
     } else if (equals != std::string::npos) {
       sorted.set(*flag, word.substr(equals + 1));
-    } else if (flag->value_name.starts_with('[') && (next == words.end() || looks_like_option(*next))) {
-      sorted.set(*flag, flag->default_value);  // brackets mark an optional value
+    } else if (flag->form == Flag::optional_value && (next == words.end() || looks_like_option(*next))) {
+      sorted.set(*flag, flag->default_value);
     } else if (next != words.end() && flag_spelt(*next, flags) == nullptr) {
       sorted.set(*flag, *next++);
     } else {

@@ -74,15 +74,10 @@ class ConfigReader {
     return known != keys_.end() ? *known : std::string(key);
   }
 
-  // In a sweep, these include the link's options and the levels.
   [[nodiscard]] std::vector<std::string> list_keys() const {
     std::vector<std::string> keys;
-    if (has_flag(flags_, "engine")) {
-      for (const OptionInfo& option : link_option_list()) keys.emplace_back(option.name);
-      keys.insert(keys.end(), {"sigma", "ebn0", "snr", "flip-rate"});
-    }
     for (const Flag& flag : flags_) {
-      if (flag.value_name.find(',') != std::string::npos) keys.push_back(flag.name);
+      if (flag.form == Flag::list) keys.push_back(flag.name);
     }
     return keys;
   }

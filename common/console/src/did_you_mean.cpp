@@ -15,7 +15,7 @@ struct OtherWords {
 };
 
 constexpr OtherWords other_words[] = {
-    {"noise noiselevel noisepower awgn esn0", "sigma ebn0 snr"},
+    {"noise noiselevel noisepower awgn", "sigma ebn0 snr"},
     {"noisestd noisesigma stddev std variance", "sigma"},
     {"ber errorrate biterrorrate", "flip-rate"},
     {"baud baudrate bitrate", "symbol-rate"},

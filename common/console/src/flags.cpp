@@ -2,28 +2,39 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
+#include "linklab/link/link.hpp"
 #include "linklab/link/presets.hpp"
 
 namespace linklab {
 namespace {
 
-Settings settings_among(const Settings& settings, const std::vector<OptionInfo>& options) {
-  Settings found;
-  for (const OptionInfo& option : options) {
-    if (const auto entry = settings.find(std::string(option.name)); entry != settings.end()) found.insert(*entry);
+std::vector<std::string> scheme_names(const std::string& option) {
+  std::vector<std::string> names;
+  for (const SchemeInfo* scheme : builtin_registry().schemes()) {
+    if (kind_option(scheme->kind) == option && scheme->name != "none")
+      append(names, scheme->aliases_differ ? scheme->aliases : std::vector{scheme->name});
   }
-  return found;
-}
-
-FlagGroup group_of_options(std::string title, const std::vector<OptionInfo>& options, Settings defaults) {
-  FlagGroup group{.title = std::move(title)};
-  for (const auto& [name, value_name, help] : options) {
-    group.flags.push_back({std::string(name), std::string(value_name), std::string(help), defaults[std::string(name)]});
-  }
-  return group;
+  names.emplace_back("none");
+  return names;
 }
 
 }  // namespace
+
+Flag file_flag(std::string name, std::string help) {
+  return {.name = std::move(name), .value_name = "FILE", .help = std::move(help), .form = Flag::file};
+}
+
+FlagGroup flags_from(std::string title, std::span<const OptionSpec> table) {
+  FlagGroup group{.title = std::move(title)};
+  for (const OptionSpec& option : table) {
+    const bool goes_without_saying = option.type != OptionSpec::choice && option.default_value == option.zero();
+    group.flags.push_back({option.name, option.placeholder, option.help,
+                           goes_without_saying ? "" : value_text(option.default_value),
+                           option.type == OptionSpec::scheme ? scheme_names(option.name) : option.choices,
+                           option.type == OptionSpec::positions ? Flag::list : Flag::one_value});
+  }
+  return group;
+}
 
 std::optional<std::string> Arguments::find(const std::string& name) const {
   return has(name) ? std::optional(given_.at(name)) : std::nullopt;
@@ -32,50 +43,54 @@ std::optional<std::string> Arguments::find(const std::string& name) const {
 const std::string& Arguments::text(const std::string& name) const {
   if (has(name)) return given_.at(name);
   if (defaults_.contains(name)) return defaults_.at(name);
-  throw UsageError("--" + name + " is required.");
+  throw OptionError(name, "--" + name + " is required.");
 }
 
 std::uint64_t Arguments::whole(const std::string& name, std::uint64_t min, std::uint64_t max) const {
-  return parse_whole("--" + name, text(name), min, max);
+  return for_option(name, [&] { return parse_whole("--" + name, text(name), min, max); });
 }
 
 double Arguments::real(const std::string& name, double min, double max) const {
-  return parse_real("--" + name, text(name), min, max);
+  return for_option(name, [&] { return parse_real("--" + name, text(name), min, max); });
 }
 
-bool Arguments::is_on(const std::string& name) const { return has(name) && parse_flag("--" + name, text(name)); }
+bool Arguments::is_on(const std::string& name) const {
+  return has(name) && for_option(name, [&] { return parse_flag("--" + name, text(name)); });
+}
 
 Settings Arguments::link_settings() const {
   const Settings preset = has("preset") ? preset_called(text("preset")).settings : Settings{};
-  return overlay(preset, settings_among(given_, link_option_list()));
+  return overlay(preset, settings_among(given_, link_option_table()));
 }
 
-Settings Arguments::channel_settings() const { return settings_among(given_, channel_option_list()); }
+Settings Arguments::channel_settings() const { return settings_among(given_, channel_option_table()); }
 
 FlagGroup link_flags(const LinkOptions& defaults) {
-  FlagGroup group =
-      group_of_options("Link (`linklab list` shows the schemes)", link_option_list(), to_settings(defaults));
+  FlagGroup group = flags_from("Link (`linklab list` shows the schemes)", link_option_table());
+  const Settings settings = to_settings(defaults);
+  for (Flag& flag : group.flags) flag.default_value = settings.at(flag.name);
   group.flags.push_back(
       {"preset", "NAME", "The options of one real link, such as ax25-1200. Those above win over it."});
+  for (const Preset& preset : presets()) group.flags.back().choices.push_back(preset.name);
   return group;
 }
 
-FlagGroup channel_flags() { return group_of_options("Channel", channel_option_list(), {}); }
+FlagGroup channel_flags() { return flags_from("Channel", channel_option_table()); }
 
 FlagGroup message_flags() {
   return {.title = "Message (one of these)",
           .flags = {{"text", "TEXT", "Text, sent as UTF-8. A bare argument means the same."},
                     {"hex", "HEX", "Bytes, such as 7e48 or \"0x7E 0x48\"."},
                     {"bits", "BITS", "Bits, such as 1011 or \"1 0 1 1\"."},
-                    {"file", "FILE", "A file's bytes; - is standard input."}},
+                    file_flag("file", "A file's bytes; - is standard input.")},
           .exclusive = true};
 }
 
-Flag output_flag() { return {"output", "FILE", "Write the delivered payloads here; - is standard output."}; }
+Flag output_flag() { return file_flag("output", "Write the delivered payloads here; - is standard output."); }
 
 Flag samples_out_flag() {
-  return {"samples-out", "FILE",
-          "Write the samples here. The ending picks the format: .wav, .f32, .sigmf-meta or .csv."};
+  return file_flag("samples-out",
+                   "Write the samples here. The ending picks the format: .wav, .f32, .sigmf-meta or .csv.");
 }
 
 Flag missing_flag() { return {"missing", "", "List every lost frame with its bytes, in the JSON too."}; }

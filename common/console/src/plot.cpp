@@ -20,7 +20,7 @@ figure::WaveStyle parse_plot_style(const std::string& text) {
 
 }  // namespace
 
-Flag plot_flag() { return {"plot", "FILE", "Draw a figure. The ending picks the format: .svg, .png or .pdf."}; }
+Flag plot_flag() { return file_flag("plot", "Draw a figure. The ending picks the format: .svg, .png or .pdf."); }
 
 Flag plot_style_flag() {
   return {"plot-style", "STYLE", "How the figure draws chips: step or stem.", "step", {"step", "stem"}};

@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "linklab/core/framing.hpp"
 
 namespace linklab {
@@ -7,6 +9,12 @@ void BitEditor::insert(Mark::Kind kind, std::uint64_t word, unsigned width) {
   flush();
   marks_.note({kind, range_at(position_, 0), range_at(out_.size() - out_start_, width)});
   append_word(out_, word, width);
+  if (soft_out_ == nullptr) return;
+  // These bits follow from what was just read, so they are as sure as that was on average.
+  Soft sure = 0;
+  for (const Soft value : soft_in_.first(position_).last(std::min<std::size_t>(position_, 8)))
+    sure += std::abs(value) / 8;
+  soft_out_->insert(soft_out_->end(), width, sure);
 }
 
 void BitEditor::skip(Mark::Kind kind, std::size_t count) {
@@ -22,18 +30,21 @@ void BitEditor::retract(std::size_t count) {
   uncopied_ -= in_this_run;
   skip(Mark::stuffing, in_this_run);
   out_.resize(out_.size() - (count - in_this_run));
+  if (soft_out_ != nullptr) soft_out_->resize(out_.size() - out_start_);
 }
 
 void BitEditor::replace_byte(std::uint8_t byte) {
   flush();
   marks_.note({Mark::copy, range_at(position_, 8), range_at(written(), 8)});
   append_word(out_, byte, 8);
+  carry_values(position_, 8);
   position_ += 8;
 }
 
 Bit BitEditor::copy_bit_at(std::size_t ahead) {
   flush();
   marks_.note({Mark::copy, range_at(position_ + ahead, 1), range_at(written(), 1)});
+  carry_values(position_ + ahead, 1);
   return out_.emplace_back(bit(ahead));
 }
 
@@ -44,6 +55,9 @@ std::span<Bit> BitEditor::output() {
 
 void BitEditor::reverse_bytes() {
   for (auto bits = output(); bits.size() >= 8; bits = bits.subspan(8)) std::ranges::reverse(bits.first(8));
+  if (soft_out_ == nullptr) return;
+  for (auto values = std::span(*soft_out_); values.size() >= 8; values = values.subspan(8))
+    std::ranges::reverse(values.first(8));
 }
 
 void BitEditor::flush() {
@@ -51,6 +65,7 @@ void BitEditor::flush() {
   const std::size_t start = position_ - uncopied_;
   marks_.note({Mark::copy, range_at(start, uncopied_), range_at(out_.size() - out_start_, uncopied_)});
   append(out_, in_.subspan(start, uncopied_));
+  carry_values(start, uncopied_);
   uncopied_ = 0;
 }
 

@@ -8,9 +8,9 @@ namespace linklab {
 bool Carriers::orthogonal() const {
   const std::size_t length = samples_per_symbol;
   for (std::size_t shape = 0; shape < shapes.size(); shape += length) {
-    for (std::size_t probe = 0; probe < probes.size(); probe += length) {
-      const double seen = std::inner_product(&shapes[shape], &shapes[shape] + length, &probes[probe], 0.0);
-      if (std::abs(seen - (shape == probe ? 1 : 0)) > 1e-5) return false;
+    for (std::size_t reference = 0; reference < references.size(); reference += length) {
+      const double seen = std::inner_product(&shapes[shape], &shapes[shape] + length, &references[reference], 0.0);
+      if (std::abs(seen - (shape == reference ? 1 : 0)) > 1e-5) return false;
     }
   }
   return true;

@@ -9,6 +9,7 @@
 #include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
+#include "linklab/core/impairment.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/text.hpp"
 #include "series_code.hpp"
@@ -91,28 +92,44 @@ void Registry::add(Scheme<Product> scheme) {
   entries_.insert(place, std::make_shared<Entry>(Entry{std::move(info), std::move(scheme.make)}));
 }
 
+void Registry::add(Impairment impairment) {
+  for (OptionSpec& option : impairment.options) {
+    option.group = impairment.domain <= Impairment::symbols ? OptionSpec::wire : OptionSpec::damage;
+    if (option.default_value == OptionValue()) option.default_value = option.zero();
+    option.check(option.default_value);
+  }
+  const auto place = std::ranges::find_if(impairments_, [&](const auto& other) {
+    return std::pair(other->domain, other->order) > std::pair(impairment.domain, impairment.order);
+  });
+  impairments_.insert(place, std::make_shared<const Impairment>(std::move(impairment)));
+}
+
 template <class Product>
 Chosen<Product> Registry::make(std::string_view spec, const Surroundings& surroundings) const {
-  const Entry& found = entry(kind_option(kind_of<Product>()), spec);
+  const std::string_view option = kind_option(kind_of<Product>());
+  const Entry& found = entry(option, spec);
   const auto* maker = std::get_if<Maker<Product>>(&found.make);
   if (maker == nullptr) {
-    throw UsageError(fmt::format("{} is a {}, not a {}", found.info.name, kind_name(found.info.kind),
-                                 kind_name(kind_of<Product>())));
+    throw OptionError(option, fmt::format("{} is a {}, not a {}", found.info.name, kind_name(found.info.kind),
+                                          kind_name(kind_of<Product>())));
   }
-  const Args args = arguments_of(found.info, spec, surroundings);
-  Chosen<Product> chosen{args.spec(), (*maker)(args)};
-  if (!chosen) args.refuse("its .make returned no scheme");
-  return chosen;
+  return for_option(option, [&] {
+    const Args args = arguments_of(found.info, spec, surroundings);
+    Chosen<Product> chosen{args.spec(), (*maker)(args)};
+    if (!chosen) args.refuse("its .make returned no scheme");
+    return chosen;
+  });
 }
 
 Chosen<LineCode> Registry::make_line_code(std::string_view spec, const Surroundings& surroundings) const {
   const auto parts = split_specs("line-code", spec, '+');
   if (parts.size() == 1) return make<LineCode>(spec, surroundings);
-  if (parts.size() > 2) throw UsageError("--line-code joins at most two codes, as in 4b5b+mlt3");
+  if (parts.size() > 2) throw OptionError("line-code", "--line-code joins at most two codes, as in 4b5b+mlt3");
   const auto block = make<LineCode>(parts[0], surroundings);
   const auto line = make<LineCode>(parts[1], surroundings);
   if (block->word_book() == nullptr || line->table().word_bits() != 1 || line->word_book() != nullptr) {
-    throw UsageError(
+    throw OptionError(
+        "line-code",
         fmt::format("--line-code: {} cannot feed {}. A block code comes first, and a code that takes one bit at a time "
                     "second, as in 4b5b+mlt3.",
                     printable(block.spec), printable(line.spec)));
@@ -220,8 +237,8 @@ const Registry::Entry& Registry::entry(std::string_view option, std::string_view
   const std::string_view written = name_in_spec(spec);
   const std::string name = lower_case(written);
   if (const auto choices = ambiguities_.find({std::string(option), name}); choices != ambiguities_.end()) {
-    throw UsageError(fmt::format("--{}: people use {} for several schemes. Choose from: {}.", option,
-                                 in_quotes(written), choices->second));
+    throw OptionError(option, fmt::format("--{}: people use {} for several schemes. Choose from: {}.", option,
+                                          in_quotes(written), choices->second));
   }
   std::vector<std::string> names = {"none"};
   std::vector<std::string> aliases;
@@ -238,8 +255,8 @@ const Registry::Entry& Registry::entry(std::string_view option, std::string_view
     hint = option == "edc" ? "Join schemes with +, as in crc32+hamming. " : "Only a sweep takes a list. ";
   aliases.insert(aliases.begin(), names.begin(), names.end());
   if (const auto guess = nearest(name, aliases); guess && hint.empty()) hint = "Did you mean '" + *guess + "'? ";
-  throw UsageError(fmt::format("--{}: unknown scheme {}. {}Choose from: {}.", option, in_quotes(written), hint,
-                               fmt::join(names, ", ")));
+  throw OptionError(option, fmt::format("--{}: unknown scheme {}. {}Choose from: {}.", option, in_quotes(written), hint,
+                                        fmt::join(names, ", ")));
 }
 
 template void Registry::add(FramingScheme);

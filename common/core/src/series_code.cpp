@@ -120,6 +120,8 @@ class SeriesCode final : public LineCode {
     return std::make_unique<SeriesDecoder>(*block_, *line_);
   }
   [[nodiscard]] bool can_slip() const override { return block_->can_slip() || line_->can_slip(); }
+  [[nodiscard]] bool finds_word_boundary() const override { return block_->finds_word_boundary(); }
+  [[nodiscard]] bool hardens() const override { return block_->hardens() || line_->hardens(); }
   [[nodiscard]] const WordBook* word_book() const override { return block_->word_book(); }
 
  private:

@@ -38,7 +38,7 @@ std::vector<Chart::Label> ideal_points(const Link& link) {
     const Point at = projected(plane_of(constellation), constellation.point(label));
     if (std::ranges::count(ideals, at, &Chart::Label::at) > 0) continue;
     ideals.push_back({at, fmt::format("{:0{}b}", label, constellation.bits_per_symbol)});
-    if (is_baseband(link) && link.alphabet() == Alphabet::ternary)
+    if (link.at_baseband() && link.alphabet() == Alphabet::ternary)
       ideals.back().text = at.x == 0 ? "0" : at.x > 0 ? "+1" : "−1";
   }
   return ideals;
@@ -101,7 +101,7 @@ double filter_output(const Modulation& modulation, std::span<const float> sample
   std::vector<float> point(modulation.constellation().dimensions);
   for (std::size_t d = 0; d < point.size(); ++d) {
     for (std::size_t n = 0; n < length; ++n)
-      point[d] += samples[begin + n] * carriers.probes[d * length + (shift + n) % length];
+      point[d] += samples[begin + n] * carriers.references[d * length + (shift + n) % length];
   }
   const Point at = projected(plane, point);
   return plane == Plane::tones || plane == Plane::envelopes ? at.y - at.x : at.x;
@@ -111,7 +111,7 @@ double filter_output(const Modulation& modulation, std::span<const float> sample
 bool raw_eye_is_open(const Link& link, std::span<const float> samples) {
   constexpr double most_noise = 0.15;  // volts, r.m.s.
   const std::size_t length = link.modulation()->carriers().samples_per_symbol;
-  if (!is_baseband(link) || length < 8) return false;
+  if (!link.at_baseband() || length < 8) return false;
   double sum = 0;
   for (std::size_t n = 1; n < samples.size(); ++n)
     sum += n % length == 0 ? 0 : std::pow(samples[n] - samples[n - 1], 2);

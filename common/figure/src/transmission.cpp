@@ -66,7 +66,7 @@ class TransmissionPanels {
     add_stack("Bits and chips sent", "Bits", *bits,
               {encoded_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, chips->marks)});
     const KeptLayer* samples = sent(Layer::samples);
-    if (samples == nullptr || is_baseband(link_)) return;
+    if (samples == nullptr || link_.at_baseband()) return;
     add_signal("Carrier", {signal_series("", samples->values, {.width = 0.9})});
   }
 
@@ -132,7 +132,7 @@ class TransmissionPanels {
         const Point point{static_cast<double>(sample - samples.begin()) * interval, *sample};
         if (!series.points.empty() && series.points.back() == point) continue;
         series.points.push_back(point);
-        if (is_baseband(link_) && stretch == 1) series.points.push_back(point + Point{interval, 0});
+        if (link_.at_baseband() && stretch == 1) series.points.push_back(point + Point{interval, 0});
       }
     }
     return series;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "link_facts.hpp"
+#include "linklab/channel/schemes.hpp"
 #include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
@@ -13,9 +14,10 @@
 #include "linklab/core/text.hpp"
 #include "linklab/datalink/schemes.hpp"
 #include "linklab/link/limits.hpp"
+#include "linklab/link/option_table.hpp"
 #include "linklab/phy/schemes.hpp"
 #include "linklab/phy/simd.hpp"
-#include "margins.hpp"
+#include "tx/margins.hpp"
 
 namespace linklab {
 namespace {
@@ -29,6 +31,7 @@ const Registry& builtin_registry() {
     Registry all;
     add_datalink_schemes(all);
     add_phy_schemes(all);
+    add_channel_schemes(all);
     return all;
   }();
   return registry;
@@ -43,10 +46,11 @@ std::vector<std::string> paths_named_by(const LinkOptions& options, const Regist
 }
 
 Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(options)) {
-  simd::current();                            // so that LINKLAB_SIMD applies before any kernel runs
-  parse_link_options(to_settings(options_));  // a program may have set the fields itself
+  simd::current();               // so that LINKLAB_SIMD applies before any kernel runs
+  check_link_options(options_);  // a program may have set the fields itself
   if (options_.max_payload * options_.frames_per_burst * 8 > limits::burst_chips && !options_.single_burst) {
-    throw UsageError(
+    throw OptionError(
+        "frames-per-burst",
         fmt::format("a burst may have at most {} chips, so --max-payload times --frames-per-burst must be below {}",
                     limits::burst_chips, limits::burst_chips / 8));
   }
@@ -54,11 +58,12 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
   Surroundings surroundings{.samples_per_symbol = options_.samples_per_symbol, .files = &options_.files};
   framing_ = registry.make<Framing>(options_.framing, surroundings);
   if (framing_->traits().closed_by_signal) options_.frames_per_burst = 1;
-  choose_edc(registry, surroundings);
+  for_option("edc", [&] { choose_edc(registry, surroundings); });
   if (!is_none(options_.scrambler)) scrambler_ = registry.make<Scrambler>(options_.scrambler, surroundings);
   // Control symbols take the place of preamble, so the frame must reach the line code as it is.
   surroundings.packets =
       framing_->traits().rest == FramingTraits::Rest::silent && !scrambler_ && !has_outer_correctors(*this);
+  surroundings.soft_output = wants_soft_values(*this) && !(scrambler_ && scrambler_->hardens());
   if (!is_none(options_.line_code)) line_code_ = registry.make_line_code(options_.line_code, surroundings);
   surroundings.alphabet = alphabet();
   modulation_ = registry.make<Modulation>(options_.modulation, surroundings);
@@ -67,7 +72,7 @@ Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(o
   options_.scrambler = scrambler_.spec;
   options_.line_code = line_code_.spec;
   options_.modulation = modulation_.spec;
-  check_timing();
+  for_option("timing", [this] { check_timing(); });
   checks_inside_ = options_.check_position == Position::inside || corrects_inside() || framing_->traits().check_inside;
 }
 
@@ -111,8 +116,26 @@ void Link::choose_edc(const Registry& registry, const Surroundings& surroundings
   options_.edc = specs.empty() ? "none" : fmt::to_string(fmt::join(specs, "+"));
 }
 
+bool Link::at_baseband() const { return modulation_->carriers().baseband; }
+
+bool Link::has_framing() const { return framing_->traits().marks_frames; }
+
+std::vector<std::string> Link::warnings() const {
+  std::string hardener = line_code_ && line_code_->hardens() ? line_code_.spec : "";
+  if (scrambler_ && scrambler_->hardens()) hardener = scrambler_.spec;
+  std::vector<std::string> found;
+  for (std::size_t index = correctors_.size(); index-- > 0;) {
+    const Chosen<Corrector>& corrector = correctors_[index];
+    if (corrector->uses_soft_values() && !hardener.empty())
+      found.push_back(fmt::format("{} gets only hard bits from {}, so it corrects fewer errors than with soft values",
+                                  corrector.spec, printable(hardener)));
+    if (corrector->hardens()) hardener = corrector.spec;
+  }
+  return found;
+}
+
 std::size_t Link::frame_payload_bits() const {
-  return options_.single_burst && framing_.spec == "none" ? burst_payload_bits() : 8 * options_.max_payload;
+  return options_.single_burst && !has_framing() ? burst_payload_bits() : 8 * options_.max_payload;
 }
 
 std::size_t Link::burst_payload_bits() const {

@@ -19,7 +19,7 @@ std::uint64_t standing_memory(const Link& link, const ChannelOptions& channel) {
     constexpr std::size_t entry_bytes = 256;  // with its chips, and its share of the encoder's own table
     tables += (code->table().states() << code->table().word_bits()) * entry_bytes;
   }
-  return tables + (carriers.shapes.size() + carriers.probes.size()) * sizeof(float) +
+  return tables + (carriers.shapes.size() + carriers.references.size()) * sizeof(float) +
          positions * sizeof(std::uint64_t) + 4 * limits::reported_payload;
 }
 

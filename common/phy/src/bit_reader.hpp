@@ -57,7 +57,10 @@ class ReaderDecoder final : public BlockStage<Soft> {
 template <class Reader>
 class ReaderCode final : public LineCode {
  public:
-  ReaderCode(const CodeRule& rule, std::size_t size, Reader reader) : LineCode(rule), size_(size), reader_(reader) {}
+  ReaderCode(const CodeRule& rule, std::size_t size, Reader reader, bool hardens = false)
+      : LineCode(rule), size_(size), reader_(reader), hardens_(hardens) {}
+
+  [[nodiscard]] bool hardens() const override { return hardens_; }
 
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
     return std::make_unique<ReaderDecoder<Reader>>(size_, reader_);
@@ -66,6 +69,7 @@ class ReaderCode final : public LineCode {
  private:
   std::size_t size_;
   Reader reader_;
+  bool hardens_;
 };
 
 // `Reader` is called with each bit's `size` values, and returns a Reading.

@@ -6,6 +6,7 @@
 
 #include "line_parameters.hpp"
 #include "linklab/core/word_book.hpp"
+#include "soft_word_reader.hpp"
 
 namespace linklab {
 namespace {
@@ -39,7 +40,7 @@ void send_row(const WordBook& book, const WordBook::Row& row, CodeRule::Step& se
 }
 
 // The state's lowest bit is set while the running disparity is positive. Above it is 1 + a nibble that waits, or 0.
-CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order, bool aligns) {
+CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order, bool reads_by_table) {
   const auto send = [&book](CodeRule::Step sent, unsigned bits) {
     send_row(book, book.rows()[bits], sent);
     return sent;
@@ -60,7 +61,7 @@ CodeRule block_rule(const WordBook& book, Alphabet alphabet, WordOrder order, bo
                     },
                 .rules = {"every word is in the code's table", "each word suits the running disparity",
                           "control symbols are not data"}};
-  if (!aligns && !book.has_disparity() && book.word_bits() + book.word_chips() <= 18) {
+  if (reads_by_table && !book.has_disparity() && book.word_bits() + book.word_chips() <= 18) {
     rule.error_rate = [book](const ChipErrors& errors) { return block_errors(book, errors.single); };
   }
   return rule;
@@ -94,7 +95,7 @@ CodeRule packet_rule(const WordBook& book, CodeRule rule) {
 
 class BlockDecoder final : public Decoder {
  public:
-  BlockDecoder(const WordBook& book, std::optional<Alignment> alignment, WordOrder order)
+  BlockDecoder(const WordBook& book, std::optional<Alignment> alignment, WordOrder order, bool soft)
       : book_(book),
         alignment_(alignment),
         swap_(order == WordOrder::low_nibble_first ? 4 : 0),
@@ -102,10 +103,12 @@ class BlockDecoder final : public Decoder {
     for (unsigned bits = 0; bits < 1U << book.word_bits(); ++bits)
       append_word(spelled_, packets_ ? reflect(bits, 8) : bits, book.word_bits());
     grow(spelled_, 16);
+    if (soft) soft_reader_.emplace(book);
   }
 
   void push(std::span<const Soft> in, std::vector<Soft>& out, Marks& marks) override {
     append_hard(chips_, in);
+    if (soft_reader_) append(soft_chips_, in);
     const std::size_t size = chips_.size();
     grow(chips_, 16);  // words are read sixteen chips at a time
     std::size_t at = 0;
@@ -115,18 +118,22 @@ class BlockDecoder final : public Decoder {
       if (alignment_) words = std::min<std::size_t>(words, alignment_->window - state_.window_words);
       if (words == 0) break;
       const unsigned bad = decode_words(at, words, marks);
+      for (std::size_t i = 0; soft_reader_ && i < words; ++i)
+        soft_reader_->read(std::span(soft_chips_).subspan(at + i * book_.word_chips(), book_.word_chips()),
+                           grow(soft_bits_, book_.word_bits()));
       at += words * book_.word_chips();
       if (alignment_) judge_window(static_cast<unsigned>(words), bad);
     }
     chips_.resize(size);
     chips_.erase(chips_.begin(), chips_.begin() + static_cast<std::ptrdiff_t>(at));
+    if (soft_reader_) soft_chips_.erase(soft_chips_.begin(), soft_chips_.begin() + static_cast<std::ptrdiff_t>(at));
     state_.chip += at;
-    deliver(out);
+    deliver(swap_ == 0 ? bits_.size() : bits_.size() / 8 * 8, out);  // a low nibble waits for its high one
   }
 
   void finish(std::vector<Soft>& out, Marks& marks) override {
-    append_soft(out, bits_);
-    bits_.clear();
+    deliver(bits_.size(), out);
+    soft_chips_.clear();
     // A signal that had to be aligned may well end within a word.
     if (!chips_.empty() && !alignment_)
       marks.add({Mark::violation, range_at(state_.chip, chips_.size()), range_at(state_.bit, 0)});
@@ -185,13 +192,17 @@ class BlockDecoder final : public Decoder {
     return bad;
   }
 
-  // A low nibble waits for its high one.
-  void deliver(std::vector<Soft>& out) {
-    const std::size_t ready = swap_ == 0 ? bits_.size() : bits_.size() / 8 * 8;
-    for (std::size_t at = 0; at < ready && swap_ != 0; at += 8)
-      std::swap_ranges(&bits_[at], &bits_[at + 4], &bits_[at + 4]);
-    append_soft(out, std::span(bits_).first(ready));
-    bits_.erase(bits_.begin(), bits_.begin() + static_cast<std::ptrdiff_t>(ready));
+  void deliver(std::size_t count, std::vector<Soft>& out) {
+    const auto take = [&](auto& held, const auto& write) {
+      for (std::size_t at = 0; at + 8 <= count && swap_ != 0; at += 8)
+        std::swap_ranges(&held[at], &held[at + 4], &held[at + 4]);
+      write(std::span(held).first(count));
+      held.erase(held.begin(), held.begin() + static_cast<std::ptrdiff_t>(count));
+    };
+    if (soft_reader_) take(soft_bits_, [&](std::span<const Soft> values) { append(out, values); });
+    take(bits_, [&](std::span<const Bit> bits) {
+      if (!soft_reader_) append_soft(out, bits);
+    });
   }
 
   void judge_window(unsigned words, unsigned bad) {
@@ -214,21 +225,26 @@ class BlockDecoder final : public Decoder {
   bool packets_;
   State state_;
   Bits chips_, bits_;
+  std::optional<SoftWordReader> soft_reader_;
+  std::vector<Soft> soft_chips_, soft_bits_;  // with a soft reader, the values of those
   Bits spelled_;  // every value of the bits, one after another, to be copied sixteen at a time
 };
 
 class BlockCode final : public LineCode {
  public:
-  BlockCode(WordBook book, Alphabet alphabet, std::optional<Alignment> alignment, WordOrder order)
-      : LineCode(order == WordOrder::packets ? packet_rule(book, block_rule(book, alphabet, order, true))
-                                             : block_rule(book, alphabet, order, alignment.has_value())),
+  BlockCode(WordBook book, Alphabet alphabet, std::optional<Alignment> alignment, WordOrder order, bool soft)
+      : LineCode(order == WordOrder::packets ? packet_rule(book, block_rule(book, alphabet, order, false))
+                                             : block_rule(book, alphabet, order, !alignment && !soft)),
         book_(std::move(book)),
         alignment_(alignment),
-        order_(order) {}
+        order_(order),
+        soft_(soft && order != WordOrder::packets) {}
 
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
-    return std::make_unique<BlockDecoder>(book_, alignment_, order_);
+    return std::make_unique<BlockDecoder>(book_, alignment_, order_, soft_);
   }
+  [[nodiscard]] bool hardens() const override { return !soft_; }
+  [[nodiscard]] bool finds_word_boundary() const override { return alignment_.has_value(); }
   [[nodiscard]] bool can_slip() const override { return alignment_.has_value(); }
   [[nodiscard]] const WordBook* word_book() const override { return &book_; }
 
@@ -236,6 +252,7 @@ class BlockCode final : public LineCode {
   WordBook book_;
   std::optional<Alignment> alignment_;
   WordOrder order_;
+  bool soft_;
 };
 
 }  // namespace
@@ -258,7 +275,8 @@ std::unique_ptr<LineCode> make_block_code(WordBook book, const Args& args, WordO
     args.refuse("acquire and hold must be below window, or it would never slip");
   }
   return std::make_unique<BlockCode>(std::move(book), two_levels(args),
-                                     args.flag("align") ? std::optional(alignment) : std::nullopt, order);
+                                     args.flag("align") ? std::optional(alignment) : std::nullopt, order,
+                                     args.surroundings().soft_output);
 }
 
 }  // namespace linklab

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {
@@ -25,11 +26,11 @@ double dot(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-// The probe is scaled so that a full tone along it reads 1.
+// The reference is scaled so that a full tone along it reads 1.
 void add_dimension(Carriers& carriers, const std::vector<double>& shape, const std::vector<double>& direction) {
   const double scale = 1 / std::sqrt(dot(direction, direction) * carriers.unit_energy);
   for (const double value : shape) carriers.shapes.push_back(static_cast<float>(value));
-  for (const double value : direction) carriers.probes.push_back(static_cast<float>(value * scale));
+  for (const double value : direction) carriers.references.push_back(static_cast<float>(value * scale));
 }
 
 Carriers no_carriers(std::size_t length) {

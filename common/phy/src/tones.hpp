@@ -31,7 +31,7 @@ inline float envelope(const float* pair) { return std::sqrt(pair[0] * pair[0] + 
 // Carriers from tones of whole cycles, which are orthogonal. Each is one dimension.
 Carriers orthogonal_carriers(const std::vector<Tone>& tones, std::size_t samples_per_symbol);
 
-// A cosine and a sine for each frequency. Each pair's probes are made orthonormal over the symbol, so that their
+// A cosine and a sine for each frequency. Each pair's references are made orthonormal over the symbol, so that their
 // energy is the signal's at that frequency, whatever its phase.
 Carriers quadrature_carriers(const std::vector<double>& cycles, std::size_t samples_per_symbol);
 

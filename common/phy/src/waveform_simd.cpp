@@ -71,8 +71,8 @@ HWY_INLINE float dot_product(const float* a, const float* b, std::size_t length)
 void correlate_symbols(const Carriers& carriers, std::span<const float> samples, float* points) {
   const std::size_t length = carriers.samples_per_symbol;
   for (std::size_t at = 0; at < samples.size(); at += length) {
-    for (std::size_t row = 0; row < carriers.probes.size(); row += length) {
-      *points++ = dot_product(&samples[at], &carriers.probes[row], length);
+    for (std::size_t row = 0; row < carriers.references.size(); row += length) {
+      *points++ = dot_product(&samples[at], &carriers.references[row], length);
     }
   }
 }
@@ -93,7 +93,7 @@ void shape(const Carriers& carriers, std::span<const float> points, std::span<fl
 void Correlator::push(std::span<const float> samples, std::vector<float>& points) {
   const std::size_t length = carriers_.samples_per_symbol;
   for_whole_blocks(samples, length, partial_, [&](std::span<const float> symbols) {
-    const auto to = grow(points, symbols.size() / length * (carriers_.probes.size() / length));
+    const auto to = grow(points, symbols.size() / length * (carriers_.references.size() / length));
     HWY_DYNAMIC_DISPATCH(correlate_symbols)(carriers_, symbols, to.data());
   });
 }

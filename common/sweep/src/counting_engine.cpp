@@ -6,6 +6,7 @@
 #include "linklab/link/receiver.hpp"
 #include "linklab/link/scorer.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/sweep/symbol_counter.hpp"
 
 namespace linklab {
 namespace {
@@ -24,7 +25,8 @@ class CountingRunner final : public BurstRunner {
       : point_(point),
         channel_(channel_for_engine(point, energy), energy, point.stream()),
         transmitter_(point.link()),
-        receiver_(point.link(), &channel_) {
+        receiver_(point.link(), &channel_),
+        symbols_(point, receiver_) {
     receiver_.set_checkpoint([this] { checkpoint(); });
   }
 
@@ -33,11 +35,13 @@ class CountingRunner final : public BurstRunner {
     for (std::uint64_t index = bursts.begin; index < bursts.end; ++index) {
       point_.make_message(index, message_);
       const BurstHeader& header = transmitter_.begin_burst(index, message_);
+      symbols_.begin_burst(transmitter_.chips());
       channel_.begin_burst(index);
       receiver_.begin_burst(index, header.lengths);
       point_.engine() == Engine::symbol ? carry_points() : carry_samples();
       score_burst(point_.link(), header, receiver_.end_burst(), score_);
       counts.tally += score_.tally;
+      symbols_.end_burst(score_.tally, counts);
     }
     return counts;
   }
@@ -47,10 +51,10 @@ class CountingRunner final : public BurstRunner {
 
   void carry_points() {
     while (transmitter_.next_points(block_, piece)) {
-      channel_.disturb(block_);
-      receiver_.push_points(block_);
+      receiver_.push_points(channel_.disturb(block_));
       if (block_.size() >= piece) checkpoint();
     }
+    if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_points(rest);
   }
 
   void carry_samples() {
@@ -65,6 +69,7 @@ class CountingRunner final : public BurstRunner {
   Channel channel_;
   Transmitter transmitter_;
   Receiver receiver_;
+  SymbolCounter symbols_;
   Bits message_;
   std::vector<float> block_;
   Score score_;
@@ -74,8 +79,9 @@ class CountingRunner final : public BurstRunner {
 
 std::string why_not_symbols(const Link& link, const ChannelOptions& channel) {
   if (link.options().timing == Timing::recover) return "--timing recover reads the samples";
-  if (distorts(channel)) return "an imperfect wire acts on the samples";
-  if (channel.noise_mean != 0) return "--noise-mean acts on the samples";
+  for (const ActiveImpairment& active : impairments_of(channel)) {
+    if (active.keeps() == Impairment::neither) return "--" + std::string(active.cause) + " acts on the samples";
+  }
   if (!link.modulation()->carriers().orthogonal())
     return "the tones of " + link.modulation().spec + " are not orthogonal, so their correlators share noise";
   return "";

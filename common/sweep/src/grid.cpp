@@ -8,19 +8,23 @@
 #include <utility>
 
 #include "engines.hpp"
-#include "fingerprint.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/numbers.hpp"
+#include "linklab/core/random_key.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/theory.hpp"
-#include "results_columns.hpp"
+#include "linklab/sweep/option_table.hpp"
 
 namespace linklab {
 namespace {
 
-constexpr std::uint64_t largest_count = 1'000'000'000'000'000'000;
+void limit_points(std::size_t points, const std::string& option) {
+  if (points <= max_grid_points) return;
+  throw OptionError(option, fmt::format("the lists multiply out to {} points or more. A sweep has at most {}.", points,
+                                        max_grid_points));
+}
 
 // The letter keeps a spreadsheet from taking it for a number.
 std::string fingerprint_text(std::string_view text) { return fmt::format("x{:016x}", fingerprint(text)); }
@@ -28,8 +32,8 @@ std::string fingerprint_text(std::string_view text) { return fmt::format("x{:016
 // With a preset written out. A name that was passed over would give plausible rates for the wrong link.
 Settings checked_settings(Settings settings) {
   std::vector<std::string> names = {"preset"};
-  for (const auto& options : {link_option_list(), channel_option_list(), sweep_option_list()}) {
-    for (const OptionInfo& option : options) names.emplace_back(option.name);
+  for (const auto table : {link_option_table(), channel_option_table(), sweep_option_table()}) {
+    for (const OptionSpec& option : table) names.push_back(option.name);
   }
   for (const auto& [name, value] : settings) {
     if (std::ranges::count(names, name) == 0)
@@ -41,23 +45,25 @@ Settings checked_settings(Settings settings) {
 
 StopRule parse_stop_rule(const Settings& settings, Engine engine) {
   StopRule rule;
-  for (const auto& [name, text] : settings) {
-    if (name == "max-errors") rule.max_errors = parse_whole("--" + name, text, 0, largest_count);
-    if (name == "max-bits") rule.max_bits = parse_whole("--" + name, text, 0, largest_count);
-    if (name == "max-seconds") rule.max_seconds = parse_real("--" + name, text, 0, 1e9);
-    if (name == "precision") rule.precision = parse_real("--" + name, text, 1e-4, 1);
+  for (const OptionSpec& option : sweep_option_table()) {
+    if (!option.is_number() || !settings.contains(option.name)) continue;
+    const OptionValue value = option.parse(settings.at(option.name));
+    if (option.name == "max-errors") rule.max_errors = std::get<std::uint64_t>(value);
+    if (option.name == "max-bits") rule.max_bits = std::get<std::uint64_t>(value);
+    if (option.name == "max-seconds") rule.max_seconds = std::get<double>(value);
+    if (option.name == "precision") rule.precision = std::get<double>(value);
   }
   if (settings.contains("precision") && engine != Engine::rare)
-    throw UsageError("--precision is for --engine rare. The other engines stop at --max-errors or --max-bits.");
+    throw OptionError("precision",
+                      "--precision is for --engine rare. The other engines stop at --max-errors or --max-bits.");
   return rule;
 }
 
-std::vector<std::string_view> listed_values(const Registry& registry, const OptionInfo& option, std::string_view text) {
-  auto values =
-      option.value_name.starts_with("SCHEME") ? registry.split_specs(option.name, text, ',') : split(text, ',');
+std::vector<std::string_view> listed_values(const Registry& registry, const OptionSpec& option, std::string_view text) {
+  auto values = option.type == OptionSpec::scheme ? registry.split_specs(option.name, text, ',') : split(text, ',');
   if (std::ranges::any_of(values, [](std::string_view value) { return trimmed(value).empty(); })) {
-    throw UsageError(
-        fmt::format("--{}: {} has an empty item. Put one comma between values.", option.name, in_quotes(text)));
+    throw OptionError(option.name, fmt::format("--{}: {} has an empty item. Put one comma between values.", option.name,
+                                               in_quotes(text)));
   }
   return values;
 }
@@ -109,24 +115,13 @@ std::string difference_from_plan(const Record& saved, const Record& planned) {
 
 }  // namespace
 
-std::vector<OptionInfo> sweep_option_list() {
-  return {
-      {"engine", "NAME", "waveform, symbol or rare. auto is symbol where that is the same as waveform."},
-      {"max-errors", "N", "End a point at this many frame errors; 0 is no limit."},
-      {"max-bits", "N", "End a point at this many bits, such as 1e9; 0 is no limit. By default, some seconds' worth."},
-      {"max-seconds", "S", "End a point after this long. Its counts then cannot be reproduced."},
-      {"precision", "SHARE", "The rare engine ends a point once its 95% interval is this close to the estimate."}};
-}
-
 Grid::Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load, Registry registry)
     : registry_(std::move(registry)),
       seed_(default_seed),
       engine_(settings.contains("engine") ? parse_engine(settings.at("engine")) : Engine::automatic),
       rule_(parse_stop_rule(settings, engine_)) {
   const Settings checked = checked_settings(settings);
-  choose_levels(checked);
-  seed_ = parse_channel_options(channel_).seed.value_or(default_seed);
-  channel_["seed"] = std::to_string(seed_);
+  choose_channels(checked);
   choose_links(checked, load);
 
   std::string description;
@@ -138,7 +133,7 @@ Grid::Grid(const Settings& settings, std::uint64_t default_seed, const FileLoade
       if (value != defaults.at(name)) description += fmt::format("{}={} ", name, value);
     }
     for (const auto& [name, value] : channel_settings(point)) {
-      if (std::ranges::count(level_options, name, &LevelOption::option) > 0)
+      if (varies(name) || is_level(*std::ranges::find(channel_option_table(), name, &OptionSpec::name)))
         description += fmt::format("{}={} ", name, value);
     }
     description += planned.tables + '\n';
@@ -147,37 +142,50 @@ Grid::Grid(const Settings& settings, std::uint64_t default_seed, const FileLoade
   for (Record& planned : plans_) planned.grid = grid;
 }
 
-void Grid::choose_levels(const Settings& settings) {
-  for (const OptionInfo& option : channel_option_list()) {
-    if (const auto given = settings.find(std::string(option.name)); given != settings.end()) channel_.insert(*given);
+void Grid::choose_channels(const Settings& settings) {
+  struct List {
+    const OptionSpec* option;
+    std::vector<double> values;
+  };
+  std::vector<List> lists;
+  Settings first = settings_among(settings, channel_option_table());
+  for (const OptionSpec& option : channel_option_table()) {
+    if (!is_sweepable(option) || !first.contains(option.name)) continue;
+    lists.push_back({&option, parse_level_list("--" + option.name, first[option.name])});
+    first[option.name] = format_real(lists.back().values.front());
+    if (lists.back().values.size() > 1) varied_.push_back(option.name);
   }
-  for (const LevelOption& candidate : level_options) {
-    const std::string option(candidate.option);
-    if (!channel_.contains(option)) continue;
-    std::vector<double> levels = parse_level_list("--" + option, channel_[option]);
-    channel_[option] = format_real(levels.front());
-    if (levels.size() > 1 && levels_.size() > 1) {
-      throw UsageError(
-          fmt::format("--{} and --{} both have several values. A sweep varies one level.", level_option_, option));
+  // The level is the first option with several values, and the noise and the flip rate come first.
+  std::ranges::stable_sort(
+      lists, {}, [](const List& list) { return std::pair(list.values.size() == 1, !is_level(*list.option)); });
+  if (lists.empty() || (varied_.empty() && !is_level(*lists.front().option)))
+    throw UsageError(
+        "a sweep needs a level, such as --ebn0 0:1:12, or a range of another channel option, such as --jitter "
+        "0:0.05:0.2");
+  level_option_ = lists.front().option->name;
+  curve_size_ = lists.front().values.size();
+
+  seed_ = parse_channel_options(first).seed.value_or(seed_);
+  first["seed"] = std::to_string(seed_);
+  channels_ = {first};
+  for (const auto& [option, values] : lists) {
+    limit_points(channels_.size() * values.size(), option->name);
+    const std::vector<Settings> before = std::exchange(channels_, {});
+    for (const double value : values) {
+      for (const Settings& channel : before) channels_.emplace_back(channel)[option->name] = format_real(value);
     }
-    if (levels.size() <= levels_.size()) continue;
-    level_option_ = option;
-    levels_ = std::move(levels);
   }
-  if (levels_.empty())
-    throw UsageError("a sweep needs a level: --ebn0, --snr, --sigma or --flip-rate, such as --ebn0 0:1:12");
 }
+
+bool Grid::varies(const std::string& channel_option) const { return std::ranges::count(varied_, channel_option) > 0; }
 
 void Grid::choose_links(const Settings& settings, const FileLoader& load) {
   std::vector<Settings> choices(1);
-  for (const OptionInfo& option : link_option_list()) {
-    const auto given = settings.find(std::string(option.name));
+  for (const OptionSpec& option : link_option_table()) {
+    const auto given = settings.find(option.name);
     if (given == settings.end()) continue;
     const auto values = listed_values(registry_, option, given->second);
-    if (const std::size_t points = choices.size() * values.size() * levels_.size(); points > max_grid_points) {
-      throw UsageError(
-          fmt::format("the lists multiply out to {} points or more. A sweep has at most {}.", points, max_grid_points));
-    }
+    limit_points(choices.size() * values.size() * channels_.size(), option.name);
     for (Settings& choice : std::exchange(choices, {})) {
       for (const std::string_view value : values) {
         choice[given->first] = value;
@@ -203,14 +211,10 @@ LinkOptions Grid::with_files(LinkOptions link) const {
   return link;
 }
 
-Settings Grid::channel_settings(std::size_t point) const {
-  Settings channel = channel_;
-  channel[level_option_] = format_real(levels_[point % curve_size()]);
-  return channel;
-}
+Settings Grid::channel_settings(std::size_t point) const { return channels_[point % channels_.size()]; }
 
 PointSimulation Grid::simulation(std::size_t point) const {
-  return {with_files(links_.at(point / curve_size())), parse_channel_options(channel_settings(point)), engine_,
+  return {with_files(links_.at(point / channels_.size())), parse_channel_options(channel_settings(point)), engine_,
           registry_};
 }
 
@@ -221,13 +225,13 @@ Record Grid::checked_plan(std::size_t point) const {
   try {
     refuse_endless(checked, rule_, energy.sigma(noise));
   } catch (const UsageError& error) {
-    throw UsageError(
-        fmt::format("the point at --{} {}: {}", level_option_, levels_[point % curve_size()], error.what()));
+    throw OptionError(level_option_, fmt::format("the point at --{} {}: {}", level_option_,
+                                                 channel_settings(point).at(level_option_), error.what()));
   }
   const bool rare = checked.engine() == Engine::rare;
   Record planned{.link = to_settings(checked.link().options()),
-                 .channel = channel_,
-                 .level = std::string(std::ranges::find(level_options, level_option_, &LevelOption::option)->column),
+                 .channel = channel_settings(point),
+                 .level = std::ranges::find(channel_option_table(), level_option_, &OptionSpec::name)->column(),
                  .ebn0_db = finite_or_missing(energy.ebn0_db(noise)),
                  .snr_db = finite_or_missing(energy.snr_db(noise)),
                  .sigma = energy.sigma(noise),
@@ -238,9 +242,11 @@ Record Grid::checked_plan(std::size_t point) const {
                  .max_bits = checked.max_bits(rule_),
                  .max_seconds = rule_.max_seconds,
                  .precision = rare ? std::optional(rule_.precision) : std::nullopt,
-                 .point = point + 1};
-  planned.channel.erase("seed");
-  for (const LevelOption& level : level_options) planned.channel.erase(std::string(level.option));
+                 .point = point + 1,
+                 .esn0_db = finite_or_missing(energy.esn0_db(noise))};
+  for (const OptionSpec& option : channel_option_table()) {
+    if (is_level(option) || option.group == OptionSpec::seed) planned.channel.erase(option.name);
+  }
   std::string tables;
   for (const auto& [path, contents] : checked.link().options().files) tables += fingerprint_text(contents);
   if (!tables.empty()) planned.tables = fingerprint_text(tables);
@@ -256,6 +262,7 @@ Record Grid::record(std::size_t point, const PointResult& result) const {
   record.ber_high = result.ber_high;
   record.ber_theory = result.ber_theory;
   record.ber_raw = result.ber_raw;
+  record.ser = result.ser;
   record.frames = result.tally.frames_sent;
   record.frame_errors = result.tally.frames_lost();
   record.fer = result.fer;

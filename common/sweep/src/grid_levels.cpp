@@ -32,7 +32,7 @@ int decimals_of(double number) {
 }
 
 [[noreturn]] void refuse_levels(const std::string& flag, std::string_view text, std::string_view why) {
-  throw UsageError(fmt::format("{}: {} {}", flag, in_quotes(text), why));
+  throw OptionError(flag.substr(flag.starts_with("--") ? 2 : 0), fmt::format("{}: {} {}", flag, in_quotes(text), why));
 }
 
 std::string too_many_levels() {

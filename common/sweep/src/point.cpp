@@ -3,25 +3,27 @@
 #include <fmt/format.h>
 
 #include "engines.hpp"
-#include "fingerprint.hpp"
+#include "linklab/channel/random.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/random_key.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/channel.hpp"
 #include "linklab/link/transmitter.hpp"
-#include "linklab/phy/random.hpp"
+#include "linklab/sweep/option_table.hpp"
 
 namespace linklab {
 namespace {
 
-const std::vector<std::string> engine_names = {"auto", "waveform", "symbol", "rare"};
+const std::vector<std::string>& engine_names() { return sweep_option_table().front().choices; }
 
 Engine settle_engine(Engine asked, const Link& link, const ChannelOptions& channel) {
   if (asked == Engine::waveform) return asked;
   const std::string why_not = asked == Engine::rare ? why_not_rare(link, channel) : why_not_symbols(link, channel);
   if (asked == Engine::automatic) return why_not.empty() ? Engine::symbol : Engine::waveform;
   if (why_not.empty()) return asked;
-  throw UsageError(fmt::format("--engine {} cannot do this link: {}. Leave --engine out, and errors are counted.",
-                               engine_name(asked), why_not));
+  throw OptionError("engine",
+                    fmt::format("--engine {} cannot do this link: {}. Leave --engine out, and errors are counted.",
+                                engine_name(asked), why_not));
 }
 
 // A hash of what tells points apart. It is fixed text, so that options added later leave old streams as they were.
@@ -35,17 +37,20 @@ std::uint64_t stream_of(const LinkOptions& link, const ChannelOptions& channel) 
 
 }  // namespace
 
-std::string_view engine_name(Engine engine) { return engine_names.at(static_cast<std::size_t>(engine)); }
+std::string_view engine_name(Engine engine) { return engine_names().at(static_cast<std::size_t>(engine)); }
 
 Engine parse_engine(std::string_view name) {
-  const auto found = std::ranges::find(engine_names, lower_case(trimmed(name)));
-  if (found == engine_names.end())
-    throw UsageError(fmt::format("--engine cannot be {}. {}", in_quotes(name), suggest(name, engine_names)));
-  return static_cast<Engine>(found - engine_names.begin());
+  const auto& names = engine_names();
+  const auto found = std::ranges::find(names, lower_case(trimmed(name)));
+  if (found == names.end())
+    throw OptionError("engine", fmt::format("--engine cannot be {}. {}", in_quotes(name), suggest(name, names)));
+  return static_cast<Engine>(found - names.begin());
 }
 
 Counts& Counts::operator+=(const Counts& other) {
   tally += other.tally;
+  symbols += other.symbols;
+  symbol_errors += other.symbol_errors;
   for (const auto sum : {&Weighted::bits, &Weighted::bit_errors, &Weighted::bit_error_squares,
                          &Weighted::raw_bit_errors, &Weighted::frame_errors}) {
     weighted.*sum += other.weighted.*sum;

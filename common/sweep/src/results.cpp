@@ -85,8 +85,10 @@ void check_and_mend(const TableReader& table, Record& record) {
   if (std::isnan(record.ber) && record.bits > 0) table.refuse("ber is empty.");
   record.level = lower_case(record.level);
   record.engine = lower_case(record.engine);
-  if (std::ranges::find(level_options, record.level, &LevelOption::column) == level_options.end())
-    table.refuse(fmt::format("level must be ebn0_db, snr_db, sigma or flip_rate, not {}.", in_quotes(record.level)));
+  const OptionSpec* const level = option_of_column(record.level);
+  if (level == nullptr || level->group == OptionSpec::link || !is_sweepable(*level))
+    table.refuse(fmt::format("level must be the column of a channel option, such as ebn0_db or jitter, not {}.",
+                             in_quotes(record.level)));
   for (const double rate : {record.ber, record.ber_low, record.ber_high}) {
     if (rate < 0) table.refuse("an error rate cannot be negative.");
   }
@@ -130,10 +132,8 @@ std::string_view whole_rows(std::string_view text) {
 }  // namespace
 
 std::optional<double> Record::level_value(std::string_view column) const {
-  if (column == "ebn0_db") return ebn0_db;
-  if (column == "snr_db") return snr_db;
-  if (column == "sigma") return sigma;
-  return column == "flip_rate" ? std::optional(flip_rate) : std::nullopt;
+  const auto found = std::ranges::find(result_columns(), column, &ResultColumn::name);
+  return found == result_columns().end() ? std::nullopt : plain_number(Field{.value = found->get(*this)}.text());
 }
 
 std::string Field::text() const {

@@ -1,6 +1,7 @@
 #include "results_columns.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "linklab/core/numbers.hpp"
@@ -51,12 +52,9 @@ ResultColumn nullable(ResultColumn column) {
   return column;
 }
 
-// Help names a scheme, a choice or a list in these ways. Any other value is taken for a number.
-ValueKind kind_of_option(const OptionInfo& option) {
-  if (option.value_name.empty()) return ValueKind::truth;
-  const bool words =
-      option.value_name.starts_with("SCHEME") || option.value_name.find_first_of("|,:") != std::string::npos;
-  return words ? ValueKind::text : ValueKind::real;
+ValueKind kind_of_option(const OptionSpec& option) {
+  if (option.type == OptionSpec::flag) return ValueKind::truth;
+  return option.is_number() ? ValueKind::real : ValueKind::text;
 }
 
 Field::Value option_value(const std::string& name, ValueKind kind, const Settings& settings) {
@@ -70,8 +68,8 @@ Field::Value option_value(const std::string& name, ValueKind kind, const Setting
   return number;
 }
 
-ResultColumn option_column(const OptionInfo& option, Settings Record::*settings) {
-  const std::string name(option.name);
+ResultColumn option_column(const OptionSpec& option, Settings Record::*settings) {
+  const std::string name = option.name;
   const ValueKind kind = kind_of_option(option);
   return {column_of_option(name), kind,
           [=](const Record& record) { return option_value(name, kind, record.*settings); },
@@ -83,7 +81,7 @@ ResultColumn option_column(const OptionInfo& option, Settings Record::*settings)
 
 std::vector<ResultColumn> make_result_columns() {
   std::vector<ResultColumn> columns;
-  for (const OptionInfo& option : link_option_list()) columns.push_back(option_column(option, &Record::link));
+  for (const OptionSpec& option : link_option_table()) columns.push_back(option_column(option, &Record::link));
   columns.insert(columns.end(), {member_column("level", &Record::level),
                                  outcome(member_column("ebn0_db", &Record::ebn0_db)),
                                  outcome(member_column("snr_db", &Record::snr_db)),
@@ -104,8 +102,8 @@ std::vector<ResultColumn> make_result_columns() {
                                  member_column("engine", &Record::engine),
                                  member_column("seed", &Record::seed),
                                  outcome(member_column("seconds", &Record::seconds))});
-  for (const OptionInfo& option : channel_option_list()) {
-    if (option.name == "seed" || std::ranges::count(level_options, option.name, &LevelOption::option) > 0) continue;
+  for (const OptionSpec& option : channel_option_table()) {
+    if (option.group == OptionSpec::seed || is_level(option)) continue;
     columns.push_back(option_column(option, &Record::channel));
   }
   columns.insert(columns.end(), {member_column("max_errors", &Record::max_errors),
@@ -117,7 +115,9 @@ std::vector<ResultColumn> make_result_columns() {
                                  member_column("grid", &Record::grid),
                                  {"format_version", ValueKind::whole,
                                   [](const Record&) { return Field::Value(results_format_version); },
-                                  [](Record&, const Field::Value&) {}}});
+                                  [](Record&, const Field::Value&) {}},
+                                 outcome(member_column("esn0_db", &Record::esn0_db)),
+                                 outcome(member_column("ser", &Record::ser))});
   for (ResultColumn& column : columns) column.required = std::ranges::count(required_columns, column.name) > 0;
   return columns;
 }

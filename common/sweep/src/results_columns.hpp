@@ -1,18 +1,11 @@
 #pragma once
 
-#include <array>
 #include <functional>
 
+#include "linklab/sweep/option_table.hpp"
 #include "linklab/sweep/results.hpp"
 
 namespace linklab {
-
-// The channel options that a sweep can vary.
-struct LevelOption {
-  std::string_view option, column;
-};
-constexpr std::array<LevelOption, 4> level_options{
-    {{"ebn0", "ebn0_db"}, {"snr", "snr_db"}, {"sigma", "sigma"}, {"flip-rate", "flip_rate"}}};
 
 enum class ValueKind : std::uint8_t { truth, whole, real, text };
 

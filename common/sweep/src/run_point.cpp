@@ -214,6 +214,7 @@ class PointRun {
       result.ber = ratio(tally.bit_errors, tally.bits);
       result.ber_raw = ratio(tally.raw_bit_errors, tally.raw_bits);
       result.fer = ratio(tally.frames_lost(), tally.frames_sent);
+      if (total_.symbols > 0) result.ser = ratio(total_.symbol_errors, total_.symbols);
       result.goodput = ratio(tally.payload_bits_ok, symbols);
       return result;
     }
@@ -222,7 +223,7 @@ class PointRun {
     result.ber = weighted.bit_errors / weighted.bits;
     result.ber_raw = weighted.raw_bit_errors / weighted.bits * ratio(tally.bits, tally.raw_bits);
     // Only where each burst is one bare frame, and all its bits were scored, is a frame error simply any bit error.
-    if (point_.link().framing().spec == "none" && tally.frames_sent == tally.bursts &&
+    if (!point_.link().has_framing() && tally.frames_sent == tally.bursts &&
         !point_.link().modulation()->looks_back()) {
       result.fer = std::clamp(weighted.frame_errors / static_cast<double>(tally.bursts), 0.0, 1.0);
       result.goodput = (1 - *result.fer) * ratio(tally.bursts * point_.link().burst_payload_bits(), symbols);

@@ -98,7 +98,14 @@ export const post = (path, params = {}, lane) => inLane(lane, async () => (await
  * @property {Parameter[]} parameters
  * @property {Record<string, string>} files the contents of its examples' files
  *
- * @typedef {{name: string, value_name: string, help: string, default: string}} Option
+ * @typedef {object} Option
+ * @property {string} name
+ * @property {string} help
+ * @property {string} default
+ * @property {"flag" | "whole" | "real" | "choice" | "scheme" | "positions"} type
+ * @property {string[]} choices
+ * @property {"link" | "noise" | "wire" | "damage" | "seed"} group
+ * @property {string} column its name in reports and results
  *
  * @typedef {object} Registry
  * @property {"tx" | "rx" | "serve"} role

@@ -1,7 +1,7 @@
 // The panel of controls. It is made from the registry, so a new scheme or option appears by itself.
 
 import { el, fill } from "./dom.js";
-import { errorSlot, noiseNames, optionField, setOption, track } from "./fields.js";
+import { errorSlot, optionField, setOption, track } from "./fields.js";
 import { flipNames } from "./follow.js";
 import { schemeField } from "./scheme_field.js";
 import { state } from "./state.js";
@@ -10,7 +10,6 @@ export const messageForms = ["text", "hex", "bits"];
 
 const linkNames = ["framing", "max-payload", "edc", "scrambler", "line-code", "modulation", "timing"];
 const channelNames = ["ebn0", "sigma", "flip-rate", "seed"];
-const wireNames = ["gain", "bandwidth", "ac-coupling", "delay", "clock-ppm", "jitter"];
 const slider = { min: -5, max: 25, step: 0.5 }; // dB
 
 function messageField() {
@@ -60,7 +59,8 @@ export function controls(registry, action) {
   level.addEventListener("input", () => setOption("ebn0", level.value));
   const expected = el("p", { id: "expected-rate", class: "note" });
   const reseed = () => state.set("seed", Math.floor(Math.random() * 1e6));
-  const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...wireNames].includes(name));
+  const wireNames = registry.channel.filter((option) => option.group === "wire").map((option) => option.name);
+const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...wireNames].includes(name));
   const roomy = matchMedia("(min-width: 900px)").matches;
 
   /** @type {(title: string, open: boolean, ...children: (HTMLElement | undefined)[]) => HTMLElement} */
@@ -89,11 +89,11 @@ export function controls(registry, action) {
     /** Shows the noise level in the units that were not set. @param {import("./scene.js").Scene} scene */
     showNoise(scene) {
       const { report } = scene;
-      const levels = [report.sigma, report.ebn0_db, report.snr_db];
-      noiseNames.forEach((name, at) => {
-        const rounded = levels[at] === null ? "" : String(Number(levels[at]?.toPrecision(4)));
-        boxes.get(name)?.(state.get(name) ?? rounded);
-      });
+      const levels = new Map(Object.entries(report));
+      for (const { name, column } of registry.channel.filter((option) => option.group === "noise")) {
+        const value = levels.get(column);
+        boxes.get(name)?.(state.get(name) ?? (typeof value === "number" ? String(Number(value.toPrecision(4))) : ""));
+      }
       if (document.activeElement !== level) level.value = String(report.ebn0_db ?? slider.max);
       fill(expected, expectation(scene));
     },

@@ -5,10 +5,17 @@ import { state } from "./state.js";
 
 /** @typedef {import("./api.js").Option} Option */
 
-export const noiseNames = ["sigma", "ebn0", "snr"];
+/** @type {Set<string>} The noise levels that have a field. */
+const noiseNames = new Set();
 
 /** @type {Record<string, string>} Other options are called by their names. */
-const titles = { "max-payload": "Frame bytes", sigma: "σ (volts)", ebn0: "Eb/N0 (dB)", snr: "SNR (dB)" };
+const titles = {
+  "max-payload": "Frame bytes",
+  sigma: "σ (volts)",
+  ebn0: "Eb/N0 (dB)",
+  esn0: "Es/N0 (dB)",
+  snr: "SNR (dB)",
+};
 
 /** @param {string} name */
 export const titleOf = (name) => titles[name] ?? name.replaceAll("-", " ").replace(/^./, (c) => c.toUpperCase());
@@ -57,13 +64,14 @@ export function valueInput({ isFlag, choices, fallback }, attributes, changed) {
  * @param {string | null} value
  */
 export function setOption(name, value) {
-  const rivals = noiseNames.includes(name) ? noiseNames.map((rival) => [rival, null]) : [];
+  const rivals = noiseNames.has(name) ? [...noiseNames].map((rival) => [rival, null]) : [];
   state.set({ ...Object.fromEntries(rivals), [name]: value });
 }
 
 /** @param {Option} option */
-export function optionField({ name, value_name: shape, help, default: fallback }) {
-  const kind = { isFlag: shape === "", choices: /^[a-z][\w-]*\|/.test(shape) ? shape.split("|") : [], fallback };
+export function optionField({ name, type, choices, group, help, default: fallback }) {
+  if (group === "noise") noiseNames.add(name);
+  const kind = { isFlag: type === "flag", choices, fallback };
   const attributes = { id: `control-${name}`, "aria-describedby": `error-${name}`, title: help };
   const { input, show } = valueInput(kind, attributes, (value) => setOption(name, value));
   track([name], () => show(state.get(name)));

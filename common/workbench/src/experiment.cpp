@@ -8,6 +8,7 @@
 #include "linklab/console/results.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/link/channel.hpp"
+#include "linklab/sweep/option_table.hpp"
 #include "svg_text.hpp"
 #include "sweep_job.hpp"
 
@@ -22,13 +23,14 @@ constexpr std::size_t running = 16, kept = 128;
 }  // namespace sweep_limits
 
 const std::vector<std::string> swept_schemes = {"framing", "edc", "scrambler", "line-code", "modulation"};
-const std::vector<std::string> swept_levels = {"ebn0", "snr", "sigma", "flip-rate"};
 const std::vector<std::string> sweep_rules = {"max-payload", "engine", "max-errors", "max-bits", "seed"};
 
 void refuse_other_settings(const Settings& settings) {
   std::vector<std::string> known;
-  for (const auto* names : {&swept_schemes, &swept_levels, &sweep_rules})
-    known.insert(known.end(), names->begin(), names->end());
+  for (const auto* names : {&swept_schemes, &sweep_rules}) append(known, *names);
+  for (const OptionSpec& option : channel_option_table()) {
+    if (is_level(option)) known.push_back(option.name);
+  }
   for (const auto& [name, value] : settings) {
     if (std::ranges::count(known, name) == 0)
       throw UsageError(fmt::format("The lab has no setting {}. {}", in_quotes(name), suggest(name, known)));
@@ -41,15 +43,17 @@ void refuse_large_grid(const Arguments& arguments) {
   for (const std::string& option : swept_schemes) {
     if (arguments.has(option)) links *= builtin_registry().split_specs(option, arguments.text(option), ',').size();
     if (links <= sweep_limits::links) continue;
-    throw ControlError(option, fmt::format("The choices multiply out to {} links or more. The lab takes at most {}; "
-                                           "the command line takes more.",
-                                           links, sweep_limits::links));
+    throw OptionError(option, fmt::format("The choices multiply out to {} links or more. The lab takes at most {}; "
+                                          "the command line takes more.",
+                                          links, sweep_limits::links));
   }
-  for (const std::string& option : swept_levels) {
-    if (!arguments.has(option)) continue;
-    const std::size_t points = links * parse_level_list("--" + option, arguments.text(option)).size();
+  std::size_t points = links;
+  for (const OptionSpec& level : channel_option_table()) {
+    const std::string& option = level.name;
+    if (!is_level(level) || !arguments.has(option)) continue;
+    points *= parse_level_list("--" + option, arguments.text(option)).size();
     if (points <= sweep_limits::points) continue;
-    throw ControlError(
+    throw OptionError(
         option, fmt::format("That makes {} points. The lab takes at most {}; the command line takes more.", points,
                             sweep_limits::points));
   }
@@ -63,8 +67,8 @@ void refuse_long_bursts(const Arguments& arguments) {
   for (const std::string_view edc : builtin_registry().split_specs("edc", arguments.text("edc"), ',')) {
     const Link link = link_from({{"edc", std::string(edc)}}, options);
     if (link.coded_size(link.burst_payload_bits()) <= sweep_limits::burst_bits) continue;
-    throw ControlError("edc", fmt::format("{} makes a frame longer than the lab's limit of {} bits.", in_quotes(edc),
-                                          sweep_limits::burst_bits));
+    throw OptionError("edc", fmt::format("{} makes a frame longer than the lab's limit of {} bits.", in_quotes(edc),
+                                         sweep_limits::burst_bits));
   }
 }
 

@@ -57,7 +57,7 @@ class History::Recording final : public TransmissionObserver {
   History& history_;
   std::string peer_;
   Settings channel_;
-  JourneyRecorder recorder_;
+  TransmissionRecorder recorder_;
   std::unique_ptr<TransmissionObserver> next_;
   TapPair taps_;
 };
@@ -82,13 +82,13 @@ void History::publish() {
   const auto list = [&](JsonWriter& json) {
     json.field("count", count_).key("history").begin_array();
     for (const auto& entry : entries_) {
-      const Bytes start = to_bytes(at_most(std::span(entry->journey.delivered), 8 * preview_bytes));
+      const Bytes start = to_bytes(at_most(std::span(entry->transmission.delivered), 8 * preview_bytes));
       json.begin_object()
           .field("key", entry->key())
           .field("number", entry->number)
           .field("time_ms", entry->time_ms)
           .field("peer", entry->peer)
-          .field("intact", entry->journey.report.tally.intact())
+          .field("intact", entry->transmission.report.tally.intact())
           .field("preview", std::string(start.begin(), start.end()))
           .end_object();
     }
@@ -108,11 +108,11 @@ Response History::open(const Request& request, Scenes& scenes) {
   if (!entry) {
     return error_response(404, fmt::format("that transmission is gone: the last {} are kept", web_limits::history));
   }
-  const Journey& journey = entry->journey;
-  Settings settings = overlay(page_settings(journey.link->options()), entry->channel);
-  settings.insert(message_setting(at_most(std::span(journey.message), 8 * web_limits::message_bytes)));
+  const Transmission& transmission = entry->transmission;
+  Settings settings = overlay(page_settings(transmission.link->options()), entry->channel);
+  settings.insert(message_setting(at_most(std::span(transmission.message), 8 * web_limits::message_bytes)));
   return json_response([&](JsonWriter& json) {
-    json.field("id", scenes.add(journey));
+    json.field("id", scenes.add(transmission));
     write_settings(json, "settings", settings);
   });
 }

@@ -29,7 +29,7 @@ class History {
   struct Entry {
     std::string peer;
     Settings channel;
-    Journey journey;
+    Transmission transmission;
     std::uint64_t number = 0;
     std::int64_t time_ms = 0;
 

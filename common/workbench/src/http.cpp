@@ -7,20 +7,6 @@
 #include "linklab/core/text.hpp"
 
 namespace linklab {
-namespace {
-
-std::string_view first_flag_given(std::string_view text, const Settings& params) {
-  for (std::size_t at = text.find("--"); at != std::string_view::npos; at = text.find("--")) {
-    text.remove_prefix(at + 2);
-    const std::string_view name = text.substr(0, text.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-"));
-    if (params.contains(std::string(name))) return name;
-    text.remove_prefix(name.size());
-  }
-  return {};
-}
-
-}  // namespace
-
 Response json_response(const std::function<void(JsonWriter&)>& fill) {
   std::ostringstream text;
   JsonWriter json(text);
@@ -51,10 +37,10 @@ Response Routes::answer(const Request& request) const {
   }
   try {
     return handler->second(request);
-  } catch (const ControlError& error) {
-    return error_response(400, error.what(), error.control);
+  } catch (const OptionError& error) {
+    return error_response(400, error.what(), error.option);
   } catch (const UsageError& error) {
-    return error_response(400, error.what(), first_flag_given(error.what(), request.params));
+    return error_response(400, error.what());
   } catch (const IoError& error) {
     return error_response(502, error.what());
   } catch (const std::exception& error) {

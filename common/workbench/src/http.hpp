@@ -47,13 +47,6 @@ Response json_response(const std::function<void(JsonWriter&)>& fill);
 // {"error": text, "control": name or null}
 Response error_response(unsigned status, std::string_view text, std::string_view control = {});
 
-// A bad setting, and the control beside which the page shows it. A plain UsageError is put down to the first --flag
-// that it names and the request gave.
-struct ControlError : UsageError {
-  ControlError(std::string name, const std::string& text) : UsageError(text), control(std::move(name)) {}
-  std::string control;
-};
-
 // Handlers run on several threads at once. A UsageError becomes status 400, an IoError 502, anything else 500.
 class Routes {
  public:
@@ -66,7 +59,7 @@ class Routes {
   std::map<std::string, std::map<std::string, Handler>> handlers_;  // by path, then by method
 };
 
-// These read a request's parameters, pass over those that are not theirs, and throw ControlError.
+// These read a request's parameters, pass over those that are not theirs, and throw OptionError.
 
 // The parameters "file:NAME", by NAME. A spec's table=NAME means one of these, never a path on the server.
 Files files_from(const Settings& params);

@@ -21,16 +21,16 @@ constexpr std::size_t max_lab_codes = 8, max_lab_bits = 1024, max_lab_levels = 4
 
 void refuse_more(const std::string& control, std::size_t count, std::size_t most, std::string_view things) {
   if (count <= most) return;
-  throw ControlError(
+  throw OptionError(
       control, fmt::format("The lab takes at most {} {}, not {}. The command line takes more.", most, things, count));
 }
 
 std::vector<Chosen<LineCode>> lab_codes(const Request& request) {
   const std::string specs = request.arguments().find("line-code").value_or("");
-  if (specs.empty()) throw ControlError("line-code", "Choose at least one code.");
+  if (specs.empty()) throw OptionError("line-code", "Choose at least one code.");
   // Once before the codes are made, which is work, and once after `all` has been spelt out.
   refuse_more("line-code", builtin_registry().split_specs("line-code", specs, ',').size(), max_lab_codes, "codes");
-  std::vector<Chosen<LineCode>> codes = make_line_codes(specs, {}).codes;
+  std::vector<Chosen<LineCode>> codes = for_option("line-code", [&] { return make_line_codes(specs, {}).codes; });
   refuse_more("line-code", codes.size(), max_lab_codes, "codes");
   return codes;
 }
@@ -41,20 +41,22 @@ Bits parse_lab_bits(std::string_view text) {
     return parse_bits("--bits", text);
   } catch (const UsageError& error) {
     const std::string_view words = error.what();
-    throw ControlError("bits", std::string(words.substr(0, words.rfind(" Bytes go in --hex"))));
+    throw OptionError("bits", std::string(words.substr(0, words.rfind(" Bytes go in --hex"))));
   }
 }
 
 Bits lab_bits(const Request& request) {
   Bits bits = parse_lab_bits(request.arguments().find("bits").value_or(""));
-  if (bits.empty()) throw ControlError("bits", "Type some bits, such as 1011.");
+  if (bits.empty()) throw OptionError("bits", "Type some bits, such as 1011.");
   refuse_more("bits", bits.size(), max_lab_bits, "bits");
   return bits;
 }
 
 std::vector<float> lab_volts(const Request& request, Alphabet alphabet) {
-  auto volts = parse_code_levels("--levels", request.arguments().find("levels").value_or(""), alphabet);
-  if (volts.empty()) throw ControlError("levels", "Type some levels, such as +0-+ or 1 0 -1 1.");
+  auto volts = for_option("levels", [&] {
+    return parse_code_levels("--levels", request.arguments().find("levels").value_or(""), alphabet);
+  });
+  if (volts.empty()) throw OptionError("levels", "Type some levels, such as +0-+ or 1 0 -1 1.");
   refuse_more("levels", volts.size(), max_lab_levels, "levels");
   return volts;
 }
@@ -141,7 +143,7 @@ std::string comparison_svg(const Chosen<LineCode>& code, const Bits& bits, figur
 
 Response decode_in_lab(const Request& request) {
   const auto codes = lab_codes(request);
-  if (codes.size() > 1) throw ControlError("line-code", "Decoding takes one code.");
+  if (codes.size() > 1) throw OptionError("line-code", "Decoding takes one code.");
   const Chosen<LineCode>& code = codes.front();
   const std::vector<float> volts = lab_volts(request, code->alphabet());
   LinkOptions options = LinkOptions::bare();

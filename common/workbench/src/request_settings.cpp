@@ -8,48 +8,15 @@
 namespace linklab {
 namespace {
 
-// Puts an error down to the first option that brings it about, as the options are added one by one.
-template <class Make>
-auto made_or_blamed(const Settings& settings, const std::vector<OptionInfo>& order, const Make& make) {
-  try {
-    return make(settings);
-  } catch (const UsageError& error) {
-    Settings some;
-    for (const OptionInfo& option : order) {
-      const auto given = settings.find(std::string(option.name));
-      if (given == settings.end()) continue;
-      some.insert(*given);
-      try {
-        make(some);
-      } catch (const UsageError& again) {
-        if (std::string_view(again.what()) == error.what()) throw ControlError(given->first, error.what());
-      }
-    }
-    throw;
-  }
-}
-
-Link link_with_files(const Settings& settings, const LinkOptions& defaults, const Files& files) {
-  LinkOptions options = parse_link_options(settings, defaults);
-  for (const std::string& name : paths_named_by(options)) {
-    if (!files.contains(name)) {
-      throw UsageError(fmt::format(
-          "the table {} was not sent. The workbench opens no files: paste or choose the table.", in_quotes(name)));
-    }
-    options.files[name] = files.at(name);
-  }
-  return Link(std::move(options));
-}
-
 std::string message_name(const Settings& params) {
-  if (params.contains("file")) throw ControlError("text", "the workbench opens no files. Give text, hex or bits.");
+  if (params.contains("file")) throw OptionError("text", "the workbench opens no files. Give text, hex or bits.");
   std::string found;
   for (const char* name : {"text", "hex", "bits"}) {
     if (!params.contains(name)) continue;
-    if (!found.empty()) throw ControlError(name, fmt::format("--{} and --{} are both given. Give one.", found, name));
+    if (!found.empty()) throw OptionError(name, fmt::format("--{} and --{} are both given. Give one.", found, name));
     found = name;
   }
-  if (found.empty()) throw ControlError("text", "there is no message. Give text, hex or bits.");
+  if (found.empty()) throw OptionError("text", "there is no message. Give text, hex or bits.");
   return found;
 }
 
@@ -80,12 +47,22 @@ Files files_from(const Settings& params) {
 
 Link link_from(const Settings& params, const LinkOptions& defaults) {
   const Files files = files_from(params);
-  return made_or_blamed(Arguments(params).link_settings(), link_option_list(),
-                        [&](const Settings& settings) { return link_with_files(settings, defaults, files); });
+  LinkOptions options = parse_link_options(Arguments(params).link_settings(), defaults);
+  for (const auto& [option, specs] : to_settings(options)) {
+    for (const std::string_view path : builtin_registry().paths_in(option, specs)) {
+      const auto table = files.find(std::string(path));
+      if (table == files.end())
+        throw OptionError(
+            option, fmt::format("the table {} was not sent. The workbench opens no files: paste or choose the table.",
+                                in_quotes(path)));
+      options.files.insert(*table);
+    }
+  }
+  return Link(std::move(options));
 }
 
 ChannelOptions channel_from(const Settings& params) {
-  return made_or_blamed(Arguments(params).channel_settings(), channel_option_list(), parse_channel_options);
+  return parse_channel_options(Arguments(params).channel_settings());
 }
 
 Bits message_from(const Settings& params, const Link& link) {
@@ -104,7 +81,7 @@ Bits message_from(const Settings& params, const Link& link) {
     limit_samples(link, channel, message);
     return message;
   } catch (const UsageError& error) {
-    throw ControlError(name, error.what());
+    throw OptionError(name, error.what());
   }
 }
 

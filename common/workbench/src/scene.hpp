@@ -19,7 +19,7 @@ class Routes;
 constexpr std::size_t scene_values = 16384, scene_samples = std::size_t{1} << 20;
 
 // What the receiver made of one burst.
-struct Arrival {
+struct ReceivedBurst {
   Trace::KeptBurst trace;
   Decoded decoded;
   Score score;
@@ -32,17 +32,17 @@ struct BurstSummary {
 };
 
 // One message's way over a link. The noise depends only on the seed and the burst, so any burst can be played again.
-struct Journey {
+struct Transmission {
   enum Origin : std::uint8_t { simulated, sent, received };
 
   Origin origin = simulated;
   std::shared_ptr<const Link> link;
   ChannelOptions channel;  // with its seed
   Report report;
-  Bits message, delivered;             // of the bursts that are summarised
-  std::vector<BurstSummary> bursts;    // a long transmission has more: see the report
-  std::vector<Arrival> real_arrivals;  // the first bursts at a real receiver, with its own noisy samples
-  bool replayable = true;              // false where a receiver did more harm than the transmitter knows of
+  Bits message, delivered;                     // of the bursts that are summarised
+  std::vector<BurstSummary> bursts;            // a long transmission has more: see the report
+  std::vector<ReceivedBurst> received_bursts;  // the first bursts at a real receiver, with its own noisy samples
+  bool replayable = true;                      // false where a receiver did more harm than the transmitter knows of
 
   [[nodiscard]] std::uint64_t last_burst() const { return bursts.empty() ? 0 : bursts.size() - 1; }
 
@@ -50,52 +50,53 @@ struct Journey {
   [[nodiscard]] Range extent(std::uint64_t burst, std::uint64_t BurstSummary::*bits) const;
 };
 
-// A journey, looked at one burst at a time. An empty message has a burst with no layers.
+// A transmission, looked at one burst at a time. An empty message has a burst with no layers.
 struct Scene {
   std::uint64_t id = 0;
-  std::shared_ptr<const Journey> journey;
+  std::shared_ptr<const Transmission> transmission;
   BurstHeader header;
   Trace::KeptBurst tx;
-  Arrival rx;
+  ReceivedBurst rx;
 
-  [[nodiscard]] const Link& link() const { return *journey->link; }
+  [[nodiscard]] const Link& link() const { return *transmission->link; }
 };
 
-// Records a journey at a real receiver, in bounded memory.
+// Records a transmission at a real receiver, in bounded memory.
 // Give tap() to the Reception, and call add_burst() after each end_burst().
-class JourneyRecorder {
+class TransmissionRecorder {
  public:
-  explicit JourneyRecorder(const Link& link);  // copied
+  explicit TransmissionRecorder(const Link& link);  // copied
 
   [[nodiscard]] Tap* tap() { return &trace_; }
   void add_burst(const BurstHeader& header, const Reception::Outcome& outcome);
-  [[nodiscard]] Journey finish(ChannelOptions channel, const Report& report);
+  [[nodiscard]] Transmission finish(ChannelOptions channel, const Report& report);
 
  private:
   Trace trace_;
-  Journey journey_;
+  Transmission transmission_;
   std::uint64_t samples_ = 0;
 };
 
 // Sends a message through a channel, in this thread. Throws UsageError.
-Journey simulate_journey(const Link& link, ChannelOptions channel, std::span<const Bit> message);
+Transmission simulate_transmission(const Link& link, ChannelOptions channel, std::span<const Bit> message);
 
 // What a real transmitter sent. `report` is the receiver's answer, whose noise and seed replace the channel's.
-Journey sent_journey(const Link& link, ChannelOptions channel, std::span<const Bit> message, const Report& report);
+Transmission sent_transmission(const Link& link, ChannelOptions channel, std::span<const Bit> message,
+                               const Report& report);
 
-// The latest journeys. Any thread may use it.
+// The latest transmissions. Any thread may use it.
 class Scenes {
  public:
-  static constexpr std::size_t kept_journeys = 1024, kept_bytes = 128 << 20, kept_scenes = 4;
+  static constexpr std::size_t kept_transmissions = 1024, kept_bytes = 128 << 20, kept_scenes = 4;
 
-  // Returns its id, which is above 0. The oldest journey makes room.
-  std::uint64_t add(Journey journey);
+  // Returns its id, which is above 0. The oldest transmission makes room.
+  std::uint64_t add(Transmission transmission);
 
   // The same for the link, channel and message that a request's parameters give. Throws UsageError.
   std::uint64_t simulate(const Settings& params);
 
-  // Never null. Throws UsageError if the journey is forgotten, or has no such burst.
-  std::shared_ptr<const Journey> journey(std::uint64_t id);
+  // Never null. Throws UsageError if the transmission is forgotten, or has no such burst.
+  std::shared_ptr<const Transmission> transmission(std::uint64_t id);
   std::shared_ptr<const Scene> find(std::uint64_t id, std::uint64_t burst);
 
   // The same for a request's `id` and `burst`.
@@ -104,7 +105,7 @@ class Scenes {
  private:
   std::mutex mutex_;
   std::uint64_t last_id_ = 0;
-  std::deque<std::shared_ptr<const Journey>> journeys_;  // the last has last_id_
+  std::deque<std::shared_ptr<const Transmission>> transmissions_;  // the last has last_id_
   std::deque<std::shared_ptr<const Scene>> scenes_;
 };
 

@@ -83,13 +83,13 @@ std::string check_words(const Bits& check) {
 class SceneWriter {
  public:
   SceneWriter(const Scene& scene, std::ostream& out)
-      : scene_(scene), journey_(*scene.journey), link_(scene.link()), json_(out) {}
+      : scene_(scene), transmission_(*scene.transmission), link_(scene.link()), json_(out) {}
 
   void write() {
     json_.begin_object();
-    write_journey();
-    write_excerpt("sent", journey_.message, &BurstSummary::message_bits);
-    write_excerpt("delivered", journey_.delivered, &BurstSummary::delivered_bits);
+    write_transmission();
+    write_excerpt("sent", transmission_.message, &BurstSummary::message_bits);
+    write_excerpt("delivered", transmission_.delivered, &BurstSummary::delivered_bits);
     write_alphabet();
     write_way_down();
     write_way_up();
@@ -98,7 +98,7 @@ class SceneWriter {
   }
 
  private:
-  [[nodiscard]] bool shows_receiver() const { return journey_.replayable && !scene_.tx.layers.empty(); }
+  [[nodiscard]] bool shows_receiver() const { return transmission_.replayable && !scene_.tx.layers.empty(); }
 
   [[nodiscard]] std::span<const Frame> frames() const {
     return at_most(std::span(scene_.rx.decoded.frames), shows_receiver() ? shown_frames : 0);
@@ -120,21 +120,21 @@ class SceneWriter {
     return layer.kind >= Layer::line_bits && chips->kind == Layer::chips ? *(chips - 1) : *chips;
   }
 
-  void write_journey() {
+  void write_transmission() {
     constexpr std::string_view origins[] = {"simulated", "sent", "received"};
-    json_.field("id", scene_.id).field("burst", scene_.header.index).field("origin", origins[journey_.origin]);
+    json_.field("id", scene_.id).field("burst", scene_.header.index).field("origin", origins[transmission_.origin]);
     std::string verdicts;
-    for (const BurstSummary& burst : journey_.bursts)
-      verdicts += journey_.replayable ? verdict_name(burst.worst)[0] : '?';
-    json_.field("bursts", verdicts).field("burst_count", journey_.report.tally.bursts);
-    Report report = journey_.report;
+    for (const BurstSummary& burst : transmission_.bursts)
+      verdicts += transmission_.replayable ? verdict_name(burst.worst)[0] : '?';
+    json_.field("bursts", verdicts).field("burst_count", transmission_.report.tally.bursts);
+    Report report = transmission_.report;
     report.payload.reset();
     write_report_fields(json_.key("report").begin_object(), report);
     json_.end_object();
   }
 
   void write_excerpt(std::string_view name, std::span<const Bit> all, std::uint64_t BurstSummary::*bits) {
-    const Range here = journey_.extent(scene_.header.index, bits);
+    const Range here = transmission_.extent(scene_.header.index, bits);
     const Range shown = range_at(here.begin, std::min<std::uint64_t>(here.size(), scene_values));
     const std::uint64_t before = std::min<std::uint64_t>(here.begin / 8, excerpt_bytes) * 8;
     const auto hex = [&](std::uint64_t begin, std::uint64_t size) {
@@ -287,7 +287,7 @@ class SceneWriter {
   }
 
   const Scene& scene_;
-  const Journey& journey_;
+  const Transmission& transmission_;
   const Link& link_;
   JsonWriter json_;
   std::vector<Range> sent_frames_ = find_sent_frames();

@@ -215,7 +215,7 @@ void SignalView::write_overview(JsonWriter& json) const {
   json.field("symbols", symbols).field("allSymbols", scene_.header.lengths.samples / samples_per_symbol_);
   json.field("period", 1 / link_.options().symbol_rate).field("samplesPerSymbol", samples_per_symbol_);
   json.field("valuesPerSymbol", constellation.bits_per_symbol).field("dimensions", constellation.dimensions);
-  json.field("valuesPerChip", values_per_chip(link_.alphabet())).field("baseband", figure::is_baseband(link_));
+  json.field("valuesPerChip", values_per_chip(link_.alphabet())).field("baseband", link_.at_baseband());
   json.field("peak", signal_peak(samples)).array("wrongChips", wrong_chips());
 
   const auto sent = at_receiver_ ? std::span(signal_layer(scene_.tx, Layer::points).values) : std::span<const float>();
@@ -293,12 +293,12 @@ void SignalView::write_window(JsonWriter& json, double from, double to, std::siz
 }
 
 figure::Figure SignalView::to_figure() const {
-  const Report& report = scene_.journey->report;
+  const Report& report = scene_.transmission->report;
   figure::Figure figure = figure::burst_figure(
       link_, {.sent = &scene_.tx,
               .received = at_receiver_ ? &scene_.rx.trace : nullptr,
               .shows_transmitter = !at_receiver_,
-              .channel = at_receiver_ ? figure::channel_words(scene_.journey->channel, report) : ""});
+              .channel = at_receiver_ ? figure::channel_words(scene_.transmission->channel, report) : ""});
   if (auto spectrum = spectrum_chart()) figure.add(figure::chart_panel(std::move(*spectrum)));
   return figure;
 }

@@ -43,14 +43,20 @@ void write_scheme_entry(JsonWriter& json, const SchemeInfo& scheme) {
   json.end_array().end_object();
 }
 
-void write_option_list(JsonWriter& json, std::string_view name, const FlagGroup& group) {
+void write_option_list(JsonWriter& json, std::string_view name, std::span<const OptionSpec> table) {
+  const std::vector<Flag> flags = flags_from("", table).flags;
   json.key(name).begin_array();
-  for (const Flag& flag : group.flags) {
+  for (std::size_t row = 0; row < table.size(); ++row) {
+    const OptionSpec& option = table[row];
     json.begin_object()
-        .field("name", flag.name)
-        .field("value_name", flag.value_name)
-        .field("help", flag.help)
-        .field("default", flag.default_value)
+        .field("name", option.name)
+        .field("value_name", option.placeholder)
+        .field("help", option.help)
+        .field("default", flags[row].default_value)
+        .field("type", option.type_name())
+        .array("choices", option.choices)
+        .field("group", option.group_name())
+        .field("column", option.column())
         .end_object();
   }
   json.end_array();
@@ -89,10 +95,8 @@ void write_registry(JsonWriter& json) {
   json.key("schemes").begin_array();
   for (const SchemeInfo* scheme : builtin_registry().schemes()) write_scheme_entry(json, *scheme);
   json.end_array();
-  FlagGroup link = link_flags();
-  std::erase_if(link.flags, [](const Flag& flag) { return flag.name == "preset"; });  // the page shows its options
-  write_option_list(json, "link", link);
-  write_option_list(json, "channel", channel_flags());
+  write_option_list(json, "link", link_option_table());
+  write_option_list(json, "channel", channel_option_table());
 }
 
 }  // namespace linklab

@@ -42,7 +42,7 @@ void Uplink::watch(const std::stop_token& stop) {
   } while (!alarm.wait_for(lock, stop, watch_period, [&] { return stop.stop_requested(); }));
 }
 
-Journey Uplink::send(const Settings& params) {
+Transmission Uplink::send(const Settings& params) {
   const Link link = link_from(params);
   const ChannelOptions channel = channel_from(params);
   const Bits message = message_from(params, link);
@@ -58,7 +58,7 @@ Journey Uplink::send(const Settings& params) {
         [&](Client& client) { report = send_bursts(client, link, Arguments(params).channel_settings(), message); });
   }
   log_info(std::string("sent a transmission from the window: ") + (report.tally.intact() ? "intact" : "damaged"));
-  return sent_journey(link, channel, message, report);
+  return sent_transmission(link, channel, message, report);
 }
 
 void Uplink::use_client(const std::function<void(Client&)>& use) {

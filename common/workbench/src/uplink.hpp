@@ -20,7 +20,7 @@ class Uplink {
   void watch(const std::stop_token& stop);
 
   // Sends the message that a request's parameters give. Throws UsageError, and IoError if the receiver is away.
-  Journey send(const Settings& params);
+  Transmission send(const Settings& params);
 
  private:
   void use_client(const std::function<void(Client&)>& use);

@@ -63,8 +63,12 @@ struct Workbench::State {
 
 FlagGroup window_flags(std::string default_address) {
   return {"Window",
-          {{"web", "[HOST:PORT]", "Serve this end's window as a web page, until stopped. Port 0 picks a free one.",
-            std::move(default_address)}}};
+          {{"web",
+            "[HOST:PORT]",
+            "Serve this end's window as a web page, until stopped. Port 0 picks a free one.",
+            std::move(default_address),
+            {},
+            Flag::optional_value}}};
 }
 
 Workbench::Workbench(const Address& address, const Arguments& arguments) : state_(std::make_unique<State>()) {

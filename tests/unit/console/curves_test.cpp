@@ -21,6 +21,7 @@ std::string curve_through(double first, double second) {
 TEST(CurvesFigure, HasFiniteAxesForAnyNumbersThatAFileHolds) {
   for (const auto& [first, second] : {std::pair{1.0, 1.79e308}, {-1.7e308, 1.7e308}, {0.0, 5e-324}, {5e-324, 5e-324}}) {
     const std::string svg = curve_through(first, second);
+    EXPECT_THAT(svg, ::testing::AllOf(HasSubstr("Noise σ"), HasSubstr("Bit error rate"), HasSubstr("</svg>")));
     EXPECT_THAT(svg, Not(HasSubstr("nan"))) << first << " to " << second;
     EXPECT_THAT(svg, Not(HasSubstr("inf"))) << first << " to " << second;
   }

@@ -1,1 +1,1 @@
-linklab_tests(link linklab::phy)
+linklab_tests(link linklab::channel linklab::phy)

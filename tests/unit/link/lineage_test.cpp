@@ -53,26 +53,6 @@ TEST_F(LineageTest, DataBitsKeepTheirRolesWithinCodewordsAndChips) {
   EXPECT_EQ(letters(Layer::chips).substr(0, 16), "ssppppffppffffff");
 }
 
-TEST_F(LineageTest, AMessageBitLeadsToItsCodewordChipsAndSamples) {
-  send({{"edc", "hamming74"}, {"line-code", "manchester"}}, "73");
-  const auto found = counterparts(burst_, 0, range_at(5, 1));
-  EXPECT_THAT(found[place(Layer::framed)], ElementsAre(Range{13, 14}));
-  EXPECT_THAT(found[place(Layer::coded)], ElementsAre(Range{24, 32}));
-  EXPECT_THAT(found[place(Layer::chips)], ElementsAre(Range{48, 64}));
-  EXPECT_THAT(found[place(Layer::samples)], ElementsAre(Range{4800, 6400}));
-}
-
-TEST_F(LineageTest, ASampleLeadsBackToItsBitUnlessThatWasInserted) {
-  send({}, "73");
-  EXPECT_THAT(counterparts(burst_, place(Layer::samples), range_at(950, 1))[0], ElementsAre(Range{1, 2}));
-  EXPECT_THAT(counterparts(burst_, place(Layer::samples), range_at(50, 1))[0], IsEmpty());
-}
-
-TEST_F(LineageTest, StuffingSplitsARange) {
-  send({}, "417E");
-  EXPECT_THAT(counterparts(burst_, 0, {0, 16})[place(Layer::framed)], ElementsAre(Range{8, 16}, Range{24, 32}));
-}
-
 TEST(FieldRoles, BitsOutsideEveryFieldAreUnknown) {
   Frame frame;
   frame.fields = {{Mark::flag, {1, 2}}, {Mark::check, {3, 9}}, {Mark::copy, {2, 4}}};

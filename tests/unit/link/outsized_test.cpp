@@ -43,7 +43,7 @@ TEST(Outsized, ASpecHasALimit) {
             "--edc has 2000000 bytes; the limit is 8192");
 }
 
-TEST(Outsized, APathOfManyColonsIsReadOnce) {
+TEST(Outsized, APathKeepsEveryOneOfItsManyColons) {
   std::string path = "a";
   while (path.size() < 200000) path += ":1";
   const std::string settings = ":table=" + std::string(200000, ' ') + path + " ";
@@ -58,16 +58,6 @@ TEST(Outsized, ViolationsOfTwoCodesInSeriesAreListedInOrder) {
   EXPECT_EQ(decoded.violations.size(), 300000U);
   EXPECT_EQ(decoded.broken_rules.size(), 300000U);
   EXPECT_TRUE(std::ranges::is_sorted(decoded.violations));
-}
-
-TEST(Outsized, ScatteredBitsAreFollowedThroughManyMarks) {
-  constexpr std::size_t size = 100000;
-  const Link link(bare_options("--edc interleave:depth=50000 --line-code manchester --max-payload 12500"));
-  Trace trace(Trace::Limits{.values = 2 * size});
-  Transmitter(link, &trace).begin_burst(0, Bits(size));
-  const std::vector<Range> chips = counterparts(trace.bursts().at(0), 0, {0, size / 2}).back();
-  ASSERT_EQ(chips.size(), size / 2);
-  EXPECT_EQ(chips.back(), range_at(2 * size - 4, 2));
 }
 
 }  // namespace

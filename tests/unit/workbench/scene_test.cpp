@@ -77,7 +77,8 @@ TEST(Scene, StaysSmallForTheLongestMessageAndWholeForAnEmptyOne) {
   EXPECT_LT(scene_of("--modulation none --samples-per-symbol 1 --text " + std::string(65536, 'x'), 300).dump().size(),
             40000U);
   Scenes scenes;
-  const auto empty = nlohmann::json::parse(scene_json(*scenes.find(scenes.add(simulate_journey(Link({}), {}, {})), 0)));
+  const auto empty =
+      nlohmann::json::parse(scene_json(*scenes.find(scenes.add(simulate_transmission(Link({}), {}, {})), 0)));
   EXPECT_EQ(empty["tx"].size(), 0U);
 }
 
@@ -85,7 +86,7 @@ TEST(Scenes, ARecordingAndItsReplayHaveTheSameNoise) {
   const Link link(testing::bare_options("--max-payload 1"));
   const ChannelOptions channel = testing::channel_options("--sigma 1");
   const Bits message(24, 1);
-  JourneyRecorder recorder(link);
+  TransmissionRecorder recorder(link);
   Transmitter transmitter(link);
   Reception reception(link, channel, recorder.tap());
   for (std::uint64_t index = 0; index < 3; ++index) {
@@ -96,7 +97,7 @@ TEST(Scenes, ARecordingAndItsReplayHaveTheSameNoise) {
   }
   Scenes scenes;
   const auto real = scenes.add(recorder.finish(channel, reception.report()));
-  const auto sent = scenes.add(sent_journey(link, {}, message, reception.report()));
+  const auto sent = scenes.add(sent_transmission(link, {}, message, reception.report()));
   const auto noisy = [&](std::uint64_t id, std::uint64_t burst) {
     return scenes.find(id, burst)->rx.trace.find(Layer::noisy_samples)->values;
   };
@@ -105,13 +106,13 @@ TEST(Scenes, ARecordingAndItsReplayHaveTheSameNoise) {
 
   Report harsher = reception.report();
   ++harsher.tally.bit_errors;
-  EXPECT_FALSE(sent_journey(link, {}, message, harsher).replayable);
+  EXPECT_FALSE(sent_transmission(link, {}, message, harsher).replayable);
 }
 
 TEST(Scenes, ForgetsTheOldestAndSaysSo) {
   Scenes scenes;
-  const Journey journey = simulate_journey(Link({}), {}, Bits(8));
-  for (std::size_t i = 0; i <= Scenes::kept_journeys; ++i) scenes.add(journey);
+  const Transmission transmission = simulate_transmission(Link({}), {}, Bits(8));
+  for (std::size_t i = 0; i <= Scenes::kept_transmissions; ++i) scenes.add(transmission);
   EXPECT_THAT(testing::usage_error([&] { scenes.find(1, 0); }), HasSubstr("the latest 1024"));
   EXPECT_EQ(scenes.find(2, 0)->id, 2U);
   EXPECT_THAT(testing::usage_error([&] { scenes.find(2, 1); }), HasSubstr("no burst 1"));

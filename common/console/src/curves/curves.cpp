@@ -10,16 +10,13 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/core/text.hpp"
 #include "linklab/figure/chart.hpp"
+#include "linklab/sweep/option_table.hpp"
 
 namespace linklab {
 namespace {
 
 figure::Axis axis_of_column(const std::string& column) {
-  static const std::map<std::string, figure::Axis> axes = {{"ebn0_db", {"Eb/N0", "dB"}},
-                                                           {"snr_db", {"Signal-to-noise ratio", "dB"}},
-                                                           {"sigma", {"Noise σ", "V"}},
-                                                           {"flip_rate", {"Flip rate"}},
-                                                           {"max_payload", {"Payload of a frame", "bytes"}},
+  static const std::map<std::string, figure::Axis> axes = {{"ser", {"Symbol error rate", "", true}},
                                                            {"goodput", {"Goodput", "bits per symbol"}},
                                                            {"seconds", {"Time", "s"}},
                                                            {"ber", {"Bit error rate", "", true}},
@@ -28,6 +25,8 @@ figure::Axis axis_of_column(const std::string& column) {
                                                            {"ber_raw", {"Bit error rate before correction", "", true}},
                                                            {"ber_theory", {"Bit error rate in theory", "", true}},
                                                            {"fer", {"Frame error rate", "", true}}};
+  if (const OptionSpec* const option = option_of_column(column); option != nullptr && !option->title.empty())
+    return {option->title, option->unit};
   const auto found = axes.find(column);
   return found == axes.end() ? figure::Axis{column} : found->second;
 }

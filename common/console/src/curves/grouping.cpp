@@ -10,6 +10,7 @@
 #include <unordered_map>
 
 #include "linklab/core/numbers.hpp"
+#include "linklab/sweep/option_table.hpp"
 
 namespace linklab {
 namespace {
@@ -34,26 +35,27 @@ ColumnNames joined(ColumnNames columns, const ColumnNames& more) {
 }
 
 bool is_noise_column(const std::string& column) {
-  return column == "ebn0_db" || column == "snr_db" || column == "sigma";
+  const OptionSpec* const option = option_of_column(column);
+  return option != nullptr && option->group == OptionSpec::noise;
 }
 
-// The unit in which the noise was given. The other two follow from it and the link.
+// The unit in which the noise was given. The others follow from it and the link.
 std::string noise_column(std::span<const CurvePoint> points) {
   const std::string& level = points.front().record().level;
   if (is_noise_column(level) && count_distinct(points, {"level"}) == 1) return level;
-  return std::ranges::min(ColumnNames{"ebn0_db", "snr_db", "sigma"}, {},
-                          [&](const std::string& column) { return count_distinct(points, {column}); });
+  ColumnNames units{"ebn0_db", "snr_db", "sigma"};
+  if (std::ranges::all_of(points, [](const CurvePoint& point) { return point.record().esn0_db.has_value(); }))
+    units.emplace_back("esn0_db");
+  return std::ranges::min(units, {}, [&](const std::string& column) { return count_distinct(points, {column}); });
 }
 
 // The columns that make two points belong to different curves.
 ColumnNames curve_columns(std::span<const CurvePoint> points, const std::string& x) {
   ColumnNames columns;
-  for (const OptionInfo& option : link_option_list()) columns.push_back(column_of_option(option.name));
-  for (const OptionInfo& option : channel_option_list()) {
-    const auto has_it = [&](const CurvePoint& point) {
-      return point.record().channel.contains(std::string(option.name));
-    };
-    if (std::ranges::any_of(points, has_it)) columns.push_back(column_of_option(option.name));
+  for (const OptionSpec& option : link_option_table()) columns.push_back(option.column());
+  for (const OptionSpec& option : channel_option_table()) {
+    const auto has_it = [&](const CurvePoint& point) { return point.record().channel.contains(option.name); };
+    if (std::ranges::any_of(points, has_it)) columns.push_back(option.column());
   }
   std::erase(columns, x);
   if (count_distinct(points, joined(columns, {"tables"})) > count_distinct(points, columns))
@@ -78,9 +80,8 @@ std::string phrase_for(const CurvePoint& point, const std::string& column) {
   std::string text = point.text(column);
   const std::optional<double> number = point.number(column);
   if (is_noise_column(column) && point.record().sigma == 0) return "no noise";
-  if (column == "ebn0_db" && number) return fmt::format("Eb/N0 {:.4g} dB", *number);
-  if (column == "snr_db" && number) return fmt::format("SNR {:.4g} dB", *number);
-  if (column == "sigma" && number) return fmt::format("σ {:.4g} V", *number);
+  if (const OptionSpec* const option = option_of_column(column); option != nullptr && is_noise_column(column) && number)
+    return fmt::format("{} {:.4g} {}", column == "sigma" ? "σ" : option->title, *number, option->unit);
   const bool names_scheme = column == "modulation" || column == "line_code" || column == "edc" || column == "engine";
   if (names_scheme && text != "none" && !text.empty()) return text;
   std::string name = column;
@@ -118,7 +119,11 @@ std::optional<double> CurvePoint::number(const std::string& column) const {
 std::string swept_column(std::span<const CurvePoint> points) {
   const std::string level = count_distinct(points, {"level"}) == 1 ? points.front().record().level : "ebn0_db";
   ColumnNames columns{level, noise_column(points), "flip_rate"};
-  for (const OptionInfo& option : link_option_list()) columns.push_back(column_of_option(option.name));
+  for (const auto table : {link_option_table(), channel_option_table()}) {
+    for (const OptionSpec& option : table) {
+      if (is_sweepable(option) && !is_level(option)) columns.push_back(option.column());
+    }
+  }
   const auto swept = std::ranges::find_if(columns, [&](const std::string& column) {
     const auto has_number = [&](const CurvePoint& point) { return point.number(column).has_value(); };
     return std::ranges::any_of(points, has_number) && count_distinct(points, {column}) > 1;

@@ -10,26 +10,10 @@
 namespace linklab {
 namespace {
 
-std::vector<std::string> usable_names(const SchemeInfo& scheme) {
-  return scheme.aliases_differ ? scheme.aliases : std::vector{scheme.name};
-}
-
 // The words that a flag's value may be, with spaces between them.
-std::string value_words(const Flag& flag) {
-  std::vector<std::string> words = flag.choices;
-  if (flag.value_name.find('|') != std::string::npos) {
-    for (const std::string_view word : split(flag.value_name, '|')) words.emplace_back(word);
-  }
-  for (const SchemeInfo* scheme : builtin_registry().schemes()) {
-    if (kind_option(scheme->kind) == flag.name && scheme->name != "none") append(words, usable_names(*scheme));
-  }
-  if (flag.value_name.starts_with("SCHEME")) words.emplace_back("none");
-  for (const Preset& preset : flag.name == "preset" ? presets() : std::span<const Preset>())
-    words.push_back(preset.name);
-  return fmt::format("{}", fmt::join(words, " "));
-}
+std::string value_words(const Flag& flag) { return fmt::to_string(fmt::join(flag.choices, " ")); }
 
-bool takes_file(const Flag& flag) { return flag.value_name.starts_with("FILE"); }
+bool takes_file(const Flag& flag) { return flag.form == Flag::file; }
 
 // For all three shells. Help loses the characters that one of them would read as syntax.
 std::string shell_quoted_help(const std::string& help) {
@@ -42,7 +26,7 @@ std::string bash_cases(const Command& command) {
   std::string cases, names;
   for (const Flag& flag : flags_of(all_groups(command))) {
     names += " --" + flag.name;
-    if (flag.value_name.empty() || flag.value_name.starts_with('[')) continue;
+    if (flag.value_name.empty() || flag.form == Flag::optional_value) continue;
     const std::string action = takes_file(flag) ? "return" : fmt::format("words='{}'", value_words(flag));
     cases += fmt::format("      --{}) {} ;;\n", flag.name, action);
   }
@@ -56,7 +40,7 @@ std::string zsh_arguments(const Command& command) {
   for (const Flag& flag : flags_of(all_groups(command))) {
     const std::string words = value_words(flag);
     const std::string action = takes_file(flag) ? "_files" : words.empty() ? " " : '(' + words + ')';
-    const std::string value = flag.value_name.starts_with('[') ? "::value:" : ":value:";
+    const std::string value = flag.form == Flag::optional_value ? "::value:" : ":value:";
     text += fmt::format(" \\\n    '--{}{}[{}]{}'", flag.name, flag.value_name.empty() ? "" : "=",
                         shell_quoted_help(flag.help), flag.value_name.empty() ? "" : value + action);
   }
@@ -120,7 +104,7 @@ std::string fish_completion(const Program& program) {
       start += fmt::format(" -n '__fish_seen_subcommand_from {}'", command.name);
     }
     for (const Flag& flag : flags_of(all_groups(command))) {
-      const bool needs_value = !flag.value_name.empty() && !flag.value_name.starts_with('[');
+      const bool needs_value = !flag.value_name.empty() && flag.form != Flag::optional_value;
       const std::string value = takes_file(flag) ? " -r" : fmt::format(" -x -a '{}'", value_words(flag));
       text +=
           fmt::format("{} -l {}{} -d '{}'\n", start, flag.name, needs_value ? value : "", shell_quoted_help(flag.help));

@@ -48,7 +48,7 @@ void FrameList::add_burst(const Decoded& decoded, std::span<const Verdict> verdi
 }
 
 void FrameList::show(Page& page, const Trace::KeptLayer* information, std::span<const Bit> sent) const {
-  Line note(link_.framing().spec == "none" ? "no framing" : link_.framing().spec);
+  Line note(!link_.has_framing() ? "no framing" : link_.framing().spec);
   note.add(", " + (link_.detector() ? link_.detector().spec : "no check"));
   if (information != nullptr) {
     Strip strip =

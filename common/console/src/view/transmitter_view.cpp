@@ -108,7 +108,7 @@ class WayDown {
     const Modulation& modulation = *link_.modulation();
     const std::string length = counted(modulation.carriers().samples_per_symbol, "sample") + " each";
     const Trace::KeptLayer* points = burst_.find(Layer::points);
-    if (link_.modulation().spec == "none") {
+    if (link_.at_baseband()) {
       page_.heading("Symbols", {"no carrier: the chips are the signal, " + length});
     } else if (points != nullptr) {
       const SymbolPicture picture{modulation, inked(chips), points->values, values_of(burst_, Layer::samples),

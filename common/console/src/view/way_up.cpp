@@ -71,7 +71,7 @@ class WayUp {
     const SymbolPicture picture{*link_.modulation(), against(*chips, &SentBurst::chips), points->values,
                                 values_of(burst_, Layer::noisy_samples), points->size};
     const Strip strip = received_symbol_strip(picture, page_.body_width());
-    Line note(link_.modulation().spec == "none" ? "no carrier" : link_.modulation().spec);
+    Line note(link_.at_baseband() ? "no carrier" : link_.modulation().spec);
     const std::size_t wrong = picture.wrong_symbols().size();
     if (sent_ != nullptr) note.add(": ").add(wrong_count(wrong)).add(within_kept(picture.kept(), strip.total));
     page_.section("Symbols", note, strip, sent_ != nullptr && wrong == 0 ? Need::note : Need::key);

@@ -163,6 +163,8 @@ class Convolutional final : public Corrector {
   [[nodiscard]] std::uint64_t origin(std::uint64_t position, std::uint64_t coded_bits) const override {
     return std::min(position / 2, coded_bits / 2 - std::min<std::uint64_t>(coded_bits / 2, code_.length));
   }
+  [[nodiscard]] bool hardens() const override { return true; }
+  [[nodiscard]] bool uses_soft_values() const override { return soft_; }
   [[nodiscard]] unsigned failure_bits() const override {
     return is_catastrophic(code_) ? std::numeric_limits<unsigned>::max() : code_.length;
   }

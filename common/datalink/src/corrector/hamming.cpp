@@ -215,6 +215,7 @@ class Hamming final : public Corrector {
     return std::make_unique<HammingDecoder>(layout_, tables_);
   }
 
+  [[nodiscard]] bool hardens() const override { return true; }
   [[nodiscard]] std::uint64_t coded_size(std::uint64_t data_bits) const override {
     return data_bits / layout_.data_size() * layout_.word_size() + layout_.word_size(data_bits % layout_.data_size());
   }

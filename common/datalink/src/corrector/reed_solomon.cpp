@@ -170,6 +170,7 @@ class ReedSolomon final : public Corrector {
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
     return std::make_unique<ReedSolomonDecoder>(words_);
   }
+  [[nodiscard]] bool hardens() const override { return true; }
   [[nodiscard]] std::uint64_t coded_size(std::uint64_t data_bits) const override {
     return round_up(data_bits, 8) + 8 * rs_parity * divide_up(data_bits, 8 * rs_data);
   }

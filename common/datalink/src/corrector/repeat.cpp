@@ -50,6 +50,7 @@ class Repetition final : public Corrector {
 
   [[nodiscard]] std::unique_ptr<Encoder> encoder() const override { return std::make_unique<Repeater>(copies_); }
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override { return std::make_unique<Combiner>(copies_); }
+  [[nodiscard]] bool uses_soft_values() const override { return copies_ > 1; }
   [[nodiscard]] std::uint64_t coded_size(std::uint64_t data_bits) const override { return data_bits * copies_; }
   [[nodiscard]] std::uint64_t origin(std::uint64_t coded_position, std::uint64_t /*coded_bits*/) const override {
     return coded_position / copies_;

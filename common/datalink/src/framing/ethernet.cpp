@@ -14,7 +14,8 @@ class Ethernet final : public Framing {
             .any_alignment = true,
             .closed_by_signal = true,
             .rest = FramingTraits::Rest::silent,
-            .flag_name = "preamble"};
+            .flag_name = "preamble",
+            .pcap_type = 1};
   }
 
   void wrap(BitEditor& content) const override {

@@ -7,7 +7,9 @@ namespace {
 // Frames all have the longest legal size, but for the last, so they need no marks.
 class NoFraming final : public Framing {
  public:
-  [[nodiscard]] FramingTraits traits() const override { return {.whole_bytes = false, .check_inside = true}; }
+  [[nodiscard]] FramingTraits traits() const override {
+    return {.whole_bytes = false, .check_inside = true, .marks_frames = false};
+  }
 
   void wrap(BitEditor& content) const override { content.copy(content.left()); }
 

@@ -23,7 +23,8 @@ class Uart final : public Framing {
 
   // A check outside would be bare bits between characters, which no UART could receive.
   [[nodiscard]] FramingTraits traits() const override {
-    return {.check_inside = true, .delimiter_bits = 1, .any_alignment = true, .flag_name = "start/stop"};
+    return {
+        .check_inside = true, .delimiter_bits = 1, .any_alignment = true, .flag_name = "start/stop", .plain_byte = 0};
   }
 
   void wrap(BitEditor& content) const override {

@@ -17,7 +17,8 @@ class Usb final : public Framing {
             .any_alignment = true,
             .closed_by_signal = true,
             .rest = FramingTraits::Rest::low,
-            .flag_name = "sync"};
+            .flag_name = "sync",
+            .pcap_type = 288};
   }
 
   void wrap(BitEditor& content) const override {

@@ -68,7 +68,8 @@ std::unique_ptr<LineCode> make_mlt3(const Args& args) {
       .step = step,
       .rules = {"the level passes through 0 between +1 and -1", "from 0, the level goes on to the other sign"}};
   const bool rz = args.flag("rz");
-  return std::make_unique<ReaderCode<StepReader>>(with_pulse_width(rule, rz), values_per_pulse(rz), StepReader{rz});
+  return std::make_unique<ReaderCode<StepReader>>(with_pulse_width(rule, rz), values_per_pulse(rz), StepReader{rz},
+                                                  /*hardens=*/true);
 }
 
 }  // namespace

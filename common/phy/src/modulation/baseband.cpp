@@ -34,7 +34,7 @@ std::unique_ptr<Modulation> make_baseband(const Args& args) {
   const std::size_t length = args.surroundings().samples_per_symbol;
   const Alphabet alphabet = args.surroundings().alphabet;
   const Carriers pulse{length, std::vector<float>(length, 1),
-                       std::vector<float>(length, 1 / static_cast<float>(length)), static_cast<double>(length)};
+                       std::vector<float>(length, 1 / static_cast<float>(length)), static_cast<double>(length), true};
   if (alphabet == Alphabet::ternary) {
     // The label 11 is never sent.
     return std::make_unique<ThreeLevels>(Constellation{2, 1, {0, -1, 1, 0}}, pulse);

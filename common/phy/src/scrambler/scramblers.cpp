@@ -70,6 +70,7 @@ class TapScrambler final : public Scrambler {
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
     return std::make_unique<ScramblerStage<Soft>>(taps_);
   }
+  [[nodiscard]] bool hardens() const override { return taps_.history == Taps::line; }
   [[nodiscard]] unsigned error_multiplication() const override { return taps_.history == Taps::line ? 3 : 1; }
 
  private:

@@ -5,7 +5,7 @@
 #include <map>
 #include <numeric>
 
-#include "linklab/phy/noise.hpp"
+#include "linklab/channel/noise.hpp"
 
 namespace linklab {
 namespace {
@@ -20,14 +20,14 @@ double dot(std::span<const float> a, std::span<const float> b) {
 double squared_distance(const Shift& a, const Shift& b) { return dot(a, a) + dot(b, b) - 2 * dot(a, b); }
 
 // Noise that causes a certain wrong decision.
-struct Probe {
+struct Trial {
   Shift shift;
   Decision decision;
 
   [[nodiscard]] double square() const { return dot(shift, shift); }
 };
 
-// Searches for the smallest noise that causes each wrong decision. All its probes move in step, so that the receiver
+// Searches for the smallest noise that causes each wrong decision. All its trials move in step, so that the receiver
 // is asked about many at once. It has its own fixed seed: what it finds affects the variance, never the mean.
 class Search {
  public:
@@ -35,12 +35,12 @@ class Search {
       : sent_(sent), sigma_(static_cast<float>(sigma)), reader_(reader), random_({.purpose = RandomKey::steering}) {}
 
   // Throws noise of many sizes at the whole group and at a few of its symbols, and keeps what goes wrong.
-  std::vector<Probe> scatter(std::size_t count, Decision right) {
+  std::vector<Trial> scatter(std::size_t count, Decision right) {
     const std::size_t width = reader_.symbol_dimensions(), symbols = sent_.size() / width;
     const double reach = std::max(std::sqrt(dot(sent_, sent_) / static_cast<double>(symbols)), 1.0) / sigma_;
-    std::vector<Probe> probes(count);
-    for (Probe& probe : probes) {
-      probe.shift = draws(reach * std::pow(2.0, 1 - 6 * random_.uniform()));
+    std::vector<Trial> trials(count);
+    for (Trial& trial : trials) {
+      trial.shift = draws(reach * std::pow(2.0, 1 - 6 * random_.uniform()));
       if (symbols <= 2 || random_.next() % 8 == 0) continue;
       std::vector<bool> struck(symbols);
       for (auto runs = 1 + random_.next() % 2; runs > 0; --runs) {
@@ -48,30 +48,30 @@ class Search {
              at < std::min<std::uint64_t>(end, symbols); ++at)
           struck[at] = true;
       }
-      for (std::size_t d = 0; d < sent_.size(); ++d) probe.shift[d] *= struck[d / width] ? 1.0F : 0.0F;
+      for (std::size_t d = 0; d < sent_.size(); ++d) trial.shift[d] *= struck[d / width] ? 1.0F : 0.0F;
     }
-    const auto decisions = ask(probes, std::vector<float>(count, 1));
-    for (std::size_t i = 0; i < count; ++i) probes[i].decision = decisions[i];
-    std::erase_if(probes, [&](const Probe& probe) { return probe.decision == right; });
-    pull_in(probes, 10);
-    return probes;
+    const auto decisions = ask(trials, std::vector<float>(count, 1));
+    for (std::size_t i = 0; i < count; ++i) trials[i].decision = decisions[i];
+    std::erase_if(trials, [&](const Trial& trial) { return trial.decision == right; });
+    pull_in(trials, 10);
+    return trials;
   }
 
-  // Slides each probe along the edge of its region, towards the sent point.
-  void descend(std::vector<Probe>& probes, int steps) {
+  // Slides each trial along the edge of its region, towards the sent point.
+  void descend(std::vector<Trial>& trials, int steps) {
     for (int step = 0; step < steps; ++step) {
-      std::vector<Probe> moved = probes;
-      for (Probe& probe : moved) nudge(probe.shift);
+      std::vector<Trial> moved = trials;
+      for (Trial& trial : moved) nudge(trial.shift);
       const auto decisions = ask(moved, std::vector<float>(moved.size(), 1));
       std::vector<std::size_t> owners;
-      std::vector<Probe> better;
+      std::vector<Trial> better;
       for (std::size_t i = 0; i < moved.size(); ++i) {
         if (decisions[i] != moved[i].decision) continue;
         owners.push_back(i);
         better.push_back(std::move(moved[i]));
       }
       pull_in(better, 6, 0.7F);
-      for (std::size_t i = 0; i < better.size(); ++i) probes[owners[i]] = std::move(better[i]);
+      for (std::size_t i = 0; i < better.size(); ++i) trials[owners[i]] = std::move(better[i]);
     }
   }
 
@@ -99,26 +99,26 @@ class Search {
   }
 
   // Shortens each shift as far as its decision holds, but to no less than `least` of its length.
-  void pull_in(std::vector<Probe>& probes, int halvings, float least = 0) {
-    std::vector<float> enough(probes.size(), 1), tried(probes.size());
+  void pull_in(std::vector<Trial>& trials, int halvings, float least = 0) {
+    std::vector<float> enough(trials.size(), 1), tried(trials.size());
     float step = 1 - least;
     for (int halving = 0; halving < halvings; ++halving) {
       step /= 2;
-      for (std::size_t i = 0; i < probes.size(); ++i) tried[i] = enough[i] - step;
-      const auto decisions = ask(probes, tried);
-      for (std::size_t i = 0; i < probes.size(); ++i)
-        enough[i] = decisions[i] == probes[i].decision ? tried[i] : enough[i];
+      for (std::size_t i = 0; i < trials.size(); ++i) tried[i] = enough[i] - step;
+      const auto decisions = ask(trials, tried);
+      for (std::size_t i = 0; i < trials.size(); ++i)
+        enough[i] = decisions[i] == trials[i].decision ? tried[i] : enough[i];
     }
-    for (std::size_t i = 0; i < probes.size(); ++i) {
-      for (float& value : probes[i].shift) value *= enough[i];
+    for (std::size_t i = 0; i < trials.size(); ++i) {
+      for (float& value : trials[i].shift) value *= enough[i];
     }
   }
 
-  std::span<const Decision> ask(const std::vector<Probe>& probes, const std::vector<float>& scales) {
+  std::span<const Decision> ask(const std::vector<Trial>& trials, const std::vector<float>& scales) {
     points_.clear();
-    for (std::size_t i = 0; i < probes.size(); ++i) {
+    for (std::size_t i = 0; i < trials.size(); ++i) {
       for (std::size_t d = 0; d < sent_.size(); ++d)
-        points_.push_back(sent_[d] + sigma_ * scales[i] * probes[i].shift[d]);
+        points_.push_back(sent_[d] + sigma_ * scales[i] * trials[i].shift[d]);
     }
     return reader_.read(points_);
   }
@@ -135,38 +135,38 @@ class Search {
 
 Proposal::Proposal(std::span<const float> sent, double sigma, bool corrected, GroupReader& reader)
     : right_(reader.read(sent).front()), corrected_(corrected) {
-  // Minus twice the logarithm of what a probe's kind of error contributes, roughly.
-  const auto cost = [&](const Probe& probe) {
-    return probe.square() / (corrected && std::popcount(probe.decision ^ right_) > 1 ? 2 : 1);
+  // Minus twice the logarithm of what a trial's kind of error contributes, roughly.
+  const auto cost = [&](const Trial& trial) {
+    return trial.square() / (corrected && std::popcount(trial.decision ^ right_) > 1 ? 2 : 1);
   };
   const bool flat = sent.size() <= 2;
   Search search(sent, sigma, reader);
-  std::vector<Probe> probes = search.scatter(flat ? 1500 : 6000, right_);
-  if (probes.empty()) return;
+  std::vector<Trial> trials = search.scatter(flat ? 1500 : 6000, right_);
+  if (trials.empty()) return;
 
-  // The most promising probes go on, with a limit for each decision so that none crowds out the rest.
-  std::ranges::stable_sort(probes, {}, cost);
+  // The most promising trials go on, with a limit for each decision so that none crowds out the rest.
+  std::ranges::stable_sort(trials, {}, cost);
   std::map<Decision, std::size_t> kept;
-  const double worth_moving = 3 * cost(probes.front()) + 30;
-  std::erase_if(probes, [&](const Probe& probe) {
-    return cost(probe) > worth_moving || ++kept[probe.decision] > (flat ? 48U : 400U);
+  const double worth_moving = 3 * cost(trials.front()) + 30;
+  std::erase_if(trials, [&](const Trial& trial) {
+    return cost(trial) > worth_moving || ++kept[trial.decision] > (flat ? 48U : 400U);
   });
-  probes.resize(std::min<std::size_t>(probes.size(), 1000));
-  search.descend(probes, flat ? 12 : 60);
-  std::ranges::stable_sort(probes, {}, cost);
+  trials.resize(std::min<std::size_t>(trials.size(), 1000));
+  search.descend(trials, flat ? 12 : 60);
+  std::ranges::stable_sort(trials, {}, cost);
 
   // Probes that met at one place become one centre. Where errors lie on a ring, as without a known phase, many stay.
   std::map<Decision, double> best;
   double total = 0;
-  const double nearest = std::sqrt(std::ranges::min(probes, {}, &Probe::square).square());
-  for (const Probe& probe : probes) {
-    const double excess = cost(probe) - cost(probes.front());
+  const double nearest = std::sqrt(std::ranges::min(trials, {}, &Trial::square).square());
+  for (const Trial& trial : trials) {
+    const double excess = cost(trial) - cost(trials.front());
     const auto covers = [&](const Centre& centre) {
-      return squared_distance(centre.shift, probe.shift) < (flat ? 1.5 : 3);
+      return squared_distance(centre.shift, trial.shift) < (flat ? 1.5 : 3);
     };
-    const double least = best.try_emplace(probe.decision, probe.square()).first->second;
-    if (excess > 30 || probe.square() > least + 10 || std::ranges::any_of(centres_, covers)) continue;
-    centres_.push_back({probe.shift, std::exp(-excess / 3), probe.square() / 2});
+    const double least = best.try_emplace(trial.decision, trial.square()).first->second;
+    if (excess > 30 || trial.square() > least + 10 || std::ranges::any_of(centres_, covers)) continue;
+    centres_.push_back({trial.shift, std::exp(-excess / 3), trial.square() / 2});
     total += centres_.back().share;
   }
   wide_share_ = nearest < 2.5 ? 0.4 : 0.1;

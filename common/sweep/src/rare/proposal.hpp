@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "linklab/phy/random.hpp"
+#include "linklab/channel/random.hpp"
 #include "rare/group_reader.hpp"
 
 namespace linklab {

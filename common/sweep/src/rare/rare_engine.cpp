@@ -3,13 +3,13 @@
 #include <mutex>
 
 #include "engines.hpp"
+#include "linklab/channel/noise.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/receiver.hpp"
 #include "linklab/link/scorer.hpp"
 #include "linklab/link/transmitter.hpp"
-#include "linklab/phy/noise.hpp"
 #include "rare/proposal.hpp"
 
 // Importance sampling. Real bursts go through the real receiver, but some groups of symbols are struck: their noise

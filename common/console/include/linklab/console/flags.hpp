@@ -5,16 +5,19 @@
 #include <string>
 #include <vector>
 
-#include "linklab/link/options.hpp"
+#include "linklab/link/option_table.hpp"
 
 namespace linklab {
 
 struct Flag {
+  enum Form : std::uint8_t { one_value, file, list, optional_value };
+
   std::string name;        // without the dashes
   std::string value_name;  // such as "FILE"; empty for a switch
   std::string help;
   std::string default_value = {};         // as a user would write it; --help shows it
   std::vector<std::string> choices = {};  // for shell completion, where the value is one of a few words
+  Form form = one_value;
 };
 
 struct FlagGroup {
@@ -45,6 +48,9 @@ class Arguments {
  private:
   Settings given_, defaults_;
 };
+
+Flag file_flag(std::string name, std::string help);
+FlagGroup flags_from(std::string title, std::span<const OptionSpec> table);
 
 // The flags that programs share. A config may hold any of them, and each program passes over those it does not take.
 // That is how one config serves linklab-tx, linklab-rx and `linklab run`.

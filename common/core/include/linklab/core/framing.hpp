@@ -18,6 +18,12 @@ class BitEditor {
   BitEditor(std::span<const Bit> in, Bits& out, Marks& marks)
       : in_(in), out_(out), marks_(marks), out_start_(out.size()) {}
 
+  // From now on each bit takes its soft value along. `out` must be empty, and `in` must cover the input.
+  void carry(std::span<const Soft> in, std::vector<Soft>& out) {
+    soft_in_ = in;
+    soft_out_ = &out;
+  }
+
   [[nodiscard]] std::size_t taken() const { return position_; }
   [[nodiscard]] std::size_t left() const { return in_.size() - position_; }
   [[nodiscard]] std::size_t written() const { return out_.size() - out_start_ + uncopied_; }
@@ -48,6 +54,12 @@ class BitEditor {
   void flush();
 
  private:
+  void carry_values(std::size_t from, std::size_t count) {
+    if (soft_out_ != nullptr) append(*soft_out_, soft_in_.subspan(from, count));
+  }
+
+  std::span<const Soft> soft_in_;
+  std::vector<Soft>* soft_out_ = nullptr;
   std::span<const Bit> in_;
   Bits& out_;
   Marks& marks_;
@@ -97,6 +109,9 @@ struct FramingTraits {
 
   std::string_view flag_name = "flag";  // what it calls the bits that mark a frame out
   bool has_empty_frames = false;        // they differ from filler
+  bool marks_frames = true;             // without marks, only their length tells frames apart
+  std::uint8_t plain_byte = 'A';        // one that it can always send, and never escapes
+  std::uint16_t pcap_type = 147;        // in pcap's LINKTYPE list; this one is for a user's own frames
 };
 
 // Marks out frames in a run of bits. It is immutable, and knows nothing of checks.

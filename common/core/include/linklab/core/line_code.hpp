@@ -93,6 +93,9 @@ class LineCode : public Code {
   // Whether one wrong chip can make its decoder gain or lose bits, which puts all the later ones out of step.
   [[nodiscard]] virtual bool can_slip() const { return false; }
 
+  // Whether its decoder finds for itself where its words begin.
+  [[nodiscard]] virtual bool finds_word_boundary() const { return false; }
+
   // The table of a block code; null for any other.
   [[nodiscard]] virtual const WordBook* word_book() const { return nullptr; }
 

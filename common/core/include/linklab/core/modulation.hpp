@@ -26,11 +26,12 @@ struct Constellation {
 // How points become samples and come back. Both tables have a row of one symbol's length for each dimension.
 struct Carriers {
   std::size_t samples_per_symbol = 1;
-  std::vector<float> shapes;  // a symbol is the sum of the rows, each times its coordinate
-  std::vector<float> probes;  // a received coordinate is the dot product of the symbol and a row
-  double unit_energy = 1;     // the sum of squared samples of a point at distance 1 from the origin
+  std::vector<float> shapes;      // a symbol is the sum of the rows, each times its coordinate
+  std::vector<float> references;  // a received coordinate is the dot product of the symbol and a row
+  double unit_energy = 1;         // the sum of squared samples of a point at distance 1 from the origin
+  bool baseband = false;          // there is no carrier: a symbol is one level
 
-  // Whether each probe sees its own shape alone. Noise on the samples is then independent noise on the coordinates.
+  // Whether each reference sees its own shape alone. Noise on the samples is then independent noise on the coordinates.
   [[nodiscard]] bool orthogonal() const;
 };
 

@@ -6,11 +6,15 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "linklab/core/line_code.hpp"
 
 namespace linklab {
+
+// An option's value: none, a switch, a whole number, a real one, a word, or a list of positions.
+using OptionValue = std::variant<std::monostate, bool, std::uint64_t, double, std::string, std::vector<std::uint64_t>>;
 
 // One `key=value` that a scheme takes.
 struct Parameter {
@@ -60,6 +64,7 @@ struct Surroundings {
   Alphabet alphabet = Alphabet::polar;
   const Files* files = nullptr;  // needed only while the scheme is made
   bool packets = false;          // the signal closes each frame, so a code with control symbols opens and closes it
+  bool soft_output = false;      // a soft decoder follows, so a line code should spend time on soft values
 };
 
 // A scheme's parameters, checked, with the defaults filled in.

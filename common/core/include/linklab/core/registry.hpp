@@ -18,6 +18,7 @@ namespace linklab {
 class Framing;
 class Detector;
 class Modulation;
+struct Impairment;
 
 enum class SchemeKind : std::uint8_t { framing, detector, corrector, scrambler, line_code, modulation };
 
@@ -85,6 +86,11 @@ class Registry {
   template <class Product>
   void add(Scheme<Product> scheme);
 
+  void add(Impairment impairment);
+
+  // In the order in which they act.
+  [[nodiscard]] const std::vector<std::shared_ptr<const Impairment>>& impairments() const { return impairments_; }
+
   // Names that people use for several schemes. They are refused, with the choice.
   void add_ambiguity(std::string_view option, const std::vector<std::string>& names, const std::string& choices);
 
@@ -123,6 +129,7 @@ class Registry {
   [[nodiscard]] const Entry& entry(std::string_view option, std::string_view spec) const;
 
   std::vector<std::shared_ptr<const Entry>> entries_;
+  std::vector<std::shared_ptr<const Impairment>> impairments_;
   std::map<std::pair<std::string, std::string>, std::string> ambiguities_;  // by option and name
 };
 

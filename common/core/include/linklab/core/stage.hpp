@@ -68,6 +68,9 @@ class Code {
   virtual ~Code() = default;
   [[nodiscard]] virtual std::unique_ptr<Encoder> encoder() const = 0;
   [[nodiscard]] virtual std::unique_ptr<Decoder> decoder() const = 0;
+
+  // Whether its decoder writes only -1 and +1, so that a later decoder cannot tell sure bits from doubtful ones.
+  [[nodiscard]] virtual bool hardens() const { return false; }
 };
 
 // Keeps every bit in its place.
@@ -87,6 +90,9 @@ class Corrector : public Code {
 
   // The data is padded with zeros to a multiple of this.
   [[nodiscard]] virtual unsigned word_bits() const { return 1; }
+
+  // Whether its decoder does better with soft values than with their signs alone.
+  [[nodiscard]] virtual bool uses_soft_values() const { return false; }
 
   // About how many data bits are wrong when it fails.
   [[nodiscard]] virtual unsigned failure_bits() const { return 1; }

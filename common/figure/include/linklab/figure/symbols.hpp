@@ -11,8 +11,6 @@ namespace linklab::figure {
 
 constexpr std::size_t most_symbols_shown = 2000;
 
-inline bool is_baseband(const Link& link) { return link.modulation().spec == "none"; }
-
 struct ConstellationPlot {
   Chart chart;
   std::vector<Chart::Label> ideals;  // the chart leaves them unlabelled where they are many

@@ -16,6 +16,8 @@ struct Energy {
   [[nodiscard]] double ebn0_db(double sigma) const;
   [[nodiscard]] double snr_db(double sigma) const;
 
+  [[nodiscard]] double per_symbol() const { return per_sample * static_cast<double>(samples_per_symbol); }  // Es
+
   // The same for a level in any unit. In its own unit, it comes back exactly.
   [[nodiscard]] double ebn0_db(NoiseLevel level) const {
     return level.unit == NoiseLevel::ebn0_db ? level.value : ebn0_db(sigma(level));
@@ -23,6 +25,7 @@ struct Energy {
   [[nodiscard]] double snr_db(NoiseLevel level) const {
     return level.unit == NoiseLevel::snr_db ? level.value : snr_db(sigma(level));
   }
+  [[nodiscard]] double esn0_db(NoiseLevel level) const;
 };
 
 // Takes a few milliseconds where it has to run the link's encoders.

@@ -12,7 +12,6 @@ constexpr std::size_t delay_symbols = 256;                            // as far 
 constexpr std::size_t listed_violations = 1000000;                    // by `decode`; the rest are only counted
 constexpr std::size_t correctors = 8;
 constexpr std::size_t file_bytes = std::size_t{1} << 20;  // in a file that a scheme names
-constexpr std::size_t listed_positions = 65536;           // in each of --flip, --flip-chips and --drop-chips
 constexpr std::size_t reported_gaps = 65536;              // runs of lost frames; the rest are only counted
 constexpr std::size_t reported_payload = 65536;           // bytes; a report leaves a longer payload out
 

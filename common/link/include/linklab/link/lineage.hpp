@@ -24,10 +24,6 @@ std::vector<std::vector<Role>> bit_roles(const Trace::KeptBurst& burst);
 // The roles that a receiver gave the first `count` information bits. Those outside every field are `unknown`.
 std::vector<Role> field_roles(std::span<const Frame> frames, std::size_t count);
 
-// For each layer, the values that `range` of `layer` came from or became, in order and with neighbours joined.
-// An inserted bit came from nothing. Part of a unit, such as a codeword, stands for all of it.
-std::vector<std::vector<Range>> counterparts(const Trace::KeptBurst& burst, std::size_t layer, Range range);
-
 // The copies and units that lead from one layer to the next.
 std::vector<Mark> joining_marks(const Trace::KeptLayer& before, const Trace::KeptLayer& layer);
 

@@ -33,7 +33,8 @@ class Link {
   [[nodiscard]] const Chosen<Modulation>& modulation() const { return modulation_; }
 
   [[nodiscard]] Alphabet alphabet() const { return line_code_ ? line_code_->alphabet() : Alphabet::polar; }
-  [[nodiscard]] bool at_baseband() const { return modulation_.spec == "none"; }
+  [[nodiscard]] bool at_baseband() const;
+  [[nodiscard]] bool has_framing() const;
   [[nodiscard]] bool has_preamble() const { return options_.timing == Timing::recover && !options_.single_burst; }
   [[nodiscard]] bool checks_inside() const { return checks_inside_; }
   [[nodiscard]] bool corrects_inside() const { return options_.corrector_position == Position::inside; }
@@ -50,6 +51,9 @@ class Link {
 
   // The longest payload whose content is no longer than this.
   [[nodiscard]] std::size_t payload_size(std::size_t content_bits) const;
+
+  // For each soft decoder that gets only hard bits, a sentence that names the cause.
+  [[nodiscard]] std::vector<std::string> warnings() const;
 
   [[nodiscard]] bool needs_whole_bytes() const;
   void require_whole_bytes(std::size_t message_bits) const;  // where it needs them; throws UsageError

@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "linklab/core/parameters.hpp"
+
 namespace linklab {
 
 enum class Position : std::uint8_t { outside, inside };
@@ -43,7 +45,7 @@ struct LinkOptions {
 };
 
 struct NoiseLevel {
-  enum Unit : std::uint8_t { sigma, ebn0_db, snr_db };
+  enum Unit : std::uint8_t { sigma, ebn0_db, snr_db, esn0_db };
   Unit unit = sigma;
   double value = 0;
 };
@@ -62,6 +64,9 @@ struct ChannelOptions {
 
   // Gilbert and Elliott's bursts of flips: the chance for each bit that one begins, its mean bits, and its flip rate.
   double burst_rate = 0, burst_length = 16, burst_flip_rate = 0.5;
+
+  // The options of any impairment that has no member above, under their flags' names.
+  std::map<std::string, OptionValue> others = {};
 };
 
 // Whether the channel changes the samples' shape or timing.

@@ -24,7 +24,4 @@ std::span<const Preset> presets();
 // In any letter case. Throws UsageError.
 const Preset& preset_called(std::string_view name);
 
-// The type of a framing's frames where no preset tells more.
-LinkType link_type_of(std::string_view framing_spec);
-
 }  // namespace linklab

@@ -16,12 +16,15 @@ namespace linklab {
 // The chain from samples up to frames, one burst at a time. It is never given the true bits.
 class Receiver {
  public:
-  // With a channel, its flips are applied between the stages. The samples' noise is the caller's job.
+  // A channel's impairments of symbols, chips and bits act between the stages. The samples are the caller's job.
   explicit Receiver(const Link& link, const Channel* channel = nullptr, Tap* tap = nullptr);
   ~Receiver();
 
   // It is called now and then during long work, from the next burst on. If it throws, destroy the receiver.
   void set_checkpoint(std::function<void()> checkpoint);
+
+  // It is shown the demodulator's soft chips as they come, in whole symbols.
+  void watch_chips(std::function<void(std::span<const Soft>)> watcher);
 
   // Without the lengths, padding is decoded like anything else.
   void begin_burst(std::uint64_t index, const std::optional<BurstLengths>& lengths);
@@ -29,7 +32,6 @@ class Receiver {
   // A burst enters by one of these, in pieces of any size. Points come as whole symbols.
   void push_samples(std::span<const float> samples);
   void push_points(std::span<const float> points);
-  void push_chips(std::span<const Soft> chips);
 
   // The result lasts until the next burst.
   const Decoded& end_burst();

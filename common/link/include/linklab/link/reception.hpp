@@ -31,6 +31,8 @@ class Reception {
 
   Outcome end_burst();
 
+  [[nodiscard]] Receiver& receiver() { return receiver_; }
+
   // Throws UsageError if flips were asked of a message with no bits.
   [[nodiscard]] Report report() const;
 

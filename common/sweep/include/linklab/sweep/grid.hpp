@@ -18,7 +18,7 @@ std::vector<double> parse_level_list(const std::string& flag, std::string_view t
 // What a sweep takes beside the link and channel options: the engine and the stop rule.
 std::vector<OptionInfo> sweep_option_list();
 
-// An experiment: every link that its lists multiply out to, each at every level.
+// An experiment: every link that its lists multiply out to, each on every such channel.
 //
 //   const Grid grid({{"modulation", "ask,fsk"}, {"ebn0", "0:1:12"}}, seed);
 //   for (std::size_t i = 0; i < grid.size(); ++i) show(grid.record(i, run_point(grid.simulation(i), grid.rule())));
@@ -31,8 +31,10 @@ class Grid {
   Grid(const Settings& settings, std::uint64_t default_seed, const FileLoader& load = {},
        Registry registry = builtin_registry());
 
-  [[nodiscard]] std::size_t size() const { return links_.size() * levels_.size(); }
-  [[nodiscard]] std::size_t curve_size() const { return levels_.size(); }  // a link's points follow one another
+  [[nodiscard]] std::size_t size() const { return links_.size() * channels_.size(); }
+  [[nodiscard]] std::size_t curve_size() const { return curve_size_; }  // a curve's points follow one another
+  [[nodiscard]] const std::string& level_option() const { return level_option_; }  // what changes along a curve
+  [[nodiscard]] bool varies(const std::string& channel_option) const;
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
   [[nodiscard]] const StopRule& rule() const { return rule_; }
   [[nodiscard]] const Files& files() const { return files_; }
@@ -49,7 +51,7 @@ class Grid {
   void check_saved(const std::string& name, std::span<const Record> saved) const;
 
  private:
-  void choose_levels(const Settings& settings);
+  void choose_channels(const Settings& settings);
   void choose_links(const Settings& settings, const FileLoader& load);
   [[nodiscard]] LinkOptions with_files(LinkOptions link) const;
   [[nodiscard]] Record checked_plan(std::size_t point) const;
@@ -57,9 +59,10 @@ class Grid {
   Registry registry_;
   std::vector<LinkOptions> links_;  // without their files
   Files files_;
-  Settings channel_;
+  std::vector<Settings> channels_;
+  std::vector<std::string> varied_;
   std::string level_option_;
-  std::vector<double> levels_;
+  std::size_t curve_size_ = 0;
   std::uint64_t seed_;
   Engine engine_;
   StopRule rule_;

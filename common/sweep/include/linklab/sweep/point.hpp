@@ -39,6 +39,8 @@ struct Counts {
     double bits = 0, bit_errors = 0, bit_error_squares = 0, raw_bit_errors = 0, frame_errors = 0;
   } weighted;
 
+  std::uint64_t symbols = 0, symbol_errors = 0;  // the rare engine counts none
+
   Counts& operator+=(const Counts& other);
 };
 
@@ -52,7 +54,8 @@ struct PointResult {
   std::optional<double> fer;      // frames lost over frames sent
   std::optional<double> goodput;  // payload bits delivered whole, for each symbol sent
   double seconds = 0;
-  bool cut_short = false;  // by the caller, so it is not the point's result
+  bool cut_short = false;          // by the caller, so it is not the point's result
+  std::optional<double> ser = {};  // the share of symbols that the demodulator decided wrongly
 };
 
 // Runs bursts on one thread. A burst's counts depend only on its index.

@@ -20,7 +20,7 @@ struct Record {
   Settings link;     // every link option, under its flag's name, such as "line-code"
   Settings channel;  // the channel options that were given, apart from the levels and the seed
 
-  std::string level = "ebn0_db";          // the column that the sweep varied: ebn0_db, snr_db, sigma or flip_rate
+  std::string level = "ebn0_db";          // the column that the sweep varied, such as ebn0_db or jitter
   std::optional<double> ebn0_db, snr_db;  // missing without noise
   double sigma = 0, flip_rate = 0;
 
@@ -44,6 +44,8 @@ struct Record {
 
   std::uint64_t point = 0;   // its place in the grid, from 1
   std::string grid, tables;  // fingerprints of all the points, and of the files that this link names
+
+  std::optional<double> esn0_db = {}, ser = {};
 
   // The number in a column that `level` could name.
   [[nodiscard]] std::optional<double> level_value(std::string_view column) const;

@@ -1,0 +1,108 @@
+#include <algorithm>
+#include <utility>
+
+#include "linklab/channel/noise.hpp"
+#include "linklab/core/impairment.hpp"
+
+namespace linklab {
+namespace {
+
+// Each new sample is the mean of the sent signal over its own time, as a converter would take it.
+class Resampler final : public Stage<float> {
+ public:
+  Resampler(const Impairment::Values& values, const Impairment::Burst& burst)
+      : length_(static_cast<double>(burst.samples_per_symbol)),
+        delay_(values.real("delay")),
+        clock_ppm_(values.real("clock-ppm")),
+        jitter_(values.real("jitter")),
+        noise_(burst.key),
+        last_time_(sent_time(0)),
+        next_time_(sent_time(1)) {}
+
+  void push(std::span<const float> in, std::vector<float>& out, Marks& /*marks*/) override {
+    for (const float sample : in) areas_.push_back(areas_.back() + sample);
+    while (next_time_ <= available()) out.push_back(next_sample());
+    const auto done =
+        static_cast<std::uint64_t>(std::clamp(last_time_, static_cast<double>(first_area_), available())) - first_area_;
+    areas_.erase(areas_.begin(), areas_.begin() + static_cast<std::ptrdiff_t>(done));
+    first_area_ += done;
+  }
+
+  void finish(std::vector<float>& out, Marks& /*marks*/) override {
+    while (last_time_ < available()) out.push_back(next_sample());
+  }
+
+ private:
+  [[nodiscard]] double available() const { return static_cast<double>(first_area_ + areas_.size() - 1); }
+
+  float next_sample() {
+    const double mean = (area_until(next_time_) - area_until(last_time_)) / (next_time_ - last_time_);
+    last_time_ = std::exchange(next_time_, sent_time(static_cast<double>(++produced_ + 1)));
+    return static_cast<float>(mean);
+  }
+
+  // The moment of the sent signal that arrives at this moment, in samples. Times must be asked in order.
+  double sent_time(double received_time) {
+    const double time = (received_time - delay_ * length_) * (1 + clock_ppm_ * 1e-6);
+    if (jitter_ == 0 || time < 0) return time;
+    // The signal is stretched evenly between the starts of symbols. The first one is on time.
+    const auto next_start = [&] { return static_cast<double>(jittered_symbols_) + jitter_after_; };
+    for (; next_start() * length_ <= time; ++jittered_symbols_) {
+      jitter_before_ = std::exchange(jitter_after_, 0);
+      noise_.add({&jitter_after_, 1}, static_cast<float>(jitter_));
+      jitter_after_ = std::clamp(jitter_after_, -0.45F, 0.45F);  // so that time never runs backwards
+    }
+    const double left = (next_start() - time / length_) / (1 + jitter_after_ - jitter_before_);
+    return (static_cast<double>(jittered_symbols_) - left) * length_;
+  }
+
+  [[nodiscard]] double area_until(double time) const {
+    const double place =
+        std::clamp(time - static_cast<double>(first_area_), 0.0, static_cast<double>(areas_.size() - 1));
+    const auto whole = static_cast<std::size_t>(place);
+    if (whole + 1 == areas_.size()) return areas_.back();
+    return areas_[whole] + (areas_[whole + 1] - areas_[whole]) * (place - static_cast<double>(whole));
+  }
+
+  double length_, delay_, clock_ppm_, jitter_;
+  GaussianNoise noise_;
+  std::vector<double> areas_ = {0};  // the sum of the samples before each that is still needed
+  std::uint64_t first_area_ = 0, produced_ = 0, jittered_symbols_ = 0;
+  float jitter_before_ = 0, jitter_after_ = 0;
+  double last_time_, next_time_;
+};
+
+}  // namespace
+
+void add_clock_error(Registry& registry) {
+  registry.add(Impairment{
+      .name = "clock-error",
+      // No receiver looks further for a burst's preamble than the longest delay.
+      .options = {{.name = "delay",
+                   .placeholder = "SYMBOLS",
+                   .title = "Delay",
+                   .unit = "symbols",
+                   .max = 256,
+                   .help = "Delays each burst. The receiver is not told by how much."},
+                  {.name = "clock-ppm",
+                   .placeholder = "PPM",
+                   .title = "Clock offset",
+                   .unit = "ppm",
+                   .min = -1e5,
+                   .max = 1e5,
+                   .help = "By how many parts in a million the transmitter's clock is fast."},
+                  {.name = "jitter",
+                   .placeholder = "SYMBOLS",
+                   .title = "Jitter",
+                   .unit = "symbols",
+                   .max = 0.25,
+                   .help = "The standard deviation of each symbol's start."}},
+      .order = 20,
+      .reshapes = true,
+      .purpose = RandomKey::jitter,
+      .stage = [](const Impairment::Values& values,
+                  const Impairment::Burst& burst) { return std::make_unique<Resampler>(values, burst); },
+  });
+}
+
+}  // namespace linklab

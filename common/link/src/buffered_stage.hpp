@@ -1,0 +1,119 @@
+#pragma once
+
+#include <functional>
+#include <limits>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "linklab/core/stage.hpp"
+#include "linklab/core/tap.hpp"
+
+namespace linklab {
+
+// A chain's way to its tap and its checkpoint, for one burst.
+class Monitor {
+ public:
+  Monitor() = default;
+  Monitor(Tap* tap, std::uint64_t burst, const std::function<void()>* checkpoint = nullptr)
+      : notes_(tap == nullptr ? 0 : tap->notes_wanted(burst)), tap_(tap), burst_(burst), checkpoint_(checkpoint) {}
+
+  static constexpr std::size_t values_between_checkpoints = std::size_t{1} << 16;
+
+  [[nodiscard]] bool has_checkpoint() const { return checkpoint_ != nullptr; }
+
+  void count_work(std::size_t values) {
+    work_ += values;
+    if (work_ < values_between_checkpoints || !has_checkpoint()) return;
+    work_ = 0;
+    (*checkpoint_)();
+  }
+
+  [[nodiscard]] std::size_t notes() const { return notes_; }
+
+  template <class Value>
+  void show(Layer layer, std::uint64_t first, std::span<const Value> values, std::span<const Mark> marks = {}) const {
+    if (notes_ == 0) return;
+    layer.burst = burst_;
+    layer.first = first;
+    layer.values = values;
+    layer.marks = marks;
+    tap_->see(layer);
+  }
+
+  // Shows the values of these symbols, each of which came from `inputs` values of the layer before.
+  void show_symbols(const Layer& layer, Range symbols, std::size_t inputs, std::span<const float> values,
+                    Marks& marks) const {
+    if (notes_ == 0 || values.empty()) return;
+    const std::size_t outputs = values.size() / symbols.size();
+    marks.clear();
+    marks.note_units({Mark::unit, range_at(symbols.begin * inputs, inputs), range_at(symbols.begin * outputs, outputs)},
+                     symbols.size());
+    show(layer, symbols.begin * outputs, values, marks.all());
+  }
+
+ private:
+  std::size_t notes_ = 0;
+  Tap* tap_ = nullptr;
+  std::uint64_t burst_ = 0, work_ = 0;
+  const std::function<void()>* checkpoint_ = nullptr;
+};
+
+constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();
+
+// A stage in its place in a chain, with its buffers. Without a stage, values pass through untouched.
+// The tap sees it only if its layer has a name.
+template <class Value>
+class BufferedStage {
+ public:
+  BufferedStage() = default;
+  BufferedStage(std::unique_ptr<Stage<Value>> stage, Layer layer) : stage_(std::move(stage)), layer_(layer) {}
+
+  // Output beyond `limit` is padding, and is dropped.
+  void begin(const Monitor& monitor, std::uint64_t limit = no_limit) {
+    if (std::exchange(unfinished_, false)) stage_->finish(out_, marks_);
+    monitor_ = monitor;
+    marks_.restart(monitor.notes());
+    limit_ = limit;
+    produced_ = 0;
+  }
+
+  // The result and the marks last until the next call.
+  std::span<const Value> run(std::span<const Value> in, bool last) {
+    marks_.clear();
+    if (stage_) {
+      out_.clear();
+      unfinished_ = !last;
+      // The stage before may hand over a whole burst at once.
+      constexpr std::size_t piece = Monitor::values_between_checkpoints;
+      for (; in.size() > piece && monitor_.has_checkpoint(); in = in.subspan(piece)) {
+        stage_->push(in.first(piece), out_, marks_);
+        monitor_.count_work(piece);
+      }
+      stage_->push(in, out_, marks_);
+      if (last) stage_->finish(out_, marks_);
+      in = out_;
+    }
+    const auto kept = at_most(in, limit_ - produced_);
+    if (!stage_ && !kept.empty())
+      marks_.note({Mark::copy, range_at(produced_, kept.size()), range_at(produced_, kept.size())});
+    if (!layer_.name.empty()) monitor_.show(layer_, produced_, kept, marks());
+    produced_ += kept.size();
+    return kept;
+  }
+
+  [[nodiscard]] std::span<const Mark> marks() const { return marks_.all(); }
+
+ private:
+  std::unique_ptr<Stage<Value>> stage_;
+  Layer layer_{};
+  Monitor monitor_;
+  std::vector<Value> out_;
+  Marks marks_;
+  std::uint64_t limit_ = no_limit, produced_ = 0;
+  bool unfinished_ = false;
+};
+
+}  // namespace linklab

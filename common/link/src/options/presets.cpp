@@ -1,0 +1,73 @@
+#include "linklab/link/presets.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/core/text.hpp"
+
+namespace linklab {
+namespace {
+
+// A preset names each stage whose default differs between commands.
+Settings real_link(const Settings& settings) {
+  return overlay({{"edc", "none"}, {"modulation", "none"}, {"timing", "recover"}}, settings);
+}
+
+// The shortest frame has two addresses, a control byte and the check.
+Settings ax25_link(const Settings& settings) {
+  return overlay(real_link({{"framing", "hdlc:opening=32:closing=4:min=17"},
+                            {"edc", "CRC-16/IBM-SDLC"},
+                            {"line-code", "nrzi:on=0"},
+                            {"max-payload", "2048"}}),
+                 settings);
+}
+
+Settings ethernet_link(const Settings& settings) {
+  return overlay(real_link({{"framing", "ethernet"}, {"edc", "crc32"}, {"max-payload", "9216"}}), settings);
+}
+
+}  // namespace
+
+std::span<const Preset> presets() {
+  static const std::vector<Preset> all = {
+      {"ax25-1200", "Packet radio and APRS, on tones of 1200 and 2200 Hz.",
+       ax25_link({{"modulation", "fsk:f0=1.8333333333:f1=1"}, {"symbol-rate", "1200"}, {"samples-per-symbol", "40"}}),
+       LinkType::ax25},
+      // G3RUH's modem scrambles after NRZI. Both are linear filters, so their order makes no difference.
+      {"ax25-9600", "Packet radio at baseband, through G3RUH's scrambler, as many small satellites send it.",
+       ax25_link({{"scrambler", "g3ruh"}, {"symbol-rate", "9600"}, {"samples-per-symbol", "5"}}), LinkType::ax25},
+      {"10base-t", "Ethernet at 10 Mbit/s on a twisted pair.",
+       ethernet_link({{"line-code", "manchester-ieee"}, {"symbol-rate", "20e6"}, {"samples-per-symbol", "10"}}),
+       LinkType::ethernet},
+      {"1000base-x", "Gigabit Ethernet on a fibre or a backplane.",
+       ethernet_link({{"line-code", "8b10b"}, {"symbol-rate", "1.25e9"}, {"samples-per-symbol", "8"}}),
+       LinkType::ethernet},
+      {"uart-115200", "A serial port at logic levels, 8-N-1.",
+       real_link({{"framing", "uart:idle=10"},
+                  {"line-code", "nrz-unipolar"},
+                  {"symbol-rate", "115200"},
+                  {"samples-per-symbol", "10"},
+                  {"max-payload", "65535"}})},
+      {"usb-low-speed", "USB at 1.5 Mbit/s, as D+ minus D-.",
+       real_link({{"framing", "usb"},
+                  {"line-code", "nrzi:on=0:start=low"},
+                  {"symbol-rate", "1.5e6"},
+                  {"samples-per-symbol", "8"},
+                  {"max-payload", "1025"}}),
+       LinkType::usb_low_speed},
+  };
+  return all;
+}
+
+const Preset& preset_called(std::string_view name) {
+  const std::string wanted = lower_case(trimmed(name));
+  std::vector<std::string> names;
+  for (const Preset& preset : presets()) {
+    if (preset.name == wanted) return preset;
+    names.push_back(preset.name);
+  }
+  throw UsageError("unknown preset " + in_quotes(name) + ". " + suggest(wanted, names));
+}
+
+}  // namespace linklab

@@ -1,0 +1,117 @@
+#include "linklab/link/theory.hpp"
+
+#include <cmath>
+
+#include "link_facts.hpp"
+#include "linklab/channel/random.hpp"
+#include "linklab/core/modulation.hpp"
+
+namespace linklab {
+namespace {
+
+struct LineErrors {
+  ErrorRates rates;
+  bool symbols_alike = false;
+};
+
+std::optional<LineErrors> after_line_decoder(const Link& link, double sigma) {
+  if (sigma == 0) return LineErrors{{0, 0, true}};
+  const Carriers& carriers = link.modulation()->carriers();
+  const auto& code = link.line_code();
+  if ((code && !code->table().error_rate()) || !carriers.orthogonal()) return std::nullopt;
+  const auto chips = link.modulation()->chip_errors(sigma / std::sqrt(carriers.unit_energy));
+  if (!chips) return std::nullopt;
+  const auto rates = code ? code->table().error_rate()(*chips) : chips->single;
+  return rates ? std::optional(LineErrors{*rates, chips->symbols_alike}) : std::nullopt;
+}
+
+// Whether random payloads give frames of uniform bits. Flags, counts, stuffing and a check's filler do not.
+bool frames_are_uniform(const Link& link) {
+  if (link.has_framing()) return false;
+  if (!link.detector()) return true;
+  // A check that is nearly as long as its data would be tied to the bits beside it.
+  constexpr std::size_t widest_symbol = 16, trials = 40;
+  const std::size_t data_bits = 8 * link.options().max_payload, check_bits = link.detector()->check_size(data_bits);
+  if (data_bits < check_bits + widest_symbol) return false;
+
+  Random random({.purpose = RandomKey::payload});
+  std::vector<std::size_t> ones(check_bits);
+  for (std::size_t trial = 0; trial < trials; ++trial) {
+    Bits data, check;
+    random.append_bits(data, data_bits);
+    link.detector()->append_check(data, check);
+    for (std::size_t at = 0; at < check_bits; ++at) ones[at] += check[at];
+  }
+  return std::ranges::none_of(ones, [](std::size_t count) { return count % trials == 0; });
+}
+
+// The formulas leave out a burst's ends: a first symbol with a noiseless reference, and a last symbol or word that is
+// not full. They are kept only while those hold under 1% of the bits.
+bool ends_are_negligible(const Link& link) {
+  const std::size_t payload = 8 * link.options().max_payload;
+  const std::size_t bits =
+      (payload + (link.detector() ? link.detector()->check_size(payload) : 0)) * link.options().frames_per_burst;
+  std::vector<std::size_t> units = {link.modulation()->constellation().bits_per_symbol};
+  if (link.line_code()) units.push_back(link.line_code()->table().word_bits());
+  if (const auto codeword =
+          has_outer_correctors(link) ? link.correctors().front()->single_error_codeword() : std::nullopt)
+    units.push_back(codeword->data_bits);
+  std::size_t at_the_ends = link.modulation()->looks_back() ? 1 : 0;
+  for (const std::size_t unit : units) at_the_ends += bits % unit;
+  return 100 * at_the_ends < bits;
+}
+
+// Runs the corrector's own decoder on every error pattern of every codeword.
+double after_corrector(const Corrector& corrector, Corrector::Codeword size, const ErrorRates& rates) {
+  const auto encoder = corrector.encoder();
+  const auto decoder = corrector.decoder();
+  Bits all_data, codewords, all_words, decoded;
+  for (unsigned data = 0; data < 1U << size.data_bits; ++data) append_word(all_data, data, size.data_bits);
+  for (unsigned word = 0; word < 1U << size.coded_bits; ++word) append_word(all_words, word, size.coded_bits);
+  std::vector<Soft> received, soft;
+  append_soft(received, all_words);
+  Marks marks;
+  encoder->push(all_data, codewords, marks);
+  decoder->push(received, soft, marks);
+  append_hard(decoded, soft);
+
+  const auto nth = [](const Bits& bits, std::size_t n, std::size_t width) {
+    return std::span(bits).subspan(n * width, width);
+  };
+  double wrong_bits = 0;
+  for (std::size_t data = 0; data < 1U << size.data_bits; ++data) {
+    for (std::size_t word = 0; word < 1U << size.coded_bits; ++word) {
+      const auto errors = count_errors(nth(all_data, data, size.data_bits), nth(decoded, word, size.data_bits));
+      wrong_bits += static_cast<double>(errors) *
+                    rates.chance(to_word(nth(codewords, data, size.coded_bits)), word, size.coded_bits);
+    }
+  }
+  return wrong_bits / static_cast<double>(all_data.size());
+}
+
+}  // namespace
+
+std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& channel, double sigma) {
+  if (!only_adds_noise(channel) || link.options().timing == Timing::recover) return std::nullopt;
+  auto line = after_line_decoder(link, sigma);
+  if (!line) return std::nullopt;
+  ErrorRates* const rates = &line->rates;
+  for (double* rate : {&rates->of_zero, &rates->of_one}) *rate += channel.flip_rate * (1 - 2 * *rate);
+  if (rates->mean() == 0) return 0;
+  if (link.scrambler() && link.scrambler()->error_multiplication() > 1) return std::nullopt;
+
+  const bool symmetric = rates->independent && rates->of_zero == rates->of_one;
+  if (!symmetric && !line->symbols_alike && !frames_are_uniform(link)) return std::nullopt;
+  if (!ends_are_negligible(link)) return std::nullopt;
+  if (link.correctors().empty()) return rates->mean();
+  // Codewords are not uniform bits.
+  if (link.corrects_inside()) return symmetric ? std::optional(rates->mean()) : std::nullopt;
+
+  // A short last codeword would err differently, so codewords must divide a byte.
+  const auto codeword = link.correctors().front()->single_error_codeword();
+  if (link.correctors().size() > 1 || !codeword || 8 % codeword->data_bits != 0) return std::nullopt;
+  if (!rates->independent || (link.scrambler() && !symmetric)) return std::nullopt;
+  return after_corrector(*link.correctors().front(), *codeword, *rates);
+}
+
+}  // namespace linklab

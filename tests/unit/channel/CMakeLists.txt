@@ -1,0 +1,1 @@
+linklab_tests(channel linklab::channel linklab::phy)
