@@ -9,7 +9,7 @@ foreach(entry ${entries})
 endforeach()
 
 file(WRITE ${OUTPUT} "// Written by cmake/embed.cmake.
-#include \"page_files.hpp\"
+#include \"http/page_files.hpp\"
 
 std::span<const linklab::PageFile> linklab::page_files() {
   using namespace std::string_view_literals;

@@ -60,6 +60,13 @@ function(linklab_program name)
   linklab_compile_options(${name})
 endfunction()
 
+# linklab_subfolders(NAME) adds the sources one folder down.
+function(linklab_subfolders name)
+  file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
+  target_sources(${name} PRIVATE ${sources})
+  target_include_directories(${name} PRIVATE .)
+endfunction()
+
 # linklab_schemes(NAME folders...) writes add_NAME_schemes(), which calls add_FILE() for each src/FOLDER/FILE.cpp.
 # Static constructors would not do: the linker drops them from a static library.
 function(linklab_schemes name)

@@ -1,4 +1,4 @@
-// Sends a message through ever more noise, and shows what the Hamming code mends.
+// Sends a message through ever more noise, and shows what the Hamming code corrects.
 #include <iostream>
 #include <linklab/link.hpp>
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Which line codes carry a long run of zeros over an AC-coupled wire with a fast clock. Options go to `linklab run`.
+# Which line codes carry a long run of zeros over an AC-coupled cable with a fast clock. Options go to `linklab run`.
 set -euo pipefail
 
 message=78$(printf '00%.0s' {1..1000})656e64

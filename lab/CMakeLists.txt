@@ -1,8 +1,5 @@
-linklab_program(linklab linklab::console)
-file(GLOB commands CONFIGURE_DEPENDS */*.cpp)
-target_sources(linklab PRIVATE ${commands})
-target_include_directories(linklab PRIVATE .)
-target_link_libraries(linklab PRIVATE linklab::sweep linklab::net linklab::workbench)
+linklab_program(linklab linklab::cli linklab::workbench)
+linklab_subfolders(linklab)
 
 if(LINKLAB_MPI AND MPI_CXX_FOUND)
   target_link_libraries(linklab PRIVATE MPI::MPI_CXX)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "linklab/console/program.hpp"
+#include "linklab/cli/program.hpp"
 
 namespace linklab {
 

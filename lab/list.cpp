@@ -5,10 +5,10 @@
 #include <iostream>
 
 #include "commands.hpp"
-#include "linklab/console/terminal.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/link.hpp"
+#include "linklab/process/terminal.hpp"
+#include "linklab/text/text.hpp"
 #include "reference.hpp"
 
 namespace linklab {

@@ -6,10 +6,10 @@
 #include <array>
 #include <utility>
 
-#include "linklab/console/columns.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/option_table.hpp"
+#include "linklab/terminal/columns.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

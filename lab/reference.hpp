@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "linklab/console/json.hpp"
 #include "linklab/core/registry.hpp"
 #include "linklab/link/presets.hpp"
+#include "linklab/report/json.hpp"
 
 namespace linklab {
 

@@ -1,1 +1,1 @@
-linklab_program(linklab-rx linklab::console linklab::net linklab::workbench)
+linklab_program(linklab-rx linklab::cli linklab::workbench)

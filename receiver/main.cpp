@@ -1,7 +1,7 @@
 #include <sys/resource.h>
 
-#include "linklab/console/log.hpp"
-#include "linklab/console/network_flags.hpp"
+#include "linklab/cli/network_flags.hpp"
+#include "linklab/process/log.hpp"
 #include "sink.hpp"
 
 namespace linklab {

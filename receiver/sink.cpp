@@ -4,11 +4,11 @@
 
 #include <iostream>
 
-#include "linklab/console/log.hpp"
-#include "linklab/console/receiver_view.hpp"
-#include "linklab/console/report_view.hpp"
-#include "linklab/console/results.hpp"
-#include "linklab/console/signals.hpp"
+#include "linklab/cli/results.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/process/signals.hpp"
+#include "linklab/terminal/receiver_view.hpp"
+#include "linklab/terminal/report_view.hpp"
 #include "spool.hpp"
 
 namespace linklab {

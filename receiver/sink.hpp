@@ -3,9 +3,9 @@
 #include <atomic>
 #include <mutex>
 
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/plot.hpp"
-#include "linklab/console/program.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/plot.hpp"
+#include "linklab/cli/program.hpp"
 #include "linklab/net/server.hpp"
 #include "linklab/workbench/workbench.hpp"
 

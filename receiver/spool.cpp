@@ -7,7 +7,7 @@
 
 #include "linklab/core/bits.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -1,1 +1,1 @@
-linklab_program(linklab-tx linklab::console linklab::net linklab::workbench)
+linklab_program(linklab-tx linklab::cli linklab::workbench)

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <iostream>
 
-#include "linklab/console/link_files.hpp"
-#include "linklab/console/log.hpp"
-#include "linklab/console/network_flags.hpp"
-#include "linklab/console/results.hpp"
-#include "linklab/console/signals.hpp"
+#include "linklab/cli/network_flags.hpp"
+#include "linklab/cli/results.hpp"
+#include "linklab/input/link_files.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/process/signals.hpp"
 #include "linklab/workbench/workbench.hpp"
 #include "sender.hpp"
 
@@ -91,7 +91,8 @@ Command transmitter_command() {
                  window_flags("127.0.0.1:7111"),
                  {"Output", {samples_out_flag(), plot_flag(), plot_style_flag(), layers_flag(), quiet_flag()}}},
       .examples = {{"Send a word to a receiver on this machine:", "linklab-tx Hello"},
-                   {"Ask for noise, and mend the damage:", "linklab-tx --edc crc32+hamming74 --ebn0 10 --seed 1 Hello"},
+                   {"Ask for noise, and correct the damage:",
+                    "linklab-tx --edc crc32+hamming74 --ebn0 10 --seed 1 Hello"},
                    {"Type lines, and watch each one go:", "linklab-tx --line-code manchester --modulation fsk"},
                    {"Type and send in a browser:", "linklab-tx --web"},
                    {"Send a file to another host, for a script:",

@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "linklab/console/log.hpp"
-#include "linklab/console/progress.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/terminal/progress.hpp"
 
 namespace linklab {
 namespace {

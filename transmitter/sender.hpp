@@ -2,12 +2,12 @@
 
 #include <vector>
 
-#include "linklab/console/message.hpp"
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/plot.hpp"
-#include "linklab/console/transmitter_view.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/input/message.hpp"
 #include "linklab/net/client.hpp"
+#include "linklab/terminal/transmitter_view.hpp"
 #include "linklab/wire/link_settings.hpp"
 
 namespace linklab {

@@ -1,5 +1,6 @@
-linklab_library(workbench COLD PUBLIC linklab::console linklab::net PRIVATE Boost::headers Threads::Threads)
-set_source_files_properties(src/web_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+linklab_library(workbench COLD PUBLIC linklab::input linklab::net linklab::process linklab::report
+                          PRIVATE Boost::headers Threads::Threads)
+set_source_files_properties(src/http/web_server.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # npm fetches the plotting library into the build folder, and checks it against the lock file.
 set(LINKLAB_UPLOT_DIR "" CACHE PATH "An unpacked uplot package, for a build without npm or a network")
@@ -17,10 +18,10 @@ if(NOT uplot)
 endif()
 set_target_properties(linklab_workbench PROPERTIES UPLOT_LICENCE ${uplot}/LICENSE)
 
-file(GLOB page CONFIGURE_DEPENDS page/*.html page/*.js page/*.css page/*.svg)
+file(GLOB_RECURSE page CONFIGURE_DEPENDS page/*.html page/*.js page/*.css page/*.svg)
 set(entries "/vendor/uplot.js=${uplot}/dist/uPlot.esm.js\n/vendor/uplot.css=${uplot}/dist/uPlot.min.css\n")
 foreach(file ${page})
-  get_filename_component(name ${file} NAME)
+  file(RELATIVE_PATH name ${CMAKE_CURRENT_SOURCE_DIR}/page ${file})
   string(APPEND entries "/${name}=${file}\n")
 endforeach()
 set(list ${CMAKE_CURRENT_BINARY_DIR}/page_files.txt)

@@ -2,14 +2,14 @@
 
 #include "analyze_text.hpp"
 #include "commands.hpp"
-#include "linklab/console/analysis_results.hpp"
-#include "linklab/console/line_code_list.hpp"
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/plot.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/core/word_book.hpp"
+#include "linklab/input/line_code_list.hpp"
+#include "linklab/report/analysis_results.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <utility>
 
-#include "linklab/console/analysis_results.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/core/word_book.hpp"
+#include "linklab/report/analysis_results.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -3,8 +3,8 @@
 #include <span>
 #include <string>
 
-#include "linklab/console/line_code_figures.hpp"
 #include "linklab/core/word_book.hpp"
+#include "linklab/report/line_code_figures.hpp"
 
 // What `linklab analyze` prints.
 namespace linklab {

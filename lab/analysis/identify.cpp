@@ -5,14 +5,14 @@
 #include <iostream>
 
 #include "commands.hpp"
-#include "linklab/console/analysis_results.hpp"
-#include "linklab/console/columns.hpp"
-#include "linklab/console/line_code_list.hpp"
-#include "linklab/console/terminal.hpp"
-#include "linklab/console/typed.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/input/line_code_list.hpp"
+#include "linklab/input/typed.hpp"
 #include "linklab/link/link.hpp"
+#include "linklab/process/terminal.hpp"
+#include "linklab/report/analysis_results.hpp"
+#include "linklab/terminal/columns.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

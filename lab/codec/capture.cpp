@@ -1,6 +1,6 @@
 #include "capture.hpp"
 
-#include "linklab/console/outputs.hpp"
+#include "linklab/cli/outputs.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/link/limits.hpp"

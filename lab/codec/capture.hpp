@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "linklab/console/flags.hpp"
+#include "linklab/cli/flags.hpp"
 #include "linklab/files/pcap.hpp"
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"

@@ -9,17 +9,17 @@
 #include "capture.hpp"
 #include "commands.hpp"
 #include "inputs.hpp"
-#include "linklab/console/decode_view.hpp"
-#include "linklab/console/json.hpp"
-#include "linklab/console/log.hpp"
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/plot.hpp"
-#include "linklab/console/typed.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/input/typed.hpp"
 #include "linklab/link/signal_decoder.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/report/json.hpp"
+#include "linklab/terminal/decode_view.hpp"
+#include "linklab/text/text.hpp"
 #include "recording.hpp"
 
 namespace linklab {
@@ -207,7 +207,7 @@ Command decode_command() {
       .groups = {signal_flags(), recording_flags(), link_flags(LinkOptions::bare()),
                  FlagGroup{"Output", {output_flag(), plot_flag(), plot_style_flag(), layers_flag(), quiet_flag()}}},
       .examples = {{"Read levels back:", "linklab decode --line-code ami --levels 0+00-+-0"},
-                   {"Mend a Hamming codeword:", "linklab decode --edc hamming:r=3 --bits 0110111"},
+                   {"Correct a Hamming codeword:", "linklab decode --edc hamming:r=3 --bits 0110111"},
                    {"Demodulate a saved signal:", "linklab decode --modulation fsk --samples hello.f32"},
                    {"A recording, for Wireshark:",
                     "linklab decode --preset ax25-1200 --samples pass.wav --pcap pass.pcap"}},

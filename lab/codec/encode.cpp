@@ -5,18 +5,18 @@
 
 #include "commands.hpp"
 #include "inputs.hpp"
-#include "linklab/console/json.hpp"
-#include "linklab/console/line_code_figures.hpp"
-#include "linklab/console/line_code_list.hpp"
-#include "linklab/console/link_files.hpp"
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/plot.hpp"
-#include "linklab/console/pulses.hpp"
-#include "linklab/console/side_by_side.hpp"
-#include "linklab/console/transmitter_view.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/input/line_code_list.hpp"
+#include "linklab/input/link_files.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/report/json.hpp"
+#include "linklab/report/line_code_figures.hpp"
+#include "linklab/report/pulses.hpp"
+#include "linklab/terminal/side_by_side.hpp"
+#include "linklab/terminal/transmitter_view.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -1,10 +1,10 @@
 #include "inputs.hpp"
 
-#include "linklab/console/link_files.hpp"
-#include "linklab/console/results.hpp"
-#include "linklab/console/terminal.hpp"
+#include "linklab/cli/results.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/input/link_files.hpp"
+#include "linklab/process/terminal.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 

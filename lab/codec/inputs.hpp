@@ -2,10 +2,10 @@
 
 #include <functional>
 
-#include "linklab/console/flags.hpp"
-#include "linklab/console/message.hpp"
-#include "linklab/console/view/page.hpp"
+#include "linklab/cli/flags.hpp"
+#include "linklab/input/message.hpp"
 #include "linklab/link/link.hpp"
+#include "linklab/terminal/page.hpp"
 
 namespace linklab {
 

@@ -7,13 +7,13 @@
 #include <iostream>
 #include <numbers>
 
-#include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/limits.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "linklab/console/flags.hpp"
+#include "linklab/cli/flags.hpp"
 #include "linklab/files/samples.hpp"
 #include "linklab/link/signal_decoder.hpp"
 

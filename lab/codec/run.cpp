@@ -2,15 +2,15 @@
 
 #include "commands.hpp"
 #include "inputs.hpp"
-#include "linklab/console/link_files.hpp"
-#include "linklab/console/log.hpp"
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/plot.hpp"
-#include "linklab/console/progress.hpp"
-#include "linklab/console/receiver_view.hpp"
-#include "linklab/console/results.hpp"
-#include "linklab/console/transmitter_view.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/plot.hpp"
+#include "linklab/cli/results.hpp"
+#include "linklab/input/link_files.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/terminal/progress.hpp"
+#include "linklab/terminal/receiver_view.hpp"
+#include "linklab/terminal/transmitter_view.hpp"
 
 namespace linklab {
 namespace {
@@ -81,7 +81,7 @@ Command run_command() {
                            {output_flag(), samples_out_flag(), plot_flag(), plot_style_flag(), missing_flag(),
                             layers_flag(), quiet_flag()}}},
       .examples = {{"Send text through noise:", "linklab run --ebn0 9 --seed 1 Hello"},
-                   {"Watch Hamming mend a flipped bit:", "linklab run --edc crc32+hamming74 --flip 20 Hello"},
+                   {"Watch Hamming correct a flipped bit:", "linklab run --edc crc32+hamming74 --flip 20 Hello"},
                    {"Carry a file, for a script:", "linklab run --file in.bin --output out.bin --snr 0 --json"}},
       .run = run_both_ends,
   };

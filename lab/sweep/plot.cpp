@@ -1,4 +1,4 @@
-#include "linklab/console/plot.hpp"
+#include "linklab/cli/plot.hpp"
 
 #include <fmt/format.h>
 
@@ -7,12 +7,12 @@
 #include <iostream>
 
 #include "commands.hpp"
-#include "linklab/console/curves.hpp"
-#include "linklab/console/json.hpp"
-#include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/report/curves.hpp"
+#include "linklab/report/json.hpp"
+#include "linklab/text/text.hpp"
 #include "saved_theory.hpp"
 
 namespace linklab {

@@ -4,10 +4,10 @@
 
 #include <map>
 
-#include "linklab/console/log.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/theory.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/text/text.hpp"
 #include "saved_theory.hpp"
 
 namespace linklab {

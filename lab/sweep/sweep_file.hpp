@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "linklab/console/flags.hpp"
+#include "linklab/cli/flags.hpp"
 #include "linklab/files/file_claim.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/sweep/grid.hpp"

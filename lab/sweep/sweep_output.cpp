@@ -4,14 +4,14 @@
 
 #include <iostream>
 
-#include "linklab/console/curves.hpp"
-#include "linklab/console/json.hpp"
-#include "linklab/console/log.hpp"
-#include "linklab/console/outputs.hpp"
-#include "linklab/console/program.hpp"
-#include "linklab/console/results.hpp"
+#include "linklab/cli/outputs.hpp"
+#include "linklab/cli/program.hpp"
+#include "linklab/cli/results.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/report/curves.hpp"
+#include "linklab/report/json.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "linklab/console/plot.hpp"
+#include "linklab/cli/plot.hpp"
 #include "sweep_file.hpp"
 #include "sweep_status.hpp"
 #include "sweep_table.hpp"

@@ -6,8 +6,8 @@
 #include <iostream>
 #include <utility>
 
-#include "linklab/console/terminal.hpp"
-#include "linklab/console/view/line.hpp"
+#include "linklab/process/terminal.hpp"
+#include "linklab/terminal/line.hpp"
 #include "sweep_table.hpp"
 
 namespace linklab {

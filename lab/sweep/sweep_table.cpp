@@ -7,9 +7,9 @@
 #include <cmath>
 #include <set>
 
-#include "linklab/console/terminal.hpp"
-#include "linklab/console/view/line.hpp"
 #include "linklab/link/option_table.hpp"
+#include "linklab/process/terminal.hpp"
+#include "linklab/terminal/line.hpp"
 
 namespace linklab {
 namespace {

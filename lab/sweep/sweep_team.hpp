@@ -3,7 +3,7 @@
 #include <cstring>
 #include <functional>
 
-#include "linklab/console/program.hpp"
+#include "linklab/cli/program.hpp"
 #include "linklab/sweep/point.hpp"
 
 namespace linklab {

@@ -6,7 +6,7 @@ import { open, start } from "../browser/support.js";
 /** Runs in the page. Gives the time from each change to the frame that shows its last reply, and the gaps between
  * frames while the noise changes at every frame, as it does under a moving slider. */
 async function timeChanges(text) {
-  const { state } = await import("/state.js");
+  const { state } = await import("/shell/state.js");
   const frame = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
   let [asked, answered] = [0, 0];
   const [plainFetch, plainJson] = [window.fetch, Response.prototype.json];

@@ -17,7 +17,7 @@ const lit = (page, layer, cells) =>
 const says = (page, step, text) => page.locator(`#trail [data-step=${step}]`, { hasText: text }).waitFor();
 const from = (first, count) => Array.from({ length: count }, (_, i) => first + i);
 
-test("a character lights its counterparts, and a flipped bit is mended", async (t) => {
+test("a character lights its counterparts, and a flipped bit is corrected", async (t) => {
   const page = await visit(t, { edc: "crc8+hamming74", "line-code": "manchester", "rx.tab": "link" });
   // Behind the flag, "i" is the frame's third byte: two codewords of 8 bits, and two chips for each of those.
   await cell(page, "message", 1, "characters").hover();
@@ -31,7 +31,7 @@ test("a character lights its counterparts, and a flipped bit is mended", async (
   await says(page, "syndrome", "syndrome 101: flip position 5 (d2)");
   await says(page, "verdict", "corrected");
   assert.deepEqual(await lit(page, "damaged_bits"), [37]);
-  await screenshots(page, "follow-mended");
+  await screenshots(page, "follow-corrected");
 
   await cell(page, "message", 9).click();
   await says(page, "verdict", "✓ ok");

@@ -80,8 +80,8 @@ test("every modulation has its regions, and a figure comes in each format", asyn
 });
 
 test("a recovered clock gives its own instants, and every new kind of stage draws", async (t) => {
-  const wire = { modulation: "none", timing: "recover", "clock-ppm": 5000, delay: 3.3, ebn0: 14, seed: 1 };
-  const settings = { ...wire, text: "Find the clock", edc: "crc32+hamming:r=3+interleave" };
+  const cable = { modulation: "none", timing: "recover", "clock-ppm": 5000, delay: 3.3, ebn0: 14, seed: 1 };
+  const settings = { ...cable, text: "Find the clock", edc: "crc32+hamming:r=3+interleave" };
   const ask = await simulate(settings);
   const { instants } = await json(ask("signal/window", { side: "rx", from: 0, to: 200, columns: 9 }));
   const period = (instants[190] - instants[40]) / 150;

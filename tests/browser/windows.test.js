@@ -34,7 +34,7 @@ test("two windows", async (t) => {
   const delivered = (page, text) => sees(page, "[data-side=rx] [data-panel=application]", text);
 
   await t.test("both begin with a worked example", async () => {
-    for (const page of [tx, rx]) await sees(page, "#outcome", /Intact.*1 frame mended/);
+    for (const page of [tx, rx]) await sees(page, "#outcome", /Intact.*1 frame corrected/);
   });
 
   await t.test("what is typed in one is read in the other, and stays text", async () => {

@@ -117,7 +117,7 @@ class ComposeTest(unittest.TestCase):
         self.assertIn(b"Hello, link!".hex(" ").upper(), sent)
         self.assertIn("Hello, link!", received)
 
-    def test_the_default_noise_does_damage_that_is_mended(self) -> None:
+    def test_the_default_noise_does_damage_that_is_corrected(self) -> None:
         report = report_for()
         self.assertTrue(report["intact"])
         self.assertGreater(report["frames_corrected"], 0)

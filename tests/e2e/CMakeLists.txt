@@ -1,4 +1,5 @@
 linklab_tests(e2e linklab::net linklab::sweep linklab::files nlohmann_json::nlohmann_json)
+linklab_subfolders(e2e_tests)
 add_dependencies(e2e_tests linklab linklab-tx linklab-rx)
 
 # Open MPI's own leaks and threads would fail a sanitized run.

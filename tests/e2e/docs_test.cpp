@@ -16,7 +16,7 @@
 #include <span>
 
 #include "linklab/core/bits.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 #include "support/process.hpp"
 
 namespace linklab::testing {

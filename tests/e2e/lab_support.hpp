@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 #include "support/process.hpp"
 
 namespace linklab::testing::lab {

@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 #include "support/values.hpp"
 
 namespace linklab::testing {

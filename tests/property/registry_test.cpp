@@ -75,7 +75,8 @@ std::string reading_of(Receiver& receiver, std::span<const float> samples, std::
     samples = samples.subspan(piece.size());
   }
   const Decoded& decoded = receiver.end_burst();
-  std::string reading = fmt::format("{} mends, violations at {}", decoded.mends, fmt::join(decoded.violations, " "));
+  std::string reading =
+      fmt::format("{} corrections, violations at {}", decoded.corrections, fmt::join(decoded.violations, " "));
   for (const Frame& frame : decoded.frames) {
     reading += fmt::format("; {} {}-{} {}", status_name(frame.status), frame.where.begin, frame.where.end,
                            to_bit_string(decoded.payload(frame)));
@@ -113,7 +114,7 @@ TEST(EveryScheme, SurvivesARoundTrip) {
       receiver.push_samples(samples);
       const Decoded& decoded = receiver.end_burst();
       RC_ASSERT(decoded.delivered_bits() == message);
-      RC_ASSERT(decoded.violation_count + decoded.mends == 0U);
+      RC_ASSERT(decoded.violation_count + decoded.corrections == 0U);
     });
   }
 }

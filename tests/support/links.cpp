@@ -1,9 +1,9 @@
 #include "support/links.hpp"
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/signal_decoder.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::testing {
 namespace {

@@ -12,11 +12,11 @@ std::vector<double> chances_of_next(const Chain& chain, int level) {
   std::vector<double> chances(chain.size());
   for (std::size_t round = 0; round < chain.size(); ++round) {
     std::vector<double> better(chain.size());
-    for (const Chain::Step& step : chain.steps) {
-      if (step.levels.empty()) {
-        better[step.from] += step.chance * chances[step.to];
-      } else if (step.levels.front() == level) {
-        better[step.from] += step.chance;
+    for (const Chain::Transition& transition : chain.transitions) {
+      if (transition.levels.empty()) {
+        better[transition.from] += transition.chance * chances[transition.to];
+      } else if (transition.levels.front() == level) {
+        better[transition.from] += transition.chance;
       }
     }
     if (better == chances) break;
@@ -29,12 +29,12 @@ double changes_per_bit(const Chain& chain) {
   double changes = 0;
   for (const int level : {-1, 0, 1}) {
     const std::vector<double> stays = chances_of_next(chain, level);
-    for (const Chain::Step& step : chain.steps) {
-      for (std::size_t k = 0; k < step.levels.size(); ++k) {
-        if (step.levels[k] != level) continue;
-        const bool is_last = k + 1 == step.levels.size();
-        const double same = is_last ? stays[step.to] : static_cast<double>(step.levels[k + 1] == level);
-        changes += chain.share_of(step) * (1 - same);
+    for (const Chain::Transition& transition : chain.transitions) {
+      for (std::size_t k = 0; k < transition.levels.size(); ++k) {
+        if (transition.levels[k] != level) continue;
+        const bool is_last = k + 1 == transition.levels.size();
+        const double same = is_last ? stays[transition.to] : static_cast<double>(transition.levels[k + 1] == level);
+        changes += chain.share_of(transition) * (1 - same);
       }
     }
   }

@@ -39,10 +39,10 @@ std::vector<std::size_t> lasting_states(const Successors& successors) {
   return fewest;
 }
 
-// The elimination of Grassmann, Taksar and Heyman. It never subtracts, so rare steps keep their precision.
-std::vector<double> long_run_shares(const std::vector<Chain::Step>& steps, std::size_t size) {
+// The elimination of Grassmann, Taksar and Heyman. It never subtracts, so rare transitions keep their precision.
+std::vector<double> long_run_shares(const std::vector<Chain::Transition>& transitions, std::size_t size) {
   std::vector<std::vector<double>> chance(size, std::vector<double>(size));
-  for (const Chain::Step& step : steps) chance[step.from][step.to] += step.chance;
+  for (const Chain::Transition& transition : transitions) chance[transition.from][transition.to] += transition.chance;
   for (std::size_t last = size; last-- > 1;) {
     const double leaving = std::accumulate(chance[last].data(), chance[last].data() + last, 0.0);
     for (std::size_t from = 0; from < last; ++from) {
@@ -61,13 +61,13 @@ std::vector<double> long_run_shares(const std::vector<Chain::Step>& steps, std::
   return shares;
 }
 
-Chain::Period period_of(const Chain& chain, std::size_t (*length_of)(const Chain::Step&)) {
+Chain::Period period_of(const Chain& chain, std::size_t (*length_of)(const Chain::Transition&)) {
   std::vector<std::size_t> distance = {0};
   std::int64_t period = 0;
-  for (const Chain::Step& step : chain.steps) {
-    const std::size_t arrival = distance[step.from] + length_of(step);
-    if (step.to == distance.size()) distance.push_back(arrival);
-    period = std::gcd(period, static_cast<std::int64_t>(arrival) - static_cast<std::int64_t>(distance[step.to]));
+  for (const Chain::Transition& transition : chain.transitions) {
+    const std::size_t reached = distance[transition.from] + length_of(transition);
+    if (transition.to == distance.size()) distance.push_back(reached);
+    period = std::gcd(period, static_cast<std::int64_t>(reached) - static_cast<std::int64_t>(distance[transition.to]));
   }
   if (period == 0) throw UsageError("the line code never sends a chip");
   for (std::size_t& phase : distance) phase %= static_cast<std::size_t>(period);
@@ -118,30 +118,32 @@ Chain::Chain(const CodeTable& table, double p1) : word_bits(table.word_bits()) {
   for (const std::size_t state : table_states) {
     for (const unsigned word : words) {
       const CodeTable::Entry& entry = table.at(state, word);
-      steps.push_back({number[state], number[merged[entry.next]], word, word_chance(word, word_bits, p1),
-                       to_levels(entry.values, table.alphabet())});
+      transitions.push_back({number[state], number[merged[entry.next]], word, word_chance(word, word_bits, p1),
+                             to_levels(entry.values, table.alphabet())});
     }
   }
-  shares = long_run_shares(steps, table_states.size());
-  for (const Step& step : steps) chips_per_step += share_of(step) * static_cast<double>(step.levels.size());
+  shares = long_run_shares(transitions, table_states.size());
+  for (const Transition& transition : transitions)
+    chips_per_transition += share_of(transition) * static_cast<double>(transition.levels.size());
   // Most codes have a whole number, which rounding in the sum should not spoil.
-  if (std::abs(chips_per_step - std::round(chips_per_step)) < 1e-12) chips_per_step = std::round(chips_per_step);
+  if (std::abs(chips_per_transition - std::round(chips_per_transition)) < 1e-12)
+    chips_per_transition = std::round(chips_per_transition);
 }
 
 double Chain::mean_of(int (*of_level)(int)) const {
   double sum = 0;
-  for (const Step& step : steps) {
-    for (const int level : step.levels) sum += share_of(step) * of_level(level);
+  for (const Transition& transition : transitions) {
+    for (const int level : transition.levels) sum += share_of(transition) * of_level(level);
   }
-  return sum / chips_per_step;
+  return sum / chips_per_transition;
 }
 
 Chain::Period Chain::period_in_chips() const {
-  return period_of(*this, [](const Step& step) { return step.levels.size(); });
+  return period_of(*this, [](const Transition& transition) { return transition.levels.size(); });
 }
 
 Chain::Period Chain::period_in_steps() const {
-  return period_of(*this, [](const Step&) { return std::size_t{1}; });
+  return period_of(*this, [](const Transition&) { return std::size_t{1}; });
 }
 
 }  // namespace linklab

@@ -15,7 +15,7 @@ std::vector<std::size_t> equivalent_states(const CodeTable& table);
 
 // An encoder in the long run, as a Markov chain: equivalent states are merged, and every state reaches every other.
 struct Chain {
-  struct Step {
+  struct Transition {
     std::size_t from, to;
     unsigned word;
     double chance;  // once in `from`; never 0
@@ -31,17 +31,19 @@ struct Chain {
   Chain(const CodeTable& table, double p1);  // throws UsageError
 
   [[nodiscard]] std::size_t size() const { return shares.size(); }
-  [[nodiscard]] double share_of(const Step& step) const { return shares[step.from] * step.chance; }
-  [[nodiscard]] double rate() const { return word_bits / chips_per_step; }
+  [[nodiscard]] double share_of(const Transition& transition) const {
+    return shares[transition.from] * transition.chance;
+  }
+  [[nodiscard]] double rate() const { return word_bits / chips_per_transition; }
   [[nodiscard]] double mean_of(int (*of_level)(int)) const;  // over time
   [[nodiscard]] Period period_in_chips() const;
   [[nodiscard]] Period period_in_steps() const;
 
   unsigned word_bits;
   std::vector<std::size_t> table_states;  // which state of the table each stands for
-  std::vector<Step> steps;                // each state but the first is entered before it is left
-  std::vector<double> shares;             // of the steps that begin in each state
-  double chips_per_step = 0;
+  std::vector<Transition> transitions;    // each state but the first is entered before it is left
+  std::vector<double> shares;             // of the transitions that begin in each state
+  double chips_per_transition = 0;
 };
 
 }  // namespace linklab

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "coding.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -67,17 +67,17 @@ struct Spectrum::Model {
         period(chain.period_in_chips()),
         mean(period.length),
         power(chain.mean_of([](int level) { return level * level; })) {
-    const double scale = static_cast<double>(period.length) / chain.chips_per_step;
-    for (const Chain::Step& step : chain.steps) {
-      longest_step = std::max(longest_step, step.levels.size());
-      for (std::size_t k = 0; k < step.levels.size(); ++k) {
-        mean[phase(step, k)] += scale * chain.share_of(step) * step.levels[k];
+    const double scale = static_cast<double>(period.length) / chain.chips_per_transition;
+    for (const Chain::Transition& transition : chain.transitions) {
+      longest_step = std::max(longest_step, transition.levels.size());
+      for (std::size_t k = 0; k < transition.levels.size(); ++k) {
+        mean[phase(transition, k)] += scale * chain.share_of(transition) * transition.levels[k];
       }
     }
   }
 
-  [[nodiscard]] std::size_t phase(const Chain::Step& step, std::size_t chip) const {
-    return (period.phases[step.from] + chip) % period.length;
+  [[nodiscard]] std::size_t phase(const Chain::Transition& transition, std::size_t chip) const {
+    return (period.phases[transition.from] + chip) % period.length;
   }
 
   [[nodiscard]] double line_spacing() const { return 1 / (static_cast<double>(period.length) * chain.rate()); }
@@ -90,8 +90,8 @@ struct Spectrum::Model {
     return std::norm(sum / length) * sinc_squared(static_cast<double>(k) / length);
   }
 
-  // With X a step's transform, z^L its delay and Q(z) the matrix of chances times delays, the chips' spectrum is
-  // E|X|^2 + 2 Re(past (I - Q)^-1 next), for each chip of a mean step.
+  // With X a transition's transform, z^L its delay and Q(z) the matrix of chances times delays, the chips' spectrum is
+  // E|X|^2 + 2 Re(past (I - Q)^-1 next), for each chip of a mean transition.
   [[nodiscard]] double chip_density(double turns) const {
     std::vector<Complex> delays;
     for (std::size_t k = 0; k <= longest_step; ++k) delays.push_back(delay_by(turns * static_cast<double>(k)));
@@ -100,20 +100,20 @@ struct Spectrum::Model {
     for (std::size_t i = 0; i < size; ++i) rows[i][i] = 1;
     std::vector<Complex> past(size);
     double sum = 0;
-    for (const Chain::Step& step : chain.steps) {
+    for (const Chain::Transition& transition : chain.transitions) {
       Complex transform;
-      for (std::size_t k = 0; k < step.levels.size(); ++k) {
-        transform += (step.levels[k] - mean[phase(step, k)]) * delays[k];
+      for (std::size_t k = 0; k < transition.levels.size(); ++k) {
+        transform += (transition.levels[k] - mean[phase(transition, k)]) * delays[k];
       }
-      const Complex delay = delays[step.levels.size()];
-      sum += chain.share_of(step) * std::norm(transform);
-      past[step.to] += chain.share_of(step) * std::conj(transform) * delay;
-      rows[step.from][step.to] -= step.chance * delay;
-      rows[step.from][size] += step.chance * transform;
+      const Complex delay = delays[transition.levels.size()];
+      sum += chain.share_of(transition) * std::norm(transform);
+      past[transition.to] += chain.share_of(transition) * std::conj(transform) * delay;
+      rows[transition.from][transition.to] -= transition.chance * delay;
+      rows[transition.from][size] += transition.chance * transform;
     }
     const std::vector<Complex> future = solve_dominant(std::move(rows));
     for (std::size_t i = 0; i < size; ++i) sum += 2 * (past[i] * future[i]).real();
-    return sum < 1e-14 ? 0 : sum / chain.chips_per_step;
+    return sum < 1e-14 ? 0 : sum / chain.chips_per_transition;
   }
 
   Chain chain;

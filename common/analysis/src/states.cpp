@@ -16,36 +16,36 @@ std::string written_chips(const std::vector<int>& levels, Alphabet alphabet) {
 }
 
 // A shortest way from the start to a state.
-struct Arrival {
+struct ShortestPath {
   Bits input;
   bool plus = false;  // a block code's running disparity
   int level = 0;
 };
 
-std::vector<Arrival> arrivals_of(const LineCode& code) {
+std::vector<ShortestPath> shortest_paths(const LineCode& code) {
   const CodeTable& table = code.table();
   const WordBook* book = code.word_book();
   // The table numbers its states in the order in which this walk meets them.
-  std::vector<Arrival> arrivals(1);
-  if (table.alphabet() != Alphabet::ternary) arrivals[0].level = -1;
+  std::vector<ShortestPath> paths(1);
+  if (table.alphabet() != Alphabet::ternary) paths[0].level = -1;
   for (std::size_t state = 0; state < table.states(); ++state) {
     for (unsigned word = 0; word < 1U << table.word_bits(); ++word) {
       const CodeTable::Entry& entry = table.at(state, word);
-      if (entry.next > arrivals.size() || (entry.next < arrivals.size() && entry.next != 0)) continue;
-      Arrival arrival = arrivals[state];
-      append_word(arrival.input, word, table.word_bits());
-      if (!entry.values.empty()) arrival.level = to_levels(entry.values, table.alphabet()).back();
+      if (entry.next > paths.size() || (entry.next < paths.size() && entry.next != 0)) continue;
+      ShortestPath path = paths[state];
+      append_word(path.input, word, table.word_bits());
+      if (!entry.values.empty()) path.level = to_levels(entry.values, table.alphabet()).back();
       if (book != nullptr) {
-        arrival.plus = book->meaning_of(book->word_for(word, arrival.plus)).plus_after.at(arrival.plus ? 1 : 0);
+        path.plus = book->meaning_of(book->word_for(word, path.plus)).plus_after.at(path.plus ? 1 : 0);
       }
       if (entry.next != 0) {
-        arrivals.push_back(std::move(arrival));
+        paths.push_back(std::move(path));
       } else if (!entry.values.empty()) {
-        arrivals[0].level = arrival.level;
+        paths[0].level = path.level;
       }
     }
   }
-  return arrivals;
+  return paths;
 }
 
 // Adds its detail to each label that is not unique.
@@ -66,25 +66,26 @@ std::map<std::size_t, double> shares_by_table_state(const CodeTable& table, doub
   return shares;
 }
 
-// A state is the last step: its bit, its chips, and where it left the encoder.
+// A state is the last transition: its bit, its chips, and where it left the encoder.
 CodeStates one_bit_states(const LineCode& code, const Chain& shape, double p1) {
-  const std::vector<Arrival> arrivals = arrivals_of(code);
+  const std::vector<ShortestPath> paths = shortest_paths(code);
   auto shares = shares_by_table_state(code.table(), p1);
   CodeStates diagram;
   std::map<std::pair<std::string, std::size_t>, std::size_t> numbers;
   std::vector<std::size_t> state_of_step, left_in;
   std::vector<std::string> details;
-  for (const Chain::Step& step : shape.steps) {
-    const std::size_t from = shape.table_states[step.from];
-    const std::string bit = std::to_string(step.word);
-    const std::string label = bit + "/" + (step.levels.empty() ? "wait" : written_chips(step.levels, code.alphabet()));
-    const auto [found, is_new] = numbers.try_emplace({label, step.to}, numbers.size());
+  for (const Chain::Transition& transition : shape.transitions) {
+    const std::size_t from = shape.table_states[transition.from];
+    const std::string bit = std::to_string(transition.word);
+    const std::string label =
+        bit + "/" + (transition.levels.empty() ? "wait" : written_chips(transition.levels, code.alphabet()));
+    const auto [found, is_new] = numbers.try_emplace({label, transition.to}, numbers.size());
     if (is_new) {
       diagram.states.push_back({label});
-      details.push_back("(" + to_bit_string(arrivals[from].input) + bit + ")");
-      left_in.push_back(step.to);
+      details.push_back("(" + to_bit_string(paths[from].input) + bit + ")");
+      left_in.push_back(transition.to);
     }
-    diagram.states[found->second].probability += shares[from] * word_chance(step.word, 1, p1);
+    diagram.states[found->second].probability += shares[from] * word_chance(transition.word, 1, p1);
     state_of_step.push_back(found->second);
   }
   for (std::size_t from = 0; from < left_in.size(); ++from) {
@@ -105,23 +106,25 @@ struct Bundle {
 // Follows every word from a state, and on through any state that only holds a word back.
 void gather_bundles(const Chain& shape, const std::vector<bool>& shown, std::size_t state, double chance, double p1,
                     std::map<std::size_t, Bundle>& bundles) {
-  for (const Chain::Step& step : std::span(shape.steps).subspan(state << shape.word_bits, 1U << shape.word_bits)) {
-    const double onward = chance * word_chance(step.word, shape.word_bits, p1);
-    if (shown[step.to]) {
-      ++bundles[step.to].words;
-      bundles[step.to].chance += onward;
+  for (const Chain::Transition& transition :
+       std::span(shape.transitions).subspan(state << shape.word_bits, 1U << shape.word_bits)) {
+    const double onward = chance * word_chance(transition.word, shape.word_bits, p1);
+    if (shown[transition.to]) {
+      ++bundles[transition.to].words;
+      bundles[transition.to].chance += onward;
     } else {
-      gather_bundles(shape, shown, step.to, onward, p1, bundles);
+      gather_bundles(shape, shown, transition.to, onward, p1, bundles);
     }
   }
 }
 
 // A state is what the encoder remembers between words, and a transition bundles all the words that make it.
 CodeStates block_states(const LineCode& code, const Chain& shape, double p1) {
-  const std::vector<Arrival> arrivals = arrivals_of(code);
+  const std::vector<ShortestPath> paths = shortest_paths(code);
   auto shares = shares_by_table_state(code.table(), p1);
   std::vector<bool> shown(shape.size());
-  for (const Chain::Step& step : shape.steps) shown[step.to] = shown[step.to] || !step.levels.empty();
+  for (const Chain::Transition& transition : shape.transitions)
+    shown[transition.to] = shown[transition.to] || !transition.levels.empty();
 
   CodeStates diagram;
   std::map<std::size_t, std::size_t> numbers;
@@ -130,13 +133,13 @@ CodeStates block_states(const LineCode& code, const Chain& shape, double p1) {
   double total = 0;
   for (std::size_t state = 0; state < shape.size(); ++state) {
     if (!shown[state]) continue;
-    const Arrival& arrival = arrivals[shape.table_states[state]];
+    const ShortestPath& path = paths[shape.table_states[state]];
     numbers[state] = diagram.states.size();
-    diagram.states.push_back({has_disparity ? std::string("RD") + (arrival.plus ? '+' : '-') : std::string(),
+    diagram.states.push_back({has_disparity ? std::string("RD") + (path.plus ? '+' : '-') : std::string(),
                               shares[shape.table_states[state]]});
     total += diagram.states.back().probability;
-    levels.push_back("level " + written_chips({arrival.level}, code.alphabet()));
-    inputs.push_back("(" + (arrival.input.empty() ? "start" : to_bit_string(arrival.input)) + ")");
+    levels.push_back("level " + written_chips({path.level}, code.alphabet()));
+    inputs.push_back("(" + (path.input.empty() ? "start" : to_bit_string(path.input)) + ")");
   }
   for (const auto& [state, number] : numbers) {
     diagram.states[number].probability /= total;
@@ -156,7 +159,7 @@ CodeStates block_states(const LineCode& code, const Chain& shape, double p1) {
 }  // namespace
 
 CodeStates code_states(const LineCode& code, double p1) {
-  const Chain shape(code.table(), 0.5);  // it has a step for every word
+  const Chain shape(code.table(), 0.5);  // it has a transition for every word
   return shape.word_bits == 1 ? one_bit_states(code, shape, p1) : block_states(code, shape, p1);
 }
 

@@ -8,8 +8,8 @@
 #include <limits>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {
@@ -82,6 +82,10 @@ OptionValue OptionSpec::zero() const {
   return choices.empty() ? std::string() : choices.front();
 }
 
+std::string OptionSpec::default_text() const {
+  return type != choice && default_value == zero() ? "" : value_text(default_value);
+}
+
 std::string OptionSpec::column() const {
   std::string words = group == noise && unit == "dB" ? name + "-db" : name;
   std::ranges::replace(words, '-', '_');
@@ -94,7 +98,7 @@ std::string_view OptionSpec::type_name() const {
 }
 
 std::string_view OptionSpec::group_name() const {
-  constexpr std::array names{"link", "noise", "wire", "damage", "seed", "experiment"};
+  constexpr std::array names{"link", "noise", "cable", "damage", "seed", "experiment"};
   return names.at(group);
 }
 

@@ -5,8 +5,8 @@
 #include <array>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

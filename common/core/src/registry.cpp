@@ -6,13 +6,13 @@
 #include <array>
 #include <variant>
 
+#include "line_code/series_code.hpp"
 #include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/core/impairment.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/core/text.hpp"
-#include "series_code.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {
@@ -94,7 +94,7 @@ void Registry::add(Scheme<Product> scheme) {
 
 void Registry::add(Impairment impairment) {
   for (OptionSpec& option : impairment.options) {
-    option.group = impairment.domain <= Impairment::symbols ? OptionSpec::wire : OptionSpec::damage;
+    option.group = impairment.domain <= Impairment::symbols ? OptionSpec::cable : OptionSpec::damage;
     if (option.default_value == OptionValue()) option.default_value = option.zero();
     option.check(option.default_value);
   }

@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "backends.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::figure {
 namespace {

@@ -7,7 +7,7 @@
 #include "backends.hpp"
 #include "layout.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::figure {
 namespace {

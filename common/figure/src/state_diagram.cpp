@@ -10,7 +10,7 @@
 #include <numeric>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::figure {
 namespace {

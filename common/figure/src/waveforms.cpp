@@ -6,7 +6,7 @@
 #include <map>
 
 #include "layout.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::figure {
 namespace {

@@ -8,7 +8,7 @@
 #include <system_error>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 

@@ -7,7 +7,7 @@
 
 #include "failure.hpp"
 #include "formats.hpp"
-#include "linklab/core/numbers.hpp"
+#include "linklab/text/numbers.hpp"
 
 namespace linklab {
 namespace {

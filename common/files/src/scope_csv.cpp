@@ -5,10 +5,10 @@
 
 #include "failure.hpp"
 #include "formats.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/table_reader.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/table_reader.hpp"
 #include "scope_layout.hpp"
 
 namespace linklab {
@@ -87,11 +87,11 @@ double roundest_near(double value, double doubt) {
 
 // The rate comes from the whole span, since one step between rounded times may be far off.
 TimeAxis measure_times(ScopeRows rows) {
-  struct Step {
+  struct Interval {
     double seconds;
     std::uint64_t line = 0;
   };
-  Step shortest{std::numeric_limits<double>::max()}, longest{0};
+  Interval shortest{std::numeric_limits<double>::max()}, longest{0};
   rows.next();
   TimeAxis axis{.start = rows.time()};
   double last = axis.start, steps = 0, last_rise = 0, repeats = 0;
@@ -111,7 +111,7 @@ TimeAxis measure_times(ScopeRows rows) {
   if (repeats < std::max(3.0, steps / 100)) axis.rounding = 0;  // rows given twice, rather than rounding
 
   const double mean = span / steps;
-  const Step worst = longest.seconds - mean >= mean - shortest.seconds ? longest : shortest;
+  const Interval worst = longest.seconds - mean >= mean - shortest.seconds ? longest : shortest;
   const double spread = std::abs(worst.seconds - mean);
   if (spread > std::max(0.55 * mean, 1.01 * axis.rounding)) {
     rows.refuse_line(worst.line,

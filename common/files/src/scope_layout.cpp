@@ -4,8 +4,8 @@
 #include <initializer_list>
 
 #include "failure.hpp"
-#include "linklab/core/numbers.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/text/numbers.hpp"
 
 namespace linklab {
 namespace {

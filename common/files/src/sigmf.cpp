@@ -2,9 +2,9 @@
 
 #include "failure.hpp"
 #include "formats.hpp"
-#include "linklab/core/numbers.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/text/numbers.hpp"
 
 namespace linklab {
 namespace {

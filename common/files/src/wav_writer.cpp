@@ -5,8 +5,8 @@
 
 #include "failure.hpp"
 #include "formats.hpp"
-#include "linklab/core/numbers.hpp"
 #include "linklab/files/output_file.hpp"
+#include "linklab/text/numbers.hpp"
 #include "wav.hpp"
 
 namespace linklab {

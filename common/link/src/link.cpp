@@ -6,20 +6,24 @@
 #include <utility>
 
 #include "link_facts.hpp"
-#include "linklab/channel/schemes.hpp"
 #include "linklab/core/detector.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/core/text.hpp"
-#include "linklab/datalink/schemes.hpp"
 #include "linklab/link/limits.hpp"
 #include "linklab/link/option_table.hpp"
-#include "linklab/phy/schemes.hpp"
 #include "linklab/phy/simd.hpp"
+#include "linklab/text/text.hpp"
 #include "tx/margins.hpp"
 
 namespace linklab {
+
+// CMake writes these, from the files in each library's scheme folders.
+void add_coding_schemes(Registry& registry);
+void add_datalink_schemes(Registry& registry);
+void add_phy_schemes(Registry& registry);
+void add_channel_schemes(Registry& registry);
+
 namespace {
 
 bool is_none(std::string_view spec) { return lower_case(trimmed(spec)) == "none"; }
@@ -29,6 +33,7 @@ bool is_none(std::string_view spec) { return lower_case(trimmed(spec)) == "none"
 const Registry& builtin_registry() {
   static const Registry registry = [] {
     Registry all;
+    add_coding_schemes(all);
     add_datalink_schemes(all);
     add_phy_schemes(all);
     add_channel_schemes(all);

@@ -10,7 +10,7 @@
 
 #include "asio.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 #include "linklab/wire/peer.hpp"
 
 namespace linklab {

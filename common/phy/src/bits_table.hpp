@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "linklab/core/table_reader.hpp"
+#include "linklab/text/table_reader.hpp"
 
 namespace linklab {
 

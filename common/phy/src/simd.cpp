@@ -5,7 +5,7 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/core/simd_targets.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::simd {
 namespace {

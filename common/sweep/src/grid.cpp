@@ -9,13 +9,13 @@
 
 #include "engines.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/numbers.hpp"
 #include "linklab/core/random_key.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/theory.hpp"
 #include "linklab/sweep/option_table.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

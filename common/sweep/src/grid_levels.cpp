@@ -5,9 +5,9 @@
 #include <set>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/sweep/grid.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -6,10 +6,10 @@
 #include "linklab/channel/random.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/random_key.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/link/channel.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/sweep/option_table.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

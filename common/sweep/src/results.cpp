@@ -8,11 +8,11 @@
 #include <cmath>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/numbers.hpp"
-#include "linklab/core/table_reader.hpp"
-#include "linklab/core/text.hpp"
-#include "linklab/core/text_decoder.hpp"
 #include "linklab/link/link.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/table_reader.hpp"
+#include "linklab/text/text.hpp"
+#include "linklab/text/text_decoder.hpp"
 #include "results_columns.hpp"
 
 namespace linklab {
@@ -80,7 +80,7 @@ void respell_link(Settings& link) {
   for (auto& [option, value] : link) value = builtin_registry().usual_spelling(option, value);
 }
 
-void check_and_mend(const TableReader& table, Record& record) {
+void check_and_tidy(const TableReader& table, Record& record) {
   respell_link(record.link);
   if (std::isnan(record.ber) && record.bits > 0) table.refuse("ber is empty.");
   record.level = lower_case(record.level);
@@ -114,7 +114,7 @@ std::vector<Record> read_rows(TableReader& table) {
       const Field::Value value = read_value(table, place, columns[place]);
       if (!std::holds_alternative<std::monostate>(value)) columns[place].set(record, value);
     }
-    check_and_mend(table, record);
+    check_and_tidy(table, record);
   }
   return records;
 }

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "linklab/core/numbers.hpp"
+#include "linklab/text/numbers.hpp"
 
 namespace linklab {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "codec.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 // cereal's archives, with a limit on every container. Its own containers would allocate whatever a peer asked for.
 // Writer and Reader have the same calls, so one function describes a message for both.

@@ -1,12 +1,12 @@
-import { registry } from "./api.js";
-import { bench } from "./bench.js";
-import { el } from "./dom.js";
-import { receiverWindow, transmitterWindow } from "./live.js";
-import { state } from "./state.js";
-import { tabs } from "./tabs.js";
-import { themePicker } from "./theme.js";
+import { registry } from "./shell/api.js";
+import { bench } from "./shell/bench.js";
+import { el } from "./shell/dom.js";
+import { receiverWindow, transmitterWindow } from "./shell/live.js";
+import { state } from "./shell/state.js";
+import { tabs } from "./shell/tabs.js";
+import { themePicker } from "./shell/theme.js";
 
-/** @param {import("./api.js").Registry} known */
+/** @param {import("./shell/api.js").Registry} known */
 function wholeWorkbench(known) {
   /** @type {{name: string, title: string, mount: (root: HTMLElement) => Promise<unknown>}[]} */
   const pages = [
@@ -14,12 +14,12 @@ function wholeWorkbench(known) {
     {
       name: "line-lab",
       title: "Line-code lab",
-      mount: async (root) => (await import("./line_lab.js")).mount(root, { state }),
+      mount: async (root) => (await import("./labs/line_lab.js")).mount(root, { state }),
     },
     {
       name: "experiment-lab",
       title: "Experiment lab",
-      mount: async (root) => (await import("./experiment_lab.js")).mount(root, { state }),
+      mount: async (root) => (await import("./labs/experiment_lab.js")).mount(root, { state }),
     },
   ];
   const waiting = new Map(pages.map((page) => [page.name, page]));

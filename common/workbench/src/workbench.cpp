@@ -2,15 +2,15 @@
 
 #include <thread>
 
-#include "experiment.hpp"
-#include "history.hpp"
-#include "line_lab.hpp"
-#include "linklab/console/log.hpp"
-#include "page_files.hpp"
-#include "signal_routes.hpp"
-#include "start_settings.hpp"
-#include "uplink.hpp"
-#include "web_server.hpp"
+#include "http/page_files.hpp"
+#include "http/web_server.hpp"
+#include "linklab/process/log.hpp"
+#include "routes/experiment.hpp"
+#include "routes/line_lab.hpp"
+#include "routes/signal_routes.hpp"
+#include "routes/start_settings.hpp"
+#include "scene/history.hpp"
+#include "scene/receiver_connection.hpp"
 
 namespace linklab {
 namespace {
@@ -50,26 +50,16 @@ struct Workbench::State {
     add_page_routes(routes);
     add_scene_routes(routes, scenes);
     add_signal_routes(routes, scenes);
-    log_info("open http://" + browsable(server.emplace(address, routes, news).address()).text() + "/");
+    log_info("open http://" + browsable(server.emplace(address, routes, events).address()).text() + "/");
   }
 
   Scenes scenes;
-  News news;
-  std::optional<Uplink> uplink;
+  EventStream events;
+  std::optional<ReceiverConnection> connection;
   std::optional<History> history;
   Routes routes;
   std::optional<WebServer> server;  // the last, so that it stops before what its threads use is gone
 };
-
-FlagGroup window_flags(std::string default_address) {
-  return {"Window",
-          {{"web",
-            "[HOST:PORT]",
-            "Serve this end's window as a web page, until stopped. Port 0 picks a free one.",
-            std::move(default_address),
-            {},
-            Flag::optional_value}}};
-}
 
 Workbench::Workbench(const Address& address, const Arguments& arguments) : state_(std::make_unique<State>()) {
   add_line_lab_routes(state_->routes);
@@ -79,16 +69,16 @@ Workbench::Workbench(const Address& address, const Arguments& arguments) : state
 
 Workbench::Workbench(const Address& address, const Arguments& arguments, const ClientOptions& receiver)
     : state_(std::make_unique<State>()) {
-  Uplink& uplink = state_->uplink.emplace(receiver, state_->news);
-  state_->routes.add("POST", "/api/send", [&uplink, &scenes = state_->scenes](const Request& request) {
-    return Response{.body = scene_json(*scenes.find(scenes.add(uplink.send(request.params)), 0))};
+  ReceiverConnection& connection = state_->connection.emplace(receiver, state_->events);
+  state_->routes.add("POST", "/api/send", [&connection, &scenes = state_->scenes](const Request& request) {
+    return Response{.body = scene_json(*scenes.find(scenes.add(connection.send(request.params)), 0))};
   });
   state_->open(address, arguments, "tx", receiver.address.text());
 }
 
 Workbench::Workbench(const Address& address, const Arguments& arguments, const Server& receiver)
     : state_(std::make_unique<State>()) {
-  History& history = state_->history.emplace(state_->news);
+  History& history = state_->history.emplace(state_->events);
   state_->routes.add("POST", "/api/received", [&history, &scenes = state_->scenes](const Request& request) {
     return history.open(request, scenes);
   });
@@ -104,7 +94,7 @@ std::unique_ptr<TransmissionObserver> Workbench::record(const Address& peer, con
 
 void Workbench::serve_until_stopped() {
   const std::jthread watcher([this](const std::stop_token& stop) {
-    if (state_->uplink) state_->uplink->watch(stop);
+    if (state_->connection) state_->connection->watch(stop);
   });
   if (state_->server) state_->server->wait_for_signal();
   log_info("stopped");

@@ -3,12 +3,12 @@
 #include <set>
 #include <stdexcept>
 
-#include "linklab/console/flags.hpp"
-#include "linklab/console/log.hpp"
+#include "linklab/cli/flags.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/reception.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/process/log.hpp"
 #include "linklab/sweep/grid.hpp"
 #include "support/links.hpp"
 

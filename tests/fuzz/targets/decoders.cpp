@@ -1,8 +1,8 @@
 // A link as lines of name=value, an empty line, and a signal with a byte for each sample: every decoder gets garbage.
 #include "common.hpp"
-#include "linklab/console/decode_view.hpp"
 #include "linklab/link/signal_decoder.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/terminal/decode_view.hpp"
 
 namespace linklab::fuzz {
 namespace {

@@ -2,8 +2,8 @@
 #include "command_line.hpp"
 #include "common.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/sweep/grid.hpp"
+#include "linklab/text/text.hpp"
 #include "support/process.hpp"
 
 namespace linklab::fuzz {

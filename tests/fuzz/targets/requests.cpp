@@ -2,13 +2,13 @@
 #include <array>
 
 #include "common.hpp"
-#include "experiment.hpp"
-#include "line_lab.hpp"
-#include "linklab/core/text.hpp"
+#include "http/request_checks.hpp"
 #include "linklab/link/transmitter.hpp"
-#include "request_checks.hpp"
-#include "scene.hpp"
-#include "signal_routes.hpp"
+#include "linklab/text/text.hpp"
+#include "routes/experiment.hpp"
+#include "routes/line_lab.hpp"
+#include "routes/signal_routes.hpp"
+#include "scene/scene.hpp"
 
 namespace linklab::fuzz {
 namespace {

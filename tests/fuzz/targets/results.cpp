@@ -1,6 +1,6 @@
 // The columns to draw on the first two lines, and then a sweep's saved results.
 #include "common.hpp"
-#include "linklab/console/curves.hpp"
+#include "linklab/report/curves.hpp"
 #include "linklab/sweep/grid.hpp"
 
 namespace linklab::fuzz {

@@ -1,6 +1,6 @@
 // Link and channel options as lines of name=value, an empty line, and a message.
 #include "common.hpp"
-#include "linklab/console/flags.hpp"
+#include "linklab/cli/flags.hpp"
 
 namespace linklab::fuzz {
 namespace {

@@ -1,13 +1,13 @@
 // Bits, hex, levels, lists and addresses as people type them. The first line picks the reader.
-#include "linklab/console/typed.hpp"
+#include "linklab/input/typed.hpp"
 
 #include <cmath>
 
 #include "common.hpp"
 #include "linklab/analysis/identify.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/net/address.hpp"
 #include "linklab/sweep/grid.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab::fuzz {
 namespace {

@@ -1,8 +1,8 @@
 // The bytes of one side of a connection. The receiver's session and the transmitter's peer both get them.
 #include "common.hpp"
-#include "linklab/console/receiver_view.hpp"
-#include "linklab/console/report_view.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/terminal/receiver_view.hpp"
+#include "linklab/terminal/report_view.hpp"
 #include "session.hpp"
 
 namespace linklab::fuzz {

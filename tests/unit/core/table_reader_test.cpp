@@ -1,4 +1,4 @@
-#include "linklab/core/table_reader.hpp"
+#include "linklab/text/table_reader.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

@@ -1,4 +1,4 @@
-#include "linklab/core/text_decoder.hpp"
+#include "linklab/text/text_decoder.hpp"
 
 #include <gmock/gmock.h>
 

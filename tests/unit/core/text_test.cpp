@@ -1,8 +1,8 @@
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 #include <gmock/gmock.h>
 
-#include "linklab/core/numbers.hpp"
+#include "linklab/text/numbers.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
 

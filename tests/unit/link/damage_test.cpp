@@ -13,7 +13,7 @@ namespace {
 using ::testing::ElementsAre;
 using ::testing::HasSubstr;
 
-TEST(Hamming, MendsEachSingleFlip) {
+TEST(Hamming, CorrectsEachSingleFlip) {
   const Bits message = bits_of_text("Hi!");
   for (const char* code : {"hamming74", "hamming:r=2", "hamming:r=3", "hamming:r=4", "hamming:r=5:secded=true"}) {
     const std::string flags = fmt::format("--edc {}", code);
@@ -39,15 +39,15 @@ TEST(Hamming, SecdedReportsEachDoubleFlipThatPlainHammingGetsWrong) {
   }
 }
 
-TEST(Hamming, InsideTheFrameMendsThePayloadButNotTheFlags) {
+TEST(Hamming, InsideTheFrameCorrectsThePayloadButNotTheFlags) {
   const std::string flags = "--framing byte-stuffing --edc crc8+hamming:r=3 --corrector-position inside --flip ";
-  const Tally mended = send(flags + "10", bits_of_text("Hi")).tally;
-  EXPECT_EQ(mended.frames_corrected, 1U);
-  EXPECT_EQ(mended.bit_errors, 1U);
+  const Tally corrected = send(flags + "10", bits_of_text("Hi")).tally;
+  EXPECT_EQ(corrected.frames_corrected, 1U);
+  EXPECT_EQ(corrected.bit_errors, 1U);
   EXPECT_EQ(send(flags + "3", bits_of_text("Hi")).tally.frames_lost(), 1U);
 }
 
-TEST(Hamming, AnInnerCodesMendCountsForTheFrameThatItLiesIn) {
+TEST(Hamming, AnInnerCodesCorrectionCountsForTheFrameThatItLiesIn) {
   const Tally tally =
       send("--edc hamming74+hamming:r=3 --max-payload 1 --frames-per-burst 3 --flip 60", bits_of_text("abc")).tally;
   EXPECT_EQ(tally.frames_ok, 3U);

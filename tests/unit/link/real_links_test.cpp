@@ -96,7 +96,7 @@ TEST(Ethernet, Over8b10bControlSymbolsOpenAndCloseIt) {
   EXPECT_EQ(decoded.frames.size(), 2U);
 }
 
-TEST(ReedSolomon, MendsSixteenBytesAndRefusesSeventeen) {
+TEST(ReedSolomon, CorrectsSixteenBytesAndRefusesSeventeen) {
   std::mt19937 random(9);
   for (const std::string flags : {"--edc rs", "--edc rs:poly=0x187:first-root=112:prim=11"}) {
     for (std::size_t wrong = 1; wrong <= 17; ++wrong) {
@@ -113,7 +113,7 @@ TEST(ReedSolomon, MendsSixteenBytesAndRefusesSeventeen) {
   }
 }
 
-TEST(Viterbi, MendsAnyFourFlipsInALongBurst) {
+TEST(Viterbi, CorrectsAnyFourFlipsInALongBurst) {
   const Tally tally =
       send("--edc conv --max-payload 3000 --flip 0,1,2,5,8190,8191,8192,8194,48011", random_bits(24000, 10)).tally;
   EXPECT_EQ(tally.bit_errors, 0U);

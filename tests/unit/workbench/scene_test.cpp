@@ -1,4 +1,4 @@
-#include "scene.hpp"
+#include "scene/scene.hpp"
 
 #include <gmock/gmock.h>
 
@@ -35,7 +35,7 @@ TEST(Scene, ShowsFlagsStuffingAndWhereThePayloadWent) {
   EXPECT_EQ(scene_layer(scene["rx"], "delivered")["joins"].dump(), "[0,16,8,0,8,1]");
 }
 
-TEST(Scene, ExplainsAMend) {
+TEST(Scene, ExplainsACorrection) {
   // Bit 21 is position 5 of the third codeword, which begins with a filler.
   const auto scene = scene_of("--text A --edc hamming74 --flip 21");
   const auto corrected = scene_layer(scene["rx"], "corrected");

@@ -1,5 +1,5 @@
-#include "crc.hpp"
 #include "findings.hpp"
+#include "linklab/coding/crc.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/core/registry.hpp"
 #include "low_bit_first.hpp"

@@ -6,8 +6,8 @@
 #include <functional>
 #include <type_traits>
 
-#include "linklab/core/text.hpp"
 #include "linklab/link/option_table.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/text.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -151,7 +151,7 @@ struct SignalDecoder::State {
       // bytes are then the best guess.
       const bool odd_length = !link.correctors().empty() && (data_word() == 1 || pads_between_correctors()) &&
                               decoded.payloads.size() % 8 != 0;
-      ranks.emplace_back(decoded.violation_count + decoded.mends + 2 * rejected, odd_length, ranks.size());
+      ranks.emplace_back(decoded.violation_count + decoded.corrections + 2 * rejected, odd_length, ranks.size());
       if (std::get<0>(ranks.back()) == 0 && !odd_length) break;
     }
     return choices[std::get<2>(std::ranges::min(ranks))];

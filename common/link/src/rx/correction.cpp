@@ -69,8 +69,8 @@ std::string Correction::doubt() const {
   return "";
 }
 
-std::vector<Frame::Mend> Correction::mends() const {
-  std::vector<Frame::Mend> all;
+std::vector<Frame::InnerCorrection> Correction::corrections() const {
+  std::vector<Frame::InnerCorrection> all;
   for (auto index = static_cast<unsigned>(steps_.size()); index-- > 0;) {
     for (const Mark& mark : steps_[index].marks()) {
       if (is_repair(mark)) all.push_back({index, mark});

@@ -31,7 +31,7 @@ class Correction {
   std::span<const Soft> run(std::span<const Soft> coded, bool last, std::vector<Repair>& repairs);
 
   // The mended and failed marks of the latest run.
-  [[nodiscard]] std::vector<Frame::Mend> mends() const;
+  [[nodiscard]] std::vector<Frame::InnerCorrection> corrections() const;
 
   // What a corrector doubted in the latest run, after its name; empty if none did.
   [[nodiscard]] std::string doubt() const;

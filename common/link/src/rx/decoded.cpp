@@ -30,7 +30,7 @@ void Decoded::clear() {
   doubt.clear();
   coded.clear();
   information.clear();
-  violation_count = mends = 0;
+  violation_count = corrections = 0;
 }
 
 }  // namespace linklab

@@ -119,8 +119,8 @@ Frame::Status Deframer::status_from_repairs(Range bits) {
   return status;
 }
 
-void Deframer::accept(const FrameReader::Finding& finding, bool mended, Decoded& decoded) {
-  add_frame({.status = mended ? Frame::corrected : Frame::ok, .where = range_at(position_, finding.size)}, finding,
+void Deframer::accept(const FrameReader::Finding& finding, bool corrected, Decoded& decoded) {
+  add_frame({.status = corrected ? Frame::corrected : Frame::ok, .where = range_at(position_, finding.size)}, finding,
             decoded);
   position_ += finding.size - finding.shared_bits;
   rejecting_ = false;
@@ -138,11 +138,11 @@ void Deframer::reject(const FrameReader::Finding& finding, std::size_t passed, D
 void Deframer::add_frame(Frame frame, const FrameReader::Finding& finding, Decoded& decoded) {
   frame.payload = range_at(decoded.payloads.size(), finding.payload.size());
   append(decoded.payloads, finding.payload);
-  decoded.mends += finding.inner_repairs;
+  decoded.corrections += finding.inner_repairs;
   if (reports_doubts_ && decoded.doubt.empty()) decoded.doubt = reader_.doubt();
   if (notes_ > 0) {
     reader_.describe(position_, frame);
-    notes_ -= std::min(notes_, frame.fields.size() + frame.inner_mends.size());
+    notes_ -= std::min(notes_, frame.fields.size() + frame.inner_corrections.size());
   }
   decoded.frames.push_back(std::move(frame));
 }

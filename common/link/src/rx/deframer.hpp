@@ -31,7 +31,7 @@ class Deframer {
 
  private:
   bool settle_next(std::span<const Bit> bits, bool last, Decoded& decoded);
-  void accept(const FrameReader::Finding& finding, bool mended, Decoded& decoded);
+  void accept(const FrameReader::Finding& finding, bool corrected, Decoded& decoded);
   void reject(const FrameReader::Finding& finding, std::size_t passed, Decoded& decoded);
   void add_frame(Frame frame, const FrameReader::Finding& finding, Decoded& decoded);
   std::size_t bits_to_pass(const FrameReader::Finding& finding, std::size_t available);

@@ -31,7 +31,7 @@ void FrameDecoder::push(std::span<const Soft> bits, bool last, std::vector<Range
     if (keeps_bits_) append_hard(decoded.coded, bits);
     const std::size_t before = deframer_.repairs().size();
     bits = correction_->run(bits, last, deframer_.repairs());
-    decoded.mends += deframer_.repairs().size() - before;
+    decoded.corrections += deframer_.repairs().size() - before;
     if (last && !keeps_bits_) decoded.doubt = correction_->doubt();
   }
   append_hard(decoded.information, bits);

@@ -109,7 +109,7 @@ void FrameReader::describe(std::uint64_t origin, Frame& frame) const {
     }
     frame.fields.push_back(field);
   }
-  if (!repairs_.empty()) frame.inner_mends = inner_->mends();
+  if (!repairs_.empty()) frame.inner_corrections = inner_->corrections();
   if (failed_check_.empty()) return;
   append(frame.check_received, failed_check_);
   link_.detector()->append_check(failed_data_, frame.check_computed);

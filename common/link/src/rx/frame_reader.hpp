@@ -24,7 +24,7 @@ class FrameReader {
 
   explicit FrameReader(const Link& link);
 
-  // The candidate begins at the first bit. With `notes`, its fields and mends can then be described.
+  // The candidate begins at the first bit. With `notes`, its fields and corrections can then be described.
   // `soft` holds the values of the bits, or nothing.
   Finding read(std::span<const Bit> bits, std::span<const Soft> soft, bool at_end, bool after_damage,
                std::size_t notes);

@@ -1,8 +1,8 @@
 #include <utility>
 
-#include "bit_reader.hpp"
-#include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"
+#include "parts/bit_reader.hpp"
+#include "parts/line_parameters.hpp"
 
 namespace linklab {
 namespace {

@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "bits_table.hpp"
-#include "block_code.hpp"
 #include "linklab/core/registry.hpp"
-#include "linklab/core/text.hpp"
 #include "linklab/core/word_book.hpp"
+#include "linklab/text/text.hpp"
+#include "parts/block_code.hpp"
 
 namespace linklab {
 namespace {

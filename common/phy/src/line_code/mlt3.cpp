@@ -1,6 +1,6 @@
-#include "line_parameters.hpp"
 #include "linklab/core/registry.hpp"
-#include "three_levels.hpp"
+#include "parts/line_parameters.hpp"
+#include "parts/three_levels.hpp"
 
 namespace linklab {
 namespace {

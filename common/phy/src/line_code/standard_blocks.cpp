@@ -3,9 +3,9 @@
 #include <array>
 #include <bit>
 
-#include "block_code.hpp"
 #include "linklab/core/registry.hpp"
 #include "linklab/core/word_book.hpp"
+#include "parts/block_code.hpp"
 
 namespace linklab {
 namespace {

@@ -1,10 +1,10 @@
 #include <cmath>
 
-#include "gaussian_errors.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
-#include "point_modulation.hpp"
-#include "tones.hpp"
+#include "mapping/gaussian_errors.hpp"
+#include "mapping/point_modulation.hpp"
+#include "waveform/tones.hpp"
 
 namespace linklab {
 namespace {

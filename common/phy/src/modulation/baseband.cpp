@@ -1,6 +1,6 @@
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
-#include "point_modulation.hpp"
+#include "mapping/point_modulation.hpp"
 
 namespace linklab {
 namespace {

@@ -1,7 +1,7 @@
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
-#include "point_modulation.hpp"
-#include "tones.hpp"
+#include "mapping/point_modulation.hpp"
+#include "waveform/tones.hpp"
 
 namespace linklab {
 namespace {

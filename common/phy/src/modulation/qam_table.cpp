@@ -6,9 +6,9 @@
 #include "bits_table.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
-#include "linklab/core/text.hpp"
-#include "point_modulation.hpp"
-#include "tones.hpp"
+#include "linklab/text/text.hpp"
+#include "mapping/point_modulation.hpp"
+#include "waveform/tones.hpp"
 
 namespace linklab {
 namespace {

@@ -85,7 +85,7 @@ struct Candidate {
 // The reasons for rejecting a frame that was there whole. After any other, there may have been only noise.
 namespace failed_check {
 constexpr std::string_view detector = "the check does not match", packet = "the packet's own check does not match",
-                           corrector = "a corrector found more errors than it can mend",
+                           corrector = "a corrector found more errors than it can correct",
                            stop_bit = "a character has no stop bit", parity = "a character's parity is wrong";
 }  // namespace failed_check
 

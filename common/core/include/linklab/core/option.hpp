@@ -12,7 +12,7 @@ namespace linklab {
 // One row of the option table. Flags, configs, sweeps, result columns, completions and the page all read it.
 struct OptionSpec {
   enum Type : std::uint8_t { flag, whole, real, choice, scheme, positions };
-  enum Group : std::uint8_t { link, noise, wire, damage, seed, experiment };
+  enum Group : std::uint8_t { link, noise, cable, damage, seed, experiment };
 
   static constexpr std::size_t max_positions = 65536;
   // Room for the longest path. Cutting a spec into its schemes takes more than linear time, and a peer may send one.
@@ -33,8 +33,9 @@ struct OptionSpec {
   void check(const OptionValue& value) const;
 
   [[nodiscard]] bool is_number() const { return type == whole || type == real; }
-  [[nodiscard]] OptionValue zero() const;    // false, 0, the first choice, or an empty list
-  [[nodiscard]] std::string column() const;  // in results, such as "clock_ppm" or "ebn0_db"
+  [[nodiscard]] OptionValue zero() const;          // false, 0, the first choice, or an empty list
+  [[nodiscard]] std::string default_text() const;  // for help; empty where it goes without saying, as 0 does
+  [[nodiscard]] std::string column() const;        // in results, such as "clock_ppm" or "ebn0_db"
   [[nodiscard]] std::string_view type_name() const;
   [[nodiscard]] std::string_view group_name() const;
 };

@@ -97,7 +97,7 @@ class Corrector : public Code {
   // About how many data bits are wrong when it fails.
   [[nodiscard]] virtual unsigned failure_bits() const { return 1; }
 
-  // The sizes of its codewords, if it decides each from hard bits and mends one error in it.
+  // The sizes of its codewords, if it decides each from hard bits and corrects one error in it.
   struct Codeword {
     unsigned data_bits, coded_bits;
   };

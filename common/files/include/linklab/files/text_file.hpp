@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "linklab/core/text_decoder.hpp"
 #include "linklab/files/input_file.hpp"
+#include "linklab/text/text_decoder.hpp"
 
 namespace linklab {
 

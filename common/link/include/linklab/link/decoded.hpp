@@ -24,12 +24,12 @@ struct Frame {
 
   // These are filled only for a tap.
   std::vector<Mark> fields = {};  // flag, stuffing, check and copy; `in` lies in the information bits
-  struct Mend {
+  struct InnerCorrection {
     unsigned corrector;  // in the order of the options
     Mark mark;           // counted from the start of this frame's content
   };
-  std::vector<Mend> inner_mends = {};             // by correctors inside the frame
-  Bits check_received = {}, check_computed = {};  // where the check failed
+  std::vector<InnerCorrection> inner_corrections = {};  // by correctors inside the frame
+  Bits check_received = {}, check_computed = {};        // where the check failed
 
   [[nodiscard]] bool delivered() const { return status != rejected; }
 };
@@ -44,7 +44,7 @@ struct Decoded {
   std::vector<std::uint64_t> violations;  // their chips; kept only without the burst's lengths
   std::vector<unsigned> broken_rules;     // the detail of each, for LineCode::explain()
   std::vector<std::uint64_t> slips;       // the chips that word alignment passed over; kept likewise
-  std::uint64_t mends = 0;                // codewords that a corrector changed or gave up on
+  std::uint64_t corrections = 0;          // codewords that a corrector changed or gave up on
   std::string doubt;                      // of a corrector, in a lone signal, that it was encoded as the options say
 
   // These are kept only with the burst's lengths, for the scorer.

@@ -59,10 +59,10 @@ struct ChannelOptions {
   std::vector<std::uint64_t> flips, flip_chips, drop_chips;  // positions in the first burst
   std::optional<std::uint64_t> seed;                         // drawn if missing
 
-  // An imperfect wire. Frequencies are in symbol rates, with 0 for no filter, and times in symbols.
+  // An imperfect cable. Frequencies are in symbol rates, with 0 for no filter, and times in symbols.
   double gain = 1, bandwidth = 0, ac_coupling = 0, delay = 0, clock_ppm = 0, jitter = 0;
 
-  // Gilbert and Elliott's bursts of flips: the chance for each bit that one begins, its mean bits, and its flip rate.
+  // Gilbert and Elliott's error bursts: the chance for each bit that one begins, its mean bits, and its flip rate.
   double burst_rate = 0, burst_length = 16, burst_flip_rate = 0.5;
 
   // The options of any impairment that has no member above, under their flags' names.

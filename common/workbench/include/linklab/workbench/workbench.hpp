@@ -2,14 +2,11 @@
 
 #include <memory>
 
-#include "linklab/console/flags.hpp"
+#include "linklab/input/arguments.hpp"
 #include "linklab/net/client.hpp"
 #include "linklab/net/server.hpp"
 
 namespace linklab {
-
-// --web [HOST:PORT], for linklab-tx and linklab-rx.
-FlagGroup window_flags(std::string default_address);
 
 // A program's window: a web page, and the server behind it. It logs its address, and serves from threads of its own
 // until it is destroyed. The message, link and channel among the arguments are what the page begins with.

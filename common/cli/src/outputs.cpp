@@ -1,0 +1,82 @@
+#include "linklab/cli/outputs.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/text/text.hpp"
+
+namespace linklab {
+
+namespace {
+
+std::vector<std::string> paths_of_flag(const Arguments& arguments, const std::string& flag) {
+  if (!arguments.has(flag)) return {};
+  return flag.starts_with("samples") ? sample_file_paths(arguments.text(flag)) : std::vector{arguments.text(flag)};
+}
+
+bool would_overwrite(const Arguments& arguments, const std::string& output, const std::string& path) {
+  return std::ranges::any_of(paths_of_flag(arguments, output), [&](auto& written) { return same_file(path, written); });
+}
+
+}  // namespace
+
+void refuse_same_file(const Arguments& arguments, const std::string& other, const std::string& output) {
+  const auto is_at_risk = [&](const std::string& path) { return would_overwrite(arguments, output, path); };
+  if (std::ranges::none_of(paths_of_flag(arguments, other), is_at_risk)) return;
+  throw UsageError(fmt::format("--{} would overwrite {}, the same file as --{}. Choose another name.", output,
+                               in_quotes(arguments.text(output)), other));
+}
+
+void refuse_overwriting_tables(const Arguments& arguments, const Files& tables, const std::string& output) {
+  for (const auto& [path, contents] : tables) {
+    if (would_overwrite(arguments, output, path))
+      throw UsageError(fmt::format("--{} would overwrite the table {}. Choose another name.", output, in_quotes(path)));
+  }
+}
+
+Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) : Outputs(arguments) {
+  for (const char* output : {"output", "samples-out", "plot"}) refuse_overwriting_tables(arguments, link.files, output);
+  expect(link);
+}
+
+Outputs::Outputs(const Arguments& arguments) {
+  std::string on_standard_output = arguments.is_on("json") ? "json" : "";
+  for (const std::string output : {"output", "samples-out"}) {
+    if (!arguments.has(output)) continue;
+    for (const char* input : {"file", "samples", "config"}) refuse_same_file(arguments, input, output);
+    if (!is_standard_output(arguments.text(output))) continue;
+    if (!on_standard_output.empty()) {
+      throw UsageError(fmt::format("--{0} and --{1} would both write to standard output. Give --{1} a file.",
+                                   on_standard_output, output));
+    }
+    on_standard_output = output;
+    uses_standard_output_ = true;
+  }
+
+  if (const auto path = arguments.find("samples-out")) {
+    if (!uses_standard_output_) refuse_same_file(arguments, "output", "samples-out");
+    samples_ = open_sample_writer(*path);
+  }
+  if (const auto path = arguments.find("output")) payload_.emplace(*path);
+}
+
+void Outputs::expect(const LinkOptions& link) {
+  if (samples_) samples_->set_rate(link.symbol_rate * static_cast<double>(link.samples_per_symbol));
+}
+
+void Outputs::write_payload(std::span<const std::uint8_t> bytes) {
+  if (payload_) payload_->write(bytes);
+}
+
+void Outputs::write_samples(std::span<const float> samples) {
+  if (samples_) samples_->write(samples);
+}
+
+void Outputs::commit() {
+  if (samples_) samples_->commit();
+  if (payload_) payload_->commit();
+}
+
+}  // namespace linklab

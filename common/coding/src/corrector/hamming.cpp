@@ -1,0 +1,273 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <bit>
+#include <cstring>
+
+#include "linklab/core/registry.hpp"
+
+namespace linklab {
+namespace {
+
+// The positional code: positions count from 1, parity bits lie at the powers of two, and the syndrome, the xor of
+// the positions of all the 1s, is the position of a single error.
+struct HammingLayout {
+  unsigned check_bits = 3;
+  bool secded = false;  // overall parity follows the codeword
+  bool filled = false;  // a 0 goes before the codeword, and a short last block is padded
+
+  struct Verdict {
+    Mark::Kind kind = Mark::unit;  // or mended, or failed
+    unsigned syndrome = 0;
+  };
+
+  [[nodiscard]] std::size_t data_size() const { return (std::size_t{1} << check_bits) - 1 - check_bits; }
+  [[nodiscard]] std::size_t word_size() const { return word_size(data_size()); }
+  [[nodiscard]] std::size_t extra_bits() const { return (secded ? 1 : 0) + (filled ? 1 : 0); }
+
+  // A short block ends at its last data bit.
+  [[nodiscard]] std::size_t word_size(std::size_t data_bits) const {
+    if (data_bits == 0) return 0;
+    if (filled) data_bits = data_size();
+    std::size_t parity_bits = 2;
+    while ((std::size_t{1} << parity_bits) <= data_bits + parity_bits) ++parity_bits;
+    return data_bits + parity_bits + extra_bits();
+  }
+
+  void encode(std::span<const Bit> data, Bits& out) const {
+    const auto whole = grow(out, word_size(data.size()));
+    const auto word = whole.subspan(filled ? 1 : 0, whole.size() - extra_bits());
+    auto next = data.begin();
+    for (std::size_t position = 3; next != data.end(); ++position) {
+      if (!std::has_single_bit(position)) word[position - 1] = *next++;
+    }
+    const unsigned syndrome = syndrome_of(word);
+    for (std::size_t position = 1; position < word.size(); position *= 2)
+      word[position - 1] = (syndrome & position) != 0;
+    if (secded) whole.back() = std::ranges::count(word, 1) % 2;
+  }
+
+  Verdict decode(std::span<const Bit> whole, std::vector<Soft>& out) const {
+    const auto word = whole.subspan(filled ? 1 : 0, whole.size() - extra_bits());
+    const unsigned syndrome = syndrome_of(word);
+    const bool odd_errors = secded ? std::ranges::count(whole, 1) % 2 == 1 : syndrome != 0;
+    const bool correctable = odd_errors && syndrome <= word.size();
+    for (std::size_t position = 3; position <= word.size(); ++position) {
+      if (std::has_single_bit(position)) continue;
+      out.push_back(to_soft((word[position - 1] != 0) != (correctable && position == syndrome)));
+    }
+    if (correctable) return {Mark::mended, syndrome};
+    return {syndrome == 0 ? Mark::unit : Mark::failed, syndrome};
+  }
+
+  static unsigned syndrome_of(std::span<const Bit> word) {
+    unsigned syndrome = 0;
+    for (unsigned i = 0; i < word.size(); ++i) syndrome ^= word[i] * (i + 1);
+    return syndrome;
+  }
+};
+
+// Every answer of a code whose words fit a byte, worked out once.
+struct HammingTables {
+  struct Decoding {
+    alignas(16) std::array<Soft, 4> data{};
+    HammingLayout::Verdict verdict;
+  };
+
+  std::vector<std::array<Bit, 8>> codewords;
+  std::vector<Decoding> decodings;
+
+  explicit HammingTables(const HammingLayout& layout) {
+    if (layout.word_size() > 8) return;
+    for (unsigned value = 0; value < 1U << layout.word_size(); ++value) {
+      Bits bits;
+      append_word(bits, value, static_cast<unsigned>(layout.word_size()));
+      std::vector<Soft> data;
+      decodings.push_back({.verdict = layout.decode(bits, data)});
+      std::ranges::copy(data, decodings.back().data.begin());
+      if (value >> layout.data_size() != 0) continue;
+      Bits word;
+      layout.encode(std::span(bits).last(layout.data_size()), word);
+      std::ranges::copy(word, codewords.emplace_back().begin());
+    }
+  }
+
+  [[nodiscard]] bool exist() const { return !codewords.empty(); }
+};
+
+class HammingEncoder final : public BlockStage<Bit> {
+ public:
+  HammingEncoder(const HammingLayout& layout, const HammingTables& tables)
+      : BlockStage(layout.data_size()), layout_(layout), tables_(tables) {}
+
+ private:
+  void run(std::span<const Bit> data, Bits& out, Marks& marks) override {
+    const std::size_t k = layout_.data_size(), n = layout_.word_size(), blocks = data.size() / k;
+    if (tables_.exist()) {
+      // Nibbles go two at a time. Each codeword is written as eight values, and the next covers the excess.
+      const auto* const codewords = tables_.codewords.data();
+      Bit* to = grow(out, blocks * n + 8).data();
+      const std::size_t paired = k == 4 ? blocks / 2 * 2 : 0;
+      for (std::size_t i = 0; i < paired; i += 2, to += 2 * n) {
+        const unsigned byte = byte_at(&data[4 * i]);
+        std::memcpy(to, &codewords[byte >> 4], 8);
+        std::memcpy(to + n, &codewords[byte & 15], 8);
+      }
+      for (std::size_t i = paired; i < blocks; ++i, to += n)
+        std::memcpy(to, &codewords[to_word(data.subspan(i * k, k))], 8);
+      out.resize(out.size() - 8);
+    } else {
+      for (std::size_t i = 0; i < blocks; ++i) layout_.encode(data.subspan(i * k, k), out);
+    }
+
+    for (std::size_t i = 0; i < blocks && marks.wants_notes(); ++i) {
+      note(range_at(consumed() + i * k, k), range_at(produced() + i * n, n), marks);
+    }
+  }
+
+  void end(std::span<const Bit> rest, Bits& out, Marks& marks) override {
+    if (rest.empty()) return;
+    layout_.encode(rest, out);
+    note(range_at(consumed(), rest.size()), range_at(produced(), layout_.word_size(rest.size())), marks);
+  }
+
+  void note(Range data, Range word, Marks& marks) const {
+    marks.note({Mark::unit, data, word});
+    if (layout_.filled) marks.note({Mark::stuffing, data, range_at(word.begin++, 1)});
+    if (layout_.secded) marks.note({Mark::check, data, range_at(--word.end, 1)});
+    for (std::size_t position = 1; position < word.size(); position *= 2) {
+      marks.note({Mark::check, data, range_at(word.begin + position - 1, 1)});
+    }
+  }
+
+  const HammingLayout& layout_;
+  const HammingTables& tables_;
+};
+
+class HammingDecoder final : public BlockStage<Soft> {
+ public:
+  HammingDecoder(const HammingLayout& layout, const HammingTables& tables)
+      : BlockStage(layout.word_size()), layout_(layout), tables_(tables) {}
+
+ private:
+  void run(std::span<const Soft> values, std::vector<Soft>& out, Marks& marks) override {
+    const std::size_t k = layout_.data_size(), n = layout_.word_size(), blocks = values.size() / n;
+    const auto bits = hardened(values);
+    marks.note_units({Mark::unit, range_at(consumed(), n), range_at(produced(), k)}, blocks);
+    const auto report = [&](std::size_t i, HammingLayout::Verdict verdict) {
+      if (verdict.kind == Mark::unit) return;
+      marks.add({verdict.kind, range_at(consumed() + i * n, n), range_at(produced() + i * k, k), verdict.syndrome});
+    };
+
+    if (!tables_.exist()) {
+      for (std::size_t i = 0; i < blocks; ++i) report(i, layout_.decode(bits.subspan(i * n, n), out));
+      return;
+    }
+    Soft* const to = grow(out, blocks * k + 4).data();
+    // Damaged words are listed without a branch, which heavy noise would make costly, and reported afterwards.
+    damaged_.resize(blocks + 1);
+    std::size_t* next_damaged = damaged_.data();
+    const auto* const decodings = tables_.decodings.data();
+    const auto shift = static_cast<unsigned>(8 - n);
+    for (std::size_t i = 0; i < blocks; ++i) {
+      const std::size_t word = unsigned{byte_at(bits.data() + i * n)} >> shift;
+      std::memcpy(to + i * k, decodings[word].data.data(), sizeof decodings->data);
+      *next_damaged = i << 8 | word;
+      next_damaged += static_cast<int>(decodings[word].verdict.kind != Mark::unit);
+    }
+    for (const std::size_t damaged : std::span(damaged_.data(), next_damaged))
+      report(damaged >> 8, decodings[damaged & 0xFF].verdict);
+    out.resize(out.size() - 4);
+  }
+
+  void end(std::span<const Soft> rest, std::vector<Soft>& out, Marks& marks) override {
+    // What cannot be a short block is padding.
+    if (layout_.filled || rest.size() < layout_.word_size(1)) return;
+    if (std::has_single_bit(rest.size() - layout_.extra_bits())) rest = rest.first(rest.size() - 1);
+    const std::size_t before = out.size();
+    const auto verdict = layout_.decode(hardened(rest), out);
+    const Range word = range_at(consumed(), rest.size()), data = range_at(produced(), out.size() - before);
+    marks.note({Mark::unit, word, data});
+    if (verdict.kind != Mark::unit) marks.add({verdict.kind, word, data, verdict.syndrome});
+  }
+
+  std::span<const Bit> hardened(std::span<const Soft> values) {
+    bits_.clear();
+    append_hard(bits_, values);
+    grow(bits_, 8);  // so that the last word too can be read as a byte
+    return std::span(bits_).first(values.size());
+  }
+
+  const HammingLayout& layout_;
+  const HammingTables& tables_;
+  Bits bits_;
+  std::vector<std::size_t> damaged_;  // each is a block's number, then its word in a byte
+};
+
+class Hamming final : public Corrector {
+ public:
+  explicit Hamming(HammingLayout layout) : layout_(layout), tables_(layout) {}
+
+  [[nodiscard]] std::unique_ptr<Encoder> encoder() const override {
+    return std::make_unique<HammingEncoder>(layout_, tables_);
+  }
+  [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
+    return std::make_unique<HammingDecoder>(layout_, tables_);
+  }
+
+  [[nodiscard]] bool hardens() const override { return true; }
+  [[nodiscard]] std::uint64_t coded_size(std::uint64_t data_bits) const override {
+    return data_bits / layout_.data_size() * layout_.word_size() + layout_.word_size(data_bits % layout_.data_size());
+  }
+  [[nodiscard]] std::uint64_t origin(std::uint64_t coded_position, std::uint64_t /*coded_bits*/) const override {
+    return coded_position / layout_.word_size() * layout_.data_size();
+  }
+  [[nodiscard]] unsigned word_bits() const override { return layout_.filled ? 4 : 1; }
+
+  [[nodiscard]] unsigned failure_bits() const override { return 3; }
+  [[nodiscard]] std::optional<Codeword> single_error_codeword() const override {
+    return Codeword{static_cast<unsigned>(layout_.data_size()), static_cast<unsigned>(layout_.word_size())};
+  }
+
+  [[nodiscard]] std::string explain(const Mark& mark) const override {
+    const unsigned position = mark.detail;
+    const std::string syndrome = fmt::format("syndrome {:0{}b}", position, layout_.check_bits);
+    if (mark.kind == Mark::failed) return syndrome + ": more than one bit is wrong";
+    if (position == 0) return syndrome + ": only the overall parity is wrong";
+    const auto parity_bits = static_cast<unsigned>(std::bit_width(position));
+    const std::string name =
+        std::has_single_bit(position) ? fmt::format("p{}", parity_bits) : fmt::format("d{}", position - parity_bits);
+    return fmt::format("{}: flip position {} ({})", syndrome, position, name);
+  }
+
+ private:
+  HammingLayout layout_;
+  HammingTables tables_;
+};
+
+}  // namespace
+
+void add_hamming(Registry& registry) {
+  registry.add(CorrectorScheme{
+      .name = "hamming74",
+      .summary = "Each nibble becomes the byte 0 p1 p2 d1 p3 d2 d3 d4, in which one flip is corrected. Rate 1/2.",
+      .examples = {{"hamming74", "0111 0011", "00001111 01000011"}},
+      .make = [](const Args&) { return std::make_unique<Hamming>(HammingLayout{.filled = true}); },
+  });
+  registry.add(CorrectorScheme{
+      .name = "hamming",
+      .summary = "Hamming's positional code, with no filler. A short last block ends at its last data bit.",
+      .parameters = {whole_parameter("r", "3", 2, 16, "Parity bits in a codeword of 2^r - 1 bits."),
+                     flag_parameter("secded", false, "Append overall parity, so that two flips are reported.")},
+      .examples = {{"hamming:r=3", "1011", "0110011"},
+                   {"hamming:r=4", "1000001", "00100001001"},
+                   {"hamming:r=3:secded=true", "1011 0001", "01100110 11010010"}},
+      .make =
+          [](const Args& args) {
+            return std::make_unique<Hamming>(
+                HammingLayout{static_cast<unsigned>(args.whole("r")), args.flag("secded")});
+          },
+  });
+}
+
+}  // namespace linklab

@@ -1,0 +1,228 @@
+#include "linklab/text/table_reader.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#include "linklab/core/errors.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/text.hpp"
+#include "linklab/text/text_decoder.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t max_row_bytes = 1 << 20;
+constexpr std::uint64_t max_title_lines = 1000;
+
+bool is_header_of(const TableColumn& column, std::string_view header) {
+  const std::string key = name_key(header);
+  return key == name_key(column.name) || std::ranges::find(column.aliases, key, name_key) != column.aliases.end();
+}
+
+// Also without no-break spaces, and without the ="..." that keeps a spreadsheet from reading text as a number.
+std::string_view bare_cell(std::string_view cell) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  for (cell = trimmed(cell); cell.starts_with(no_break_space);) cell = trimmed(cell.substr(2));
+  while (cell.ends_with(no_break_space)) cell = trimmed(cell.substr(0, cell.size() - 2));
+  if (cell.size() >= 3 && cell.starts_with("=\"") && cell.ends_with('"')) return cell.substr(2, cell.size() - 3);
+  return cell;
+}
+
+std::optional<char> declared_separator(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);
+  return line.size() > 4 && lower_case(line.substr(0, 4)) == "sep=" ? std::optional(line[4]) : std::nullopt;
+}
+
+TableReader::Source whole_text(const std::string& name, std::string_view bytes) {
+  return [bytes, decoder = TextDecoder(printable(name))]() mutable {
+    constexpr std::size_t piece_size = 65536;
+    while (true) {
+      const std::string_view piece = bytes.substr(0, piece_size), text = decoder.decode(piece);
+      bytes.remove_prefix(piece.size());
+      if (!text.empty() || piece.empty()) return text;
+    }
+  };
+}
+
+}  // namespace
+
+TableReader::TableReader(std::string name, Source source, std::vector<TableColumn> columns)
+    : name_(std::move(name)), source_(std::move(source)), columns_(std::move(columns)), places_(columns_.size()) {
+  find_header();
+  check_header();
+}
+
+TableReader::TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns)
+    : TableReader(name, whole_text(name, bytes), std::move(columns)) {}
+
+bool TableReader::next() {
+  const auto is_blank = [](const std::string& cell) { return bare_cell(cell).empty(); };
+  while (read_line()) {
+    row_line_ = lines_read_;
+    if (const auto start = trimmed(text_); start == "#" || start.starts_with("# ")) continue;
+    split_line(true);
+    if (std::ranges::all_of(cells_, is_blank) || cells_ == header_) continue;
+    if (cells_.size() == 1 && bare_cell(cells_[0]).starts_with('#')) continue;
+    if (cells_.size() > header_.size() && !std::ranges::all_of(std::span(cells_).subspan(header_.size()), is_blank)) {
+      refuse(fmt::format("this row has {} cells, and the header has {}. Put quotes around a cell that holds {}.",
+                         cells_.size(), header_.size(), in_quotes({&separator_, 1})));
+    }
+    return true;
+  }
+  return false;
+}
+
+std::string_view TableReader::cell(std::size_t column) const {
+  const std::size_t place = places_.at(column).value_or(cells_.size());
+  return place < cells_.size() ? bare_cell(cells_[place]) : std::string_view();
+}
+
+std::vector<std::string_view> TableReader::other_cells() const {
+  std::vector<std::string_view> others;
+  for (std::size_t place = 0; place < cells_.size(); ++place) {
+    if (std::ranges::count(places_, std::optional(place)) == 0) others.push_back(bare_cell(cells_[place]));
+  }
+  return others;
+}
+
+double TableReader::number(std::size_t column) {
+  std::string text(cell(column));
+  const std::string& name = columns_[column].name;
+  if (const std::size_t mark = text.find_first_of(".,"); mark != std::string::npos) {
+    // Where semicolons part the cells, it is because the comma is the decimal mark.
+    const char expected = decimal_mark_ != 0 ? decimal_mark_ : separator_ == ';' ? text[mark] : '.';
+    const bool unclear = text[mark] != expected && may_group_thousands(text, mark);
+    if (unclear || text.find_first_of(".,", mark + 1) != std::string::npos) {
+      refuse(fmt::format("{} is {}, which may group thousands. Write numbers with a decimal point and no grouping.",
+                         name, in_quotes(text)));
+    }
+    decimal_mark_ = std::exchange(text[mark], '.');
+  }
+  try {
+    return parse_real(name, text, std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
+  } catch (const UsageError&) {
+    refuse(fmt::format("{} must be a finite number, not {}.", name, in_quotes(cell(column))));
+  }
+}
+
+void TableReader::refuse(std::string_view why) const {
+  throw UsageError(fmt::format("{}, line {}: {}", printable(name_), row_line_, why));
+}
+
+bool TableReader::read_line() {
+  text_.clear();
+  while (!ended_) {
+    if (piece_.empty()) piece_ = source_();
+    ended_ = piece_.empty();
+    if (std::exchange(after_return_, false) && piece_.starts_with('\n')) piece_.remove_prefix(1);
+    const auto end = std::ranges::find_if(piece_, [](char letter) { return letter == '\n' || letter == '\r'; });
+    text_.append(piece_.begin(), end);
+    if (text_.size() > max_row_bytes) {
+      row_line_ = lines_read_ + 1;
+      refuse(fmt::format("a line may have at most {} bytes.", max_row_bytes));
+    }
+    const bool whole = end != piece_.end();
+    after_return_ = whole && *end == '\r';
+    piece_ = {whole ? end + 1 : end, piece_.end()};
+    if (whole) break;
+  }
+  if (ended_ && text_.empty()) return false;
+  ++lines_read_;
+  return true;
+}
+
+void TableReader::split_line(bool may_read_on) {
+  const auto past_spaces = [&](std::size_t at) { return std::min(text_.find_first_not_of(' ', at), text_.size()); };
+  cells_.clear();
+  for (std::size_t at = 0; at <= text_.size();) {
+    at = past_spaces(at);
+    if (separator_ == ' ' && at == text_.size()) break;
+    std::string& cell = cells_.emplace_back();
+    if (text_[at] == '"') at = read_quoted(at + 1, cell, may_read_on);
+    const std::size_t end = std::min(text_.find(separator_, at), text_.size());
+    cell.append(text_, at, end - at);
+    at = end + 1;
+  }
+}
+
+// Returns where the closing quote ends, which may be in a later line.
+std::size_t TableReader::read_quoted(std::size_t at, std::string& cell, bool may_read_on) {
+  while (true) {
+    const std::size_t quote = text_.find('"', at);
+    cell.append(text_, at, quote - at);
+    if (quote != std::string::npos) {
+      if (text_[quote + 1] != '"') return quote + 1;
+      cell += '"';
+      at = quote + 2;
+      continue;
+    }
+    if (!may_read_on) return text_.size();
+    if (cell.size() > max_row_bytes || !read_line()) refuse("a quote opens here and never closes.");
+    cell += '\n';
+    at = 0;
+  }
+}
+
+// Returns how many of the required columns the cells name.
+std::size_t TableReader::match_columns() {
+  std::size_t found = 0;
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    const auto cell = std::ranges::find_if(cells_, [&](auto& text) { return is_header_of(columns_[column], text); });
+    places_[column] = cell == cells_.end() ? std::nullopt : std::optional<std::size_t>(cell - cells_.begin());
+    if (has(column) && columns_[column].required) ++found;
+  }
+  return found;
+}
+
+void TableReader::find_header() {
+  std::vector<std::string> required;
+  for (const TableColumn& column : columns_) {
+    if (column.required) required.push_back(column.name);
+  }
+  std::string separators = ",;\t| ", closest = "It is empty.";
+  std::optional<std::size_t> most_found;
+  while (lines_read_ < max_title_lines && read_line()) {
+    row_line_ = lines_read_;
+    if (const auto declared = declared_separator(text_)) separators = {*declared};
+    for (const char separator : trimmed(text_).empty() ? std::string() : separators) {
+      separator_ = separator;
+      split_line(false);
+      if (separator == ' ' && cells_.front() == "#") cells_.erase(cells_.begin());  // as gnuplot and NumPy have it
+      const std::size_t found = match_columns();
+      const bool complete = found == required.size();
+      // Between spaces, a title could pass for a header.
+      if (complete && (separator != ' ' || other_cells().empty())) return header_.swap(cells_);
+      if (most_found && found <= *most_found) continue;
+      most_found = found;
+      closest = fmt::format("Line {} is {}.", row_line_, in_quotes(text_));
+      if (complete) closest += " With other columns beside these, part them with commas, not spaces.";
+    }
+  }
+  if (closest.find("PK\\x03\\x04") != std::string::npos) closest = "It is a workbook: save it as CSV.";
+  const std::string within = ended_ ? "" : fmt::format(", in its first {} lines", max_title_lines);
+  throw UsageError(fmt::format("{} needs a header with the columns {}{}. {}", printable(name_),
+                               fmt::join(required, ", "), within, closest));
+}
+
+void TableReader::check_header() const {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    const TableColumn& wanted = columns_[column];
+    if (std::ranges::count_if(header_, [&](auto& text) { return is_header_of(wanted, text); }) > 1) {
+      refuse(fmt::format("two columns are called {}. Rename one.", wanted.name));
+    }
+    // A misspelt optional column would be passed over without a word.
+    for (std::size_t place = 0; place < header_.size() && !has(column); ++place) {
+      const std::string key = name_key(header_[place]), wanted_key = name_key(wanted.name);
+      if (std::ranges::count(places_, std::optional(place)) > 0 || key.size() > wanted_key.size()) continue;
+      if (key.size() < 4 || !nearest(key, {&wanted_key, 1})) continue;
+      refuse(fmt::format("the column {} looks like {}. Call it that, or something quite different.",
+                         in_quotes(header_[place]), wanted.name));
+    }
+  }
+}
+
+}  // namespace linklab

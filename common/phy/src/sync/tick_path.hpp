@@ -1,0 +1,41 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "grid.hpp"
+
+namespace linklab::timing {
+
+// Finds the likeliest ticks for the symbols to end at, by Viterbi's method. Each symbol earns its evidence, and each
+// departure from the nominal length has a cost. Both are logarithms of likelihoods, so a clean signal is followed from
+// edge to edge, and a noisy one by a steady clock. Since it looks ahead, it needs no time to lock.
+class TickPath {
+ public:
+  explicit TickPath(double tick_cost);  // for each tick by which a symbol is longer or shorter than expected
+
+  // The evidence for a symbol that ends at the next tick, less that of a usual one.
+  void add(double evidence);
+  [[nodiscard]] Tick end() const { return nodes_.end(); }
+
+  // Adds the ends of the symbols that are now settled: those before `until`.
+  void settle(Tick until, std::vector<Tick>& ends);
+
+ private:
+  struct Node {
+    double score;
+    Tick length;  // of the symbol that ends here, on the best way to it
+  };
+
+  static constexpr Tick shortest = ticks_per_symbol / 2 + 1, longest = ticks_per_symbol * 3 / 2;
+
+  void expect_drift(double drift);
+
+  double tick_cost_;
+  double drift_ = 0;  // by how many ticks recent symbols were longer than nominal
+  std::array<double, longest + 1> costs_{};
+  Recent<Node> nodes_;
+  Tick settled_ = 0;
+};
+
+}  // namespace linklab::timing

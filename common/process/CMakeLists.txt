@@ -1,0 +1,1 @@
+linklab_library(process COLD PUBLIC linklab::core PRIVATE spdlog::spdlog)

@@ -1,0 +1,1 @@
+linklab_library(terminal COLD PUBLIC linklab::input linklab::process linklab::report)

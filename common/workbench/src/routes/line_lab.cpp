@@ -1,0 +1,204 @@
+#include "line_lab.hpp"
+
+#include <fmt/format.h>
+
+#include <deque>
+#include <mutex>
+
+#include "linklab/input/line_code_list.hpp"
+#include "linklab/input/typed.hpp"
+#include "linklab/link/signal_decoder.hpp"
+#include "linklab/report/analysis_results.hpp"
+#include "linklab/report/line_code_figures.hpp"
+#include "linklab/report/marked_chips.hpp"
+#include "linklab/report/pulses.hpp"
+#include "svg_text.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t max_lab_codes = 8, max_lab_bits = 1024, max_lab_levels = 4096, kept_analyses = 64;
+
+void refuse_more(const std::string& control, std::size_t count, std::size_t most, std::string_view things) {
+  if (count <= most) return;
+  throw OptionError(
+      control, fmt::format("The lab takes at most {} {}, not {}. The command line takes more.", most, things, count));
+}
+
+std::vector<Chosen<LineCode>> lab_codes(const Request& request) {
+  const std::string specs = request.arguments().find("line-code").value_or("");
+  if (specs.empty()) throw OptionError("line-code", "Choose at least one code.");
+  // Once before the codes are made, which is work, and once after `all` has been spelt out.
+  refuse_more("line-code", builtin_registry().split_specs("line-code", specs, ',').size(), max_lab_codes, "codes");
+  std::vector<Chosen<LineCode>> codes = for_option("line-code", [&] { return make_line_codes(specs, {}).codes; });
+  refuse_more("line-code", codes.size(), max_lab_codes, "codes");
+  return codes;
+}
+
+// The lab has no control for hex, so the command line's advice about it is cut off.
+Bits parse_lab_bits(std::string_view text) {
+  try {
+    return parse_bits("--bits", text);
+  } catch (const UsageError& error) {
+    const std::string_view words = error.what();
+    throw OptionError("bits", std::string(words.substr(0, words.rfind(" Bytes go in --hex"))));
+  }
+}
+
+Bits lab_bits(const Request& request) {
+  Bits bits = parse_lab_bits(request.arguments().find("bits").value_or(""));
+  if (bits.empty()) throw OptionError("bits", "Type some bits, such as 1011.");
+  refuse_more("bits", bits.size(), max_lab_bits, "bits");
+  return bits;
+}
+
+std::vector<float> lab_volts(const Request& request, Alphabet alphabet) {
+  auto volts = for_option("levels", [&] {
+    return parse_code_levels("--levels", request.arguments().find("levels").value_or(""), alphabet);
+  });
+  if (volts.empty()) throw OptionError("levels", "Type some levels, such as +0-+ or 1 0 -1 1.");
+  refuse_more("levels", volts.size(), max_lab_levels, "levels");
+  return volts;
+}
+
+figure::Figure figure_of_panel(figure::Panel panel) {
+  figure::Figure drawn;
+  drawn.add(std::move(panel));
+  return drawn;
+}
+
+// An analysis tries thousands of chip errors, so ticking one more code should not repeat the others'.
+class AnalysisCache {
+ public:
+  AnalysedCode get(const Chosen<LineCode>& code, double p1) {
+    if (auto known = find(code.spec, p1)) return std::move(*known);
+    AnalysedCode analysed{code, analyze(*code, p1)};
+    const std::scoped_lock lock(mutex_);
+    if (kept_.size() == kept_analyses) kept_.pop_front();
+    kept_.push_back(analysed);
+    return analysed;
+  }
+
+ private:
+  std::optional<AnalysedCode> find(const std::string& spec, double p1) {
+    const std::scoped_lock lock(mutex_);
+    for (const AnalysedCode& kept : kept_) {
+      if (kept.code.spec == spec && kept.analysis.p1 == p1) return kept;
+    }
+    return std::nullopt;
+  }
+
+  std::mutex mutex_;
+  std::deque<AnalysedCode> kept_;
+};
+
+Response encode_in_lab(const Request& request) {
+  const Bits bits = lab_bits(request);
+  const auto codes = lab_codes(request);
+  return json_response([&](JsonWriter& json) {
+    json.field("svg", svg_text(side_by_side_figure(bits, codes))).key("codes").begin_array();
+    for (const Chosen<LineCode>& code : codes) {
+      json.begin_object().field("line_code", code.spec);
+      json.array("levels", to_levels(encode_with_marks(*code, bits).values, code->alphabet()));
+      if (const auto pulses = count_pulses(*code, bits)) json.field("pulses", pulses->words());
+      json.end_object();
+    }
+    json.end_array();
+  });
+}
+
+Response analyze_in_lab(const Request& request, AnalysisCache& cache) {
+  const double p1 = request.arguments({{"p1", "0.5"}}).real("p1", 0, 1);
+  std::vector<AnalysedCode> codes;
+  for (const Chosen<LineCode>& code : lab_codes(request)) codes.push_back(cache.get(code, p1));
+  return json_response([&](JsonWriter& json) {
+    json.field("svg", svg_text(spectrum_figure(codes))).key("codes").begin_array();
+    for (const AnalysedCode& analysed : codes) {
+      write_analysis_fields(json.begin_object(), analysed.code.spec, analysed.analysis);
+      if (analysed.analysis.diagram.states.size() <= figure::max_drawn_states)
+        json.field("svg", svg_text(figure_of_panel(state_picture(analysed))));
+      json.end_object();
+    }
+    json.end_array();
+  });
+}
+
+// Typed levels, on the time axis of the code that reads them.
+figure::Waveform typed_waveform(const LineCode& code, std::vector<int> levels, std::vector<std::uint64_t> faults) {
+  figure::Waveform wave = figure::encoded_waveform("given", &code, {}, {});
+  const int foreign = code.alphabet() == Alphabet::polar ? 0 : -1;
+  if (std::ranges::count(levels, foreign) > 0) wave.alphabet = Alphabet::ternary;
+  wave.levels = std::move(levels);
+  wave.violations = std::move(faults);
+  return wave;
+}
+
+// The given levels, over what the code sends for the bits.
+std::string comparison_svg(const Chosen<LineCode>& code, const Bits& bits, figure::Waveform given) {
+  const auto [chips, marks] = encode_with_marks(*code, bits);
+  return svg_text(figure_of_panel(figure::waveform_panel(
+      {.bits = bits,
+       .waveforms = {std::move(given), figure::encoded_waveform(code.spec, &*code, chips, marks.all())}})));
+}
+
+Response decode_in_lab(const Request& request) {
+  const auto codes = lab_codes(request);
+  if (codes.size() > 1) throw OptionError("line-code", "Decoding takes one code.");
+  const Chosen<LineCode>& code = codes.front();
+  const std::vector<float> volts = lab_volts(request, code->alphabet());
+  LinkOptions options = LinkOptions::bare();
+  options.line_code = code.spec;
+  options.single_burst = true;
+  const Link link(options);
+  SignalDecoder decoder(link);
+  decoder.push_levels(volts);
+  const Decoded& decoded = decoder.finish();
+  const Bits bits = decoded.delivered_bits();
+  const std::vector<int> levels = nearest_levels(volts);
+  return json_response([&](JsonWriter& json) {
+    json.field("bits", to_bit_string(bits)).array("levels", levels).key("violations").begin_array();
+    for (std::size_t i = 0; i < decoded.violations.size(); ++i) {
+      json.begin_object().field("chip", decoded.violations[i]);
+      json.field("rule", code->explain({Mark::violation, {}, {}, decoded.broken_rules.at(i)})).end_object();
+    }
+    json.end_array().field("svg", comparison_svg(code, bits, typed_waveform(*code, levels, decoded.violations)));
+  });
+}
+
+Response identify_in_lab(const Request& request) {
+  const Registry& registry = builtin_registry();
+  const std::vector<int> levels = nearest_levels(lab_volts(request, Alphabet::ternary));
+  std::vector<std::string> specs;
+  if (request.params.contains("line-code")) {
+    for (const Chosen<LineCode>& code : lab_codes(request)) specs.push_back(code.spec);
+  }
+  const auto bits = request.params.contains("bits") ? std::optional(lab_bits(request)) : std::nullopt;
+  const std::vector<Identification> found =
+      specs.empty() ? identify_among_all(registry, levels, bits) : identify(registry, specs, levels, bits);
+
+  const Identification& best = found.at(0);
+  const Chosen<LineCode> code = registry.make_line_code(best.line_code);
+  std::vector<std::uint64_t> faults;
+  if (best.difference && best.difference->violation) faults.push_back(*best.difference->violation);
+  return json_response([&](JsonWriter& json) {
+    json.array("levels", levels).key("found").begin_array();
+    for (const Identification& one : found) {
+      write_identification_fields(json.begin_object(), one);
+      json.end_object();
+    }
+    json.end_array().field("svg", comparison_svg(code, best.bits, typed_waveform(*code, levels, faults)));
+  });
+}
+
+}  // namespace
+
+void add_line_lab_routes(Routes& routes) {
+  routes.add("POST", "/api/line-lab/encode", encode_in_lab);
+  routes.add("POST", "/api/line-lab/decode", decode_in_lab);
+  routes.add("POST", "/api/line-lab/identify", identify_in_lab);
+  routes.add("POST", "/api/line-lab/analyze", [cache = std::make_shared<AnalysisCache>()](const Request& request) {
+    return analyze_in_lab(request, *cache);
+  });
+}
+
+}  // namespace linklab

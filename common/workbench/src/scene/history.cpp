@@ -1,0 +1,120 @@
+#include "history.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "linklab/link/tap_pair.hpp"
+#include "linklab/text/text.hpp"
+#include "routes/start_settings.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::size_t preview_bytes = 48;
+
+// As a user would have typed it.
+Settings::value_type message_setting(std::span<const Bit> message) {
+  if (message.size() % 8 != 0) return {"bits", to_bit_string(message)};
+  const Bytes bytes = to_bytes(message);
+  std::string text(bytes.begin(), bytes.end());
+  if (printable(text) == text) return {"text", std::move(text)};
+  return {"hex", to_hex(bytes)};
+}
+
+}  // namespace
+
+class History::Recording final : public TransmissionObserver {
+ public:
+  Recording(History& history, const Address& peer, const Link& link, std::unique_ptr<TransmissionObserver> next)
+      : history_(history),
+        peer_(peer.text()),
+        recorder_(link),
+        next_(std::move(next)),
+        taps_(*recorder_.tap(), next_->tap()) {}
+
+  Tap* tap() override { return &taps_; }
+  [[nodiscard]] std::uint64_t memory_needed() const override {
+    constexpr std::uint64_t recorder_allowance = 16 << 20;
+    return next_->memory_needed() + recorder_allowance;
+  }
+  void begun(const Settings& channel) override {
+    channel_ = channel;
+    next_->begun(channel);
+  }
+  void noisy_samples(std::span<const float> samples) override { next_->noisy_samples(samples); }
+  void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override {
+    recorder_.add_burst(sent, outcome);
+    next_->burst(sent, outcome);
+  }
+  void finished(const Report& report) override {
+    next_->finished(report);
+    channel_["seed"] = std::to_string(report.seed);
+    history_.add({peer_, channel_, recorder_.finish(parse_channel_options(channel_), report)});
+  }
+
+ private:
+  History& history_;
+  std::string peer_;
+  Settings channel_;
+  TransmissionRecorder recorder_;
+  std::unique_ptr<TransmissionObserver> next_;
+  TapPair taps_;
+};
+
+std::string History::Entry::key() const { return fmt::format("{}-{}", number, time_ms); }
+
+std::unique_ptr<TransmissionObserver> History::record(const Address& peer, const Link& link,
+                                                      std::unique_ptr<TransmissionObserver> observer) {
+  return std::make_unique<Recording>(*this, peer, link, std::move(observer));
+}
+
+void History::add(Entry entry) {
+  const std::scoped_lock lock(mutex_);
+  entry.number = ++count_;
+  entry.time_ms = std::chrono::system_clock::now().time_since_epoch() / std::chrono::milliseconds(1);
+  entries_.push_back(std::make_shared<const Entry>(std::move(entry)));
+  if (entries_.size() > web_limits::history) entries_.pop_front();
+  publish();
+}
+
+void History::publish() {
+  const auto list = [&](JsonWriter& json) {
+    json.field("count", count_).key("history").begin_array();
+    for (const auto& entry : entries_) {
+      const Bytes start = to_bytes(at_most(std::span(entry->transmission.delivered), 8 * preview_bytes));
+      json.begin_object()
+          .field("key", entry->key())
+          .field("number", entry->number)
+          .field("time_ms", entry->time_ms)
+          .field("peer", entry->peer)
+          .field("intact", entry->transmission.report.tally.intact())
+          .field("preview", std::string(start.begin(), start.end()))
+          .end_object();
+    }
+    json.end_array();
+  };
+  events_.publish(json_response(list).body);
+}
+
+std::shared_ptr<const History::Entry> History::find(const std::string& key) {
+  const std::scoped_lock lock(mutex_);
+  const auto found = std::ranges::find(entries_, key, &Entry::key);
+  return found == entries_.end() ? nullptr : *found;
+}
+
+Response History::open(const Request& request, Scenes& scenes) {
+  const auto entry = find(request.arguments().text("key"));
+  if (!entry) {
+    return error_response(404, fmt::format("that transmission is gone: the last {} are kept", web_limits::history));
+  }
+  const Transmission& transmission = entry->transmission;
+  Settings settings = overlay(page_settings(transmission.link->options()), entry->channel);
+  settings.insert(message_setting(at_most(std::span(transmission.message), 8 * web_limits::message_bytes)));
+  return json_response([&](JsonWriter& json) {
+    json.field("id", scenes.add(transmission));
+    write_settings(json, "settings", settings);
+  });
+}
+
+}  // namespace linklab

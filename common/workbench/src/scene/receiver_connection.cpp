@@ -1,0 +1,87 @@
+#include "receiver_connection.hpp"
+
+#include <condition_variable>
+
+#include "linklab/link/transmitter.hpp"
+#include "linklab/process/log.hpp"
+#include "linklab/wire/link_settings.hpp"
+
+namespace linklab {
+namespace {
+
+constexpr std::chrono::milliseconds watch_period{300};
+
+Report send_bursts(Client& client, const Link& link, const Settings& channel, std::span<const Bit> message) {
+  Transmitter transmitter(link);
+  std::vector<float> block;
+  client.begin({wire::link_settings(link.options()), channel, 0, link.options().files});
+  for (std::uint64_t index = 0; !message.empty(); ++index) {
+    const auto burst = at_most(message, link.burst_payload_bits());
+    client.send_header(transmitter.begin_burst(index, burst));
+    while (transmitter.next_samples(block, Client::best_block)) client.send_samples(block);
+    message = message.subspan(burst.size());
+  }
+  return client.finish();
+}
+
+}  // namespace
+
+ReceiverConnection::ReceiverConnection(ClientOptions options, EventStream& events)
+    : options_(std::move(options)), events_(events) {
+  options_.connect_timeout = Seconds(0);  // watch() does the retrying
+}
+
+void ReceiverConnection::watch(const std::stop_token& stop) {
+  std::condition_variable_any alarm;
+  std::unique_lock lock(mutex_);
+  do {
+    try {
+      use_client([](Client& client) { client.check(); });
+    } catch (const std::exception& error) {
+      log_debug(error.what());
+    }
+  } while (!alarm.wait_for(lock, stop, watch_period, [&] { return stop.stop_requested(); }));
+}
+
+Transmission ReceiverConnection::send(const Settings& params) {
+  const Link link = link_from(params);
+  const ChannelOptions channel = channel_from(params);
+  const Bits message = message_from(params, link);
+  if (!message.empty()) {
+    const auto first = at_most(std::span(message), link.burst_payload_bits());
+    check_positions(channel, Transmitter(link).begin_burst(0, first).lengths, link.alphabet());
+  }
+
+  Report report;
+  {
+    const std::scoped_lock lock(mutex_);
+    use_client(
+        [&](Client& client) { report = send_bursts(client, link, Arguments(params).channel_settings(), message); });
+  }
+  log_info(std::string("sent a transmission from the window: ") + (report.tally.intact() ? "intact" : "damaged"));
+  return sent_transmission(link, channel, message, report);
+}
+
+void ReceiverConnection::use_client(const std::function<void(Client&)>& use) {
+  try {
+    if (!client_) client_.emplace(options_);
+    announce(true, "");
+    use(*client_);
+  } catch (const IoError& error) {
+    client_.reset();
+    announce(false, error.what());
+    throw;
+  } catch (...) {
+    client_.reset();  // the receiver is still there, but this connection is in mid-transmission
+    throw;
+  }
+}
+
+void ReceiverConnection::announce(bool connected, std::string_view reason) {
+  if (std::exchange(was_connected_, connected) == connected) return;
+  log_info("the receiver at " + options_.address.text() + (connected ? " is connected" : " is away"));
+  events_.publish(
+      json_response([&](JsonWriter& json) { json.field("connected", connected).field("reason", reason); }).body);
+}
+
+}  // namespace linklab

@@ -1,0 +1,62 @@
+// Sweeps over the channel's other numbers, and the columns of symbols.
+#include <cmath>
+
+#include "e2e/lab_support.hpp"
+#include "e2e/two_process_rig.hpp"
+#include "linklab/sweep/option_table.hpp"
+
+namespace linklab::testing {
+namespace {
+
+std::vector<lab::Json> swept_points(const std::string& flags) {
+  const Finished done = run_linklab(lab::command("sweep --json --seed 1 " + flags));
+  EXPECT_EQ(done.status, 0) << flags << '\n' << done.err;
+  return json_lines(done.out);
+}
+
+TEST(ChannelSweep, EveryNumberTakesAListAndIsAnAxis) {
+  for (const OptionSpec& option : channel_option_table()) {
+    if (!is_sweepable(option)) continue;
+    const Scratch scratch;
+    const std::string flag =
+        (option.group == OptionSpec::noise ? "--max-bits 3000 --" : "--max-bits 3000 --ebn0 6 --") + option.name + " ";
+    const std::string last = option.min < 0.1 ? "0.2" : "3", csv = scratch.path("a.csv");
+    const auto points = swept_points(flag + (option.min < 0.1 ? "0.1," : "2,") + last + " --csv " + csv);
+    ASSERT_EQ(points.size(), 2U) << option.name;
+    EXPECT_EQ(points[1]["level"], option.column());
+    EXPECT_EQ(points[1][option.column()], std::stod(last));
+    EXPECT_EQ(points[1]["bit_errors"], swept_points(flag + last).at(0)["bit_errors"]) << option.name;
+    EXPECT_EQ(run_linklab({"plot", csv}).status, 0);
+    EXPECT_THAT(read_file(scratch.path("a.svg")), ::testing::HasSubstr(">" + option.title)) << option.name;
+  }
+}
+
+TEST(ChannelSweep, ListsMultiplyOutAndResume) {
+  const Scratch scratch;
+  const std::string flags = "--max-bits 3000 --gain 1,2 --ebn0 3,4,5 --resume --csv " + scratch.path("a.csv");
+  const auto points = swept_points(flags);
+  ASSERT_EQ(points.size(), 6U);
+  EXPECT_EQ(points[4]["gain"], 2);
+  EXPECT_EQ(points[4]["ebn0_db"], 4);
+  EXPECT_EQ(swept_points(flags), points);
+  lab::expect_refusal(lab::command("sweep " + flags + " --gain 1,3"), 2, {"another experiment"});
+  EXPECT_THAT(lab::printed("sweep --max-bits 1 --gain 1,2 --ebn0 3,4"), ::testing::HasSubstr("gain  ebn0_db"));
+}
+
+// QPSK's symbols err at 2p - p^2, where p is Q(sqrt(Es/N0)). The tolerance is 4 standard errors.
+TEST(ChannelSweep, CountsSymbolErrorsAtAnEsN0) {
+  const double p = std::erfc(std::sqrt(std::pow(10, 0.6) / 2)) / 2, exact = 2 * p - p * p;
+  for (const char* link : {"", "--edc hamming74", "--line-code manchester", "--engine waveform --samples-per-symbol 8",
+                           "--flip-rate 0.1"}) {
+    const lab::Json point =
+        swept_points(std::string("--modulation qpsk --esn0 6 --max-errors 0 --max-bits 2e5 ") + link).at(0);
+    EXPECT_EQ(point["esn0_db"], 6);
+    EXPECT_NEAR(point["ser"].get<double>(), exact, 4 * std::sqrt(exact / 1e5)) << link;
+  }
+  const lab::Json bpsk = swept_points("--modulation bpsk --edc repeat:n=2 --ebn0 6").at(0);
+  EXPECT_EQ(bpsk["ser"], bpsk["ber_raw"]);
+  EXPECT_NEAR(bpsk["esn0_db"].get<double>(), 6 - 10 * std::log10(2), 1e-9);
+}
+
+}  // namespace
+}  // namespace linklab::testing

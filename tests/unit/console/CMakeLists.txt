@@ -1,1 +1,0 @@
-linklab_tests(console linklab::console)

@@ -1,0 +1,1 @@
+linklab_tests(input linklab::input)
