@@ -16,6 +16,7 @@ void allow_many_files() {
 }
 
 ExitStatus serve(const Arguments& arguments) {
+  parse_channel_options(arguments.channel_settings());  // a mistake shows now, not at the first transmission
   const ServerOptions options = server_options(arguments);
   allow_many_files();
   Sink sink(arguments);

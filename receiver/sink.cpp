@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "linklab/cli/results.hpp"
+#include "linklab/link/tap_pair.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/process/signals.hpp"
 #include "linklab/terminal/receiver_view.hpp"
@@ -13,38 +14,62 @@
 
 namespace linklab {
 
-// One transmission, held back until it is whole.
-class Sink::Delivery final : public TransmissionObserver {
+// Receives one transmission, and holds it back until it is whole.
+class Sink::Delivery final : public TransmissionSink {
  public:
-  Delivery(Sink& sink, Address peer, const Link& link)
-      : sink_(sink), link_(link), peer_(std::move(peer)), plot_(sink.plot_file_, link) {
-    if (sink.shows_layers_) view_.emplace(link);
-    tap_ = plot_.receiver_tap(view_ ? view_->tap() : nullptr);
+  Delivery(Sink& sink, Address peer, const wire::Options& options, const Settings& channel)
+      : sink_(sink),
+        channel_(parse_channel_options(channel)),
+        link_(parse_link_options(options.link, {.files = options.files})),
+        peer_(std::move(peer)),
+        view_(sink.shows_layers_ ? std::make_unique<ReceiverView>(link_) : nullptr),
+        plot_(sink.plot_file_, link_),
+        window_(sink.window_ != nullptr ? std::optional(sink.window_->record(peer_, link_, channel)) : std::nullopt),
+        reception_(link_, channel_,
+                   {.tap = tap(),
+                    .stream = options.stream,
+                    .on_noisy_block = std::bind_front(&Delivery::store_samples, this),
+                    .on_burst = std::bind_front(&Delivery::store_burst, this)}) {
     const std::scoped_lock lock(sink_.mutex_);
-    sink_.outputs_.expect(link.options());
+    sink_.outputs_.expect(link_.options());
   }
 
-  Tap* tap() override { return tap_; }
-
-  [[nodiscard]] std::uint64_t memory_needed() const override {
+  [[nodiscard]] std::uint64_t memory_needed(const BurstLengths& lengths) const override {
     constexpr std::uint64_t view_allowance = 4 << 20;  // a view keeps only the start of each layer
     constexpr std::uint64_t plot_allowance = 8 << 20;  // the same, for both ends
-    return (view_ ? view_allowance : 0) + (sink_.plot_file_.wanted() ? plot_allowance : 0) +
+    return reception_.memory_needed(lengths) + (view_ ? view_allowance : 0) +
+           (sink_.plot_file_.wanted() ? plot_allowance : 0) + (window_ ? WindowRecorder::memory_bytes : 0) +
            (sink_.wants_payload_ ? Spool<std::uint8_t>::memory_bytes : 0) +
            (sink_.wants_samples_ ? Spool<float>::memory_bytes : 0);
   }
 
-  void begun(const Settings& channel) override { channel_ = parse_channel_options(channel); }
+  void begin_burst(const BurstHeader& header) override { reception_.begin_burst(header); }
+  void push(std::span<float> samples) override { reception_.push(samples); }
+  void end_burst() override { reception_.end_burst(); }
 
-  void noisy_samples(std::span<const float> samples) override {
+  Report finish() override {
+    Report report = reception_.finish();
+    publish(report);
+    if (window_) window_->finish(report);
+    return report;
+  }
+
+ private:
+  Tap* tap() {
+    Tap* const own = plot_.receiver_tap(view_ ? view_->tap() : nullptr);
+    return window_ ? &taps_.emplace(*window_->tap, own) : own;
+  }
+
+  void store_samples(std::span<const float> samples) {
     if (sink_.writes_at_once_)
       sink_.outputs_.write_samples(samples);
     else if (sink_.wants_samples_)
       samples_.write(samples);
   }
 
-  void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override {
+  void store_burst(const BurstHeader& sent, const BurstOutcome& outcome) {
     if (view_) view_->add_burst(sent, outcome);
+    if (window_) window_->add_burst(sent, outcome);
     if (sink_.plot_file_.wanted() && sent.index == 0) {
       const std::scoped_lock lock(sink_.mutex_);  // one at a time, since the memory budget does not cover an encoder
       plot_.recreate(sent);
@@ -55,7 +80,7 @@ class Sink::Delivery final : public TransmissionObserver {
       payload_.write(outcome.delivered);
   }
 
-  void finished(const Report& report) override {
+  void publish(const Report& report) {
     const std::string text = sink_.prints_text_ ? render(report) : "";
     const std::scoped_lock lock(sink_.mutex_);
     sink_.outputs_.expect(link_.options());  // another transmission may have begun since
@@ -72,7 +97,6 @@ class Sink::Delivery final : public TransmissionObserver {
     sink_.status_ = std::max(sink_.status_, exit_status(report));
   }
 
- private:
   [[nodiscard]] std::string render(const Report& report) const {
     Terminal terminal = Terminal::standard_output();
     if (!sink_.fits_height_ || !view_) terminal.height = 0;
@@ -83,18 +107,21 @@ class Sink::Delivery final : public TransmissionObserver {
   }
 
   Sink& sink_;
-  const Link& link_;
-  Address peer_;
   ChannelOptions channel_;
-  std::optional<ReceiverView> view_;
+  Link link_;
+  Address peer_;
+  std::unique_ptr<ReceiverView> view_;
   TransmissionPlot plot_;
-  Tap* tap_ = nullptr;
+  std::optional<WindowRecorder> window_;
+  std::optional<TapPair> taps_;
+  Reception reception_;
   Spool<std::uint8_t> payload_;
   Spool<float> samples_;
 };
 
 Sink::Sink(const Arguments& arguments)
-    : outputs_(arguments),
+    : channel_(arguments.channel_settings()),
+      outputs_(arguments),
       plot_file_(arguments),
       wants_payload_(outputs_.wants_payload()),
       wants_samples_(outputs_.wants_samples()),
@@ -126,10 +153,8 @@ void Sink::signalled() {
   log_info("stopping; a second signal ends it at once");
 }
 
-std::unique_ptr<TransmissionObserver> Sink::transmission(const Address& peer, const Link& link) {
-  auto arrival = std::make_unique<Delivery>(*this, peer, link);
-  if (window_ == nullptr) return arrival;
-  return window_->record(peer, link, std::move(arrival));
+std::unique_ptr<TransmissionSink> Sink::transmission(const Address& peer, const wire::Options& options) {
+  return std::make_unique<Delivery>(*this, peer, options, overlay(options.channel, channel_));
 }
 
 }  // namespace linklab

@@ -11,7 +11,8 @@
 
 namespace linklab {
 
-// Where the server's news arrives. It logs connections, and prints and stores each transmission in one piece.
+// What the server hands its transmissions to. It logs connections, and receives, prints and stores each transmission in
+// one piece.
 class Sink final : public ServerObserver {
  public:
   // Opens the output files. Throws IoError and UsageError.
@@ -24,7 +25,7 @@ class Sink final : public ServerObserver {
   void ended(const Address& peer, const Ending& ending) override;
   void cannot_accept(std::string_view why) override;
   void signalled() override;
-  std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) override;
+  std::unique_ptr<TransmissionSink> transmission(const Address& peer, const wire::Options& options) override;
 
   // The worst outcome among the transmitters that were served. Call it once the server has stopped.
   [[nodiscard]] ExitStatus status() const { return status_; }
@@ -33,7 +34,8 @@ class Sink final : public ServerObserver {
   class Delivery;
 
   Workbench* window_ = nullptr;
-  std::mutex mutex_;  // guards the files, standard output and the status
+  const Settings channel_;  // these win over a transmitter's request
+  std::mutex mutex_;        // guards the files, standard output and the status
   Outputs outputs_;
   PlotFile plot_file_;
   ExitStatus status_ = ExitStatus::done;

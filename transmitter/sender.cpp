@@ -10,46 +10,52 @@
 namespace linklab {
 namespace {
 
-bool overrode_noise(const Link& link, const ChannelOptions& request, const Settings& asked, const Report& report) {
+std::optional<double> sigma_asked_for(const Link& link, const Settings& channel) {
   const auto is_asked = [&](const OptionSpec& option) {
-    return option.group == OptionSpec::noise && asked.contains(option.name);
+    return option.group == OptionSpec::noise && channel.contains(option.name);
   };
-  return std::ranges::any_of(channel_option_table(), is_asked) &&
-         std::abs(link_energy(link).sigma(request.noise) - report.sigma) > 1e-9 * report.sigma;
+  if (std::ranges::none_of(channel_option_table(), is_asked)) return std::nullopt;
+  return link_energy(link).sigma(parse_channel_options(channel).noise);
 }
 
 }  // namespace
 
+Sender::Sender(const Link& link, const Settings& channel_request, Client& client, Outputs& outputs, PlotFile& plot_file)
+    : link_(link),
+      request_(parse_channel_options(channel_request)),
+      sigma_(sigma_asked_for(link, channel_request)),
+      options_(wire::options_for(link, channel_request)),
+      client_(client),
+      outputs_(outputs),
+      plot_file_(plot_file) {}
+
 Report Sender::send(MessageSource& source, TransmitterView* view) {
   TransmissionPlot plot(plot_file_, link_);
   Transmitter transmitter(link_, plot.transmitter_tap(view != nullptr ? view->tap() : nullptr));
-  const auto size_bits = source.size_bits();
-  Progress progress("sending", size_bits ? std::optional(*size_bits / 8) : std::nullopt);
-
-  const bool empty = !source.next_burst(bits_, link_.burst_payload_bits());
-  const BurstHeader* header = &transmitter.begin_burst(0, bits_);
-  try {
-    if (source.by_lines()) check_positions(request_, header->lengths, link_.alphabet());
-  } catch (const UsageError& error) {
-    throw Unsendable(error.what());
-  }
-
-  client_.begin(options_);
-  while (!empty) {
-    if (view != nullptr) view->add_burst(*header);
-    client_.send_header(*header);
-    while (transmitter.next_samples(block_, Client::best_block)) {
-      outputs_.write_samples(block_);
-      client_.send_samples(block_);
+  Progress progress("sending", source.size_bytes());
+  bool begun = false;
+  const auto begin = [&](const BurstLengths& first_burst) {
+    if (std::exchange(begun, true)) return;
+    try {
+      if (source.by_lines()) check_positions(request_, first_burst, link_.alphabet());
+    } catch (const UsageError& error) {
+      throw Unsendable(error.what());
     }
-    progress.advance(bits_.size() / 8);
-    if (!source.next_burst(bits_, link_.burst_payload_bits())) break;
-    header = &transmitter.begin_burst(header->index + 1, bits_);
-  }
+    client_.begin(options_);
+  };
+  const auto on_burst = [&](const BurstHeader& header) {
+    begin(header.lengths);
+    if (view != nullptr) view->add_burst(header);
+  };
+  transmitter.send(source.feed(link_, std::bind_front(&Progress::advance, &progress)), client_,
+                   {.block = Client::best_block,
+                    .on_burst = on_burst,
+                    .on_block = std::bind_front(&Outputs::write_samples, &outputs_)});
+  begin({});  // an empty message has no burst
   Report report = client_.finish();
   outputs_.commit();
   plot.write();
-  if (overrode_noise(link_, request_, options_.channel, report))
+  if (sigma_ && std::abs(*sigma_ - report.sigma) > 1e-9 * report.sigma)
     log_info("the receiver's own noise level won over the one asked for");
   return report;
 }

@@ -15,7 +15,7 @@
 #include "linklab/core/modulation.hpp"
 #include "linklab/files/text_file.hpp"
 #include "linklab/input/typed.hpp"
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/report/json.hpp"
 #include "linklab/terminal/decode_view.hpp"
@@ -40,7 +40,7 @@ std::vector<float> typed_levels(std::string_view what, std::string_view text, co
 }
 
 // With a line code, the bits are its chips.
-void push_typed_bits(const Bits& bits, const Link& link, SignalDecoder& decoder) {
+void push_typed_bits(const Bits& bits, const Link& link, RecordingReceiver& decoder) {
   if (!link.line_code()) return decoder.push_line_bits(bits);
   if (link.alphabet() == Alphabet::ternary) {
     throw UsageError(
@@ -52,7 +52,7 @@ void push_typed_bits(const Bits& bits, const Link& link, SignalDecoder& decoder)
 }
 
 // Standard input holds what `encode` prints.
-void push_piped_signal(const Link& link, SignalDecoder& decoder) {
+void push_piped_signal(const Link& link, RecordingReceiver& decoder) {
   const std::string text = ::isatty(STDIN_FILENO) ? "" : read_text_file("-", max_piped_bytes);
   if (text.empty()) throw UsageError("no signal. Give --levels, --bits, --hex or --samples, or pipe `encode` in.");
   if (text.starts_with('{') || text.starts_with("━")) {
@@ -62,7 +62,7 @@ void push_piped_signal(const Link& link, SignalDecoder& decoder) {
   decoder.push_line_bits(parse_bits("standard input", text));
 }
 
-void push_typed_signal(const Arguments& arguments, const Link& link, SignalDecoder& decoder) {
+void push_typed_signal(const Arguments& arguments, const Link& link, RecordingReceiver& decoder) {
   for (const char* flag : {"sample-rate", "channel"}) {
     if (arguments.has(flag)) throw UsageError(fmt::format("--{} describes a file of samples. Give --samples.", flag));
   }
@@ -146,7 +146,7 @@ ExitStatus decode_signal(const Arguments& arguments) {
 
   DecodeView view(link);
   TransmissionPlot plot(plot_file, link);
-  SignalDecoder decoder(link, plot.receiver_tap(shows_layers ? view.tap() : nullptr));
+  RecordingReceiver decoder(link, plot.receiver_tap(shows_layers ? view.tap() : nullptr));
   recording ? recording->play(decoder, link) : push_typed_signal(arguments, link, decoder);
   const Decoded& decoded = decoder.finish();
   Bytes payload;

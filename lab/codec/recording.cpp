@@ -92,7 +92,7 @@ Recording::Recording(const Arguments& arguments, LinkOptions options)
   must_be_our_own_ = !rate && options_.timing == Timing::recover && !arguments.has("samples-per-symbol");
 }
 
-void Recording::play(SignalDecoder& decoder, const Link& link) {
+void Recording::play(RecordingReceiver& decoder, const Link& link) {
   const std::size_t length = options_.samples_per_symbol;
   std::vector<float> partial_symbol;
   const auto check_symbols = [&](std::span<const float> symbols) {

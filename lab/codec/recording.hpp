@@ -4,7 +4,7 @@
 
 #include "linklab/cli/flags.hpp"
 #include "linklab/files/samples.hpp"
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 
 namespace linklab {
 
@@ -18,7 +18,7 @@ class Recording {
   [[nodiscard]] double start_time() const { return reader_->start_time(); }
 
   // Hands over the samples, a block at a time.
-  void play(SignalDecoder& decoder, const Link& link);
+  void play(RecordingReceiver& decoder, const Link& link);
 
  private:
   [[noreturn]] void refuse_missing_rate() const;

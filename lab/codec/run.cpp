@@ -24,26 +24,22 @@ struct BothViews {
 
 Report carry(MessageSource& source, const Link& link, const ChannelOptions& channel, Outputs& outputs, BothViews* views,
              TransmissionPlot& plot) {
-  Transmitter transmitter(link, plot.transmitter_tap(views ? views->down.tap() : nullptr));
-  Reception reception(link, channel, plot.receiver_tap(views ? views->up.tap() : nullptr));
-  const auto size_bits = source.size_bits();
-  Progress progress("sending", size_bits ? std::optional(*size_bits / 8) : std::nullopt);
-
-  Bits message;
-  std::vector<float> samples;
-  for (std::uint64_t index = 0; source.next_burst(message, link.burst_payload_bits()); ++index) {
-    const BurstHeader& header = transmitter.begin_burst(index, message);
+  const auto show_sent = [&](const BurstHeader& header) {
     if (views) views->down.add_burst(header);
-    reception.begin_burst(header);
-    while (transmitter.next_samples(samples)) {
-      outputs.write_samples(reception.push(samples));
-    }
-    const Reception::Outcome outcome = reception.end_burst();
+  };
+  const auto deliver = [&](const BurstHeader& header, const BurstOutcome& outcome) {
     outputs.write_payload(outcome.delivered);
     if (views) views->up.add_burst(header, outcome);
-    progress.advance(message.size() / 8);
-  }
-  return reception.report();
+  };
+  Transmitter transmitter(link, plot.transmitter_tap(views ? views->down.tap() : nullptr));
+  Reception reception(link, channel,
+                      {.tap = plot.receiver_tap(views ? views->up.tap() : nullptr),
+                       .on_noisy_block = std::bind_front(&Outputs::write_samples, &outputs),
+                       .on_burst = deliver});
+  Progress progress("sending", source.size_bytes());
+  transmitter.send(source.feed(link, std::bind_front(&Progress::advance, &progress)), reception,
+                   {.on_burst = show_sent});
+  return reception.finish();
 }
 
 ExitStatus run_both_ends(const Arguments& arguments) {

@@ -21,12 +21,13 @@ class RemoteReceiver {
  private:
   class Runner;
 
-  std::unique_ptr<Client> take_client();
+  std::unique_ptr<Client> take_client(const LinkOptions& link);
   void give_back(std::unique_ptr<Client> client);
 
   ClientOptions options_;
   std::mutex mutex_;
   std::vector<std::unique_ptr<Client>> idle_;
+  bool asked_ = false, has_own_channel_ = true;  // with one, every count is checked here
 };
 
 }  // namespace linklab

@@ -4,7 +4,7 @@
 #include <random>
 
 #include "linklab/core/framing.hpp"
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "property/every_scheme.hpp"
 #include "support/links.hpp"
@@ -68,15 +68,14 @@ std::vector<float> samples_of_burst(Transmitter& transmitter, const Bits& messag
 // All that a receiver makes of some samples, when they come in pieces of up to this size.
 std::string reading_of(Receiver& receiver, std::span<const float> samples, std::size_t longest_piece) {
   std::mt19937 random(1);
-  receiver.begin_burst(0, std::nullopt);
+  receiver.begin_burst(0, {1 << 20, 1 << 20, 1 << 20});
   while (!samples.empty()) {
     const auto piece = at_most(samples, 1 + random() % longest_piece);
     receiver.push_samples(piece);
     samples = samples.subspan(piece.size());
   }
   const Decoded& decoded = receiver.end_burst();
-  std::string reading =
-      fmt::format("{} corrections, violations at {}", decoded.corrections, fmt::join(decoded.violations, " "));
+  std::string reading = fmt::format("{} corrections, {} violations", decoded.corrections, decoded.violation_count);
   for (const Frame& frame : decoded.frames) {
     reading += fmt::format("; {} {}-{} {}", status_name(frame.status), frame.where.begin, frame.where.end,
                            to_bit_string(decoded.payload(frame)));
@@ -160,7 +159,7 @@ TEST(AnyLink, DecodesItsOwnSamplesWithoutTheLengths) {
     Bits message = awkward_message();
     if (link.framing()->traits().closed_by_signal) message.resize(std::min(message.size(), link.frame_payload_bits()));
     Transmitter transmitter(link);
-    SignalDecoder decoder(link);
+    RecordingReceiver decoder(link);
     decoder.push_samples(samples_of_burst(transmitter, message));
     const Decoded& decoded = decoder.finish();
     RC_ASSERT(to_hex(to_bytes(decoded.delivered_bits())) == to_hex(to_bytes(message)));

@@ -1,7 +1,7 @@
 #include "support/links.hpp"
 
 #include "linklab/core/errors.hpp"
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/text/text.hpp"
 
@@ -71,7 +71,7 @@ std::string encode_levels(std::string_view flags, std::span<const Bit> message) 
 
 Decoded decode_bits(std::string_view flags, std::span<const Bit> bits) {
   const Link link = single_burst_link(flags);
-  SignalDecoder decoder(link);
+  RecordingReceiver decoder(link);
   decoder.push_line_bits(bits);
   return decoder.finish();
 }
@@ -80,7 +80,7 @@ Decoded decode_levels(std::string_view flags, std::string_view levels) {
   const Link link = single_burst_link(flags);
   std::vector<float> volts;
   for (const char sign : levels) volts.push_back(static_cast<float>(std::string_view("-0+").find(sign)) - 1);
-  SignalDecoder decoder(link);
+  RecordingReceiver decoder(link);
   decoder.push_levels(volts);
   return decoder.finish();
 }

@@ -33,9 +33,7 @@ FlagGroup listen_flags() {
 }
 
 ServerOptions server_options(const Arguments& arguments) {
-  parse_channel_options(arguments.channel_settings());  // a mistake shows now, not at the first transmission
   return {.address = parse_listen_address("--listen", arguments.text("listen")),
-          .channel = arguments.channel_settings(),
           .max_connections = arguments.whole("max-connections", 1, 65536),
           .idle_timeout = Seconds(arguments.real("idle-timeout", 0.1, longest_wait)),
           .memory_budget = arguments.whole("memory-budget", 1, 1 << 20) << 20,

@@ -16,4 +16,11 @@ bool Carriers::orthogonal() const {
   return true;
 }
 
+void Mapper::demap(std::span<const float> points, double variance, std::vector<Soft>& out) {
+  const std::size_t before = out.size();
+  metrics(points, out);
+  const auto scale = static_cast<float>(1 / (metric_scale() * variance));
+  for (Soft& value : std::span(out).subspan(before)) value *= scale;
+}
+
 }  // namespace linklab

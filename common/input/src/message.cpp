@@ -52,6 +52,13 @@ bool MessageSource::next_burst(Bits& bits, std::size_t max_bits) {
   return !bits.empty();
 }
 
+MessageFeed MessageSource::feed(const Link& link, std::function<void(std::uint64_t)> advance) {
+  return [this, size = link.burst_payload_bits(), advance = std::move(advance)](std::uint64_t index, Bits& bits) {
+    if (index > 0) advance(bits.size() / 8);
+    return next_burst(bits, size);
+  };
+}
+
 void MessageSource::read_bytes(std::size_t max_bytes) {
   while (bytes_.size() < max_bytes) {
     const auto piece = at_most(file_->peek(), max_bytes - bytes_.size());
@@ -74,10 +81,9 @@ void MessageSource::read_line(std::size_t max_bytes) {
   }
 }
 
-std::optional<std::uint64_t> MessageSource::size_bits() const {
-  if (!file_) return typed_.size();
-  const auto bytes = by_lines_ ? std::nullopt : file_->size();
-  return bytes ? std::optional(*bytes * 8) : std::nullopt;
+std::optional<std::uint64_t> MessageSource::size_bytes() const {
+  if (!file_) return typed_.size() / 8;
+  return by_lines_ ? std::nullopt : file_->size();
 }
 
 }  // namespace linklab

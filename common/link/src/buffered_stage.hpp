@@ -10,6 +10,7 @@
 
 #include "linklab/core/stage.hpp"
 #include "linklab/core/tap.hpp"
+#include "linklab/link/link.hpp"
 
 namespace linklab {
 
@@ -96,7 +97,20 @@ class BufferedStage {
       if (last) stage_->finish(out_, marks_);
       in = out_;
     }
-    const auto kept = at_most(in, limit_ - produced_);
+    return keep(in);
+  }
+
+  // In place of run(), for a whole burst that was decoded elsewhere.
+  std::span<const Value> adopt(std::span<const Value> out, const Marks& marks) {
+    marks_ = marks;
+    return keep(out);
+  }
+
+  [[nodiscard]] std::span<const Mark> marks() const { return marks_.all(); }
+
+ private:
+  std::span<const Value> keep(std::span<const Value> out) {
+    const auto kept = at_most(out, limit_ - produced_);
     if (!stage_ && !kept.empty())
       marks_.note({Mark::copy, range_at(produced_, kept.size()), range_at(produced_, kept.size())});
     if (!layer_.name.empty()) monitor_.show(layer_, produced_, kept, marks());
@@ -104,9 +118,6 @@ class BufferedStage {
     return kept;
   }
 
-  [[nodiscard]] std::span<const Mark> marks() const { return marks_.all(); }
-
- private:
   std::unique_ptr<Stage<Value>> stage_;
   Layer layer_{};
   Monitor monitor_;
@@ -115,5 +126,15 @@ class BufferedStage {
   std::uint64_t limit_ = no_limit, produced_ = 0;
   bool unfinished_ = false;
 };
+
+// Even without a line code, a tap sees the line bits.
+inline BufferedStage<Soft> line_decoder_of(const Link& link) {
+  return {link.line_code() ? link.line_code()->decoder() : nullptr, {Layer::line_bits, 0, link.line_code().spec}};
+}
+
+inline BufferedStage<Soft> descrambler_of(const Link& link) {
+  if (!link.scrambler()) return {};
+  return {link.scrambler()->decoder(), {Layer::descrambled, 0, link.scrambler().spec}};
+}
 
 }  // namespace linklab

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <random>
 
 #include "linklab/channel/noise.hpp"
@@ -40,21 +41,26 @@ void check_positions(const ChannelOptions& options, const BurstLengths& first_bu
   }
 }
 
-Channel::Channel(ChannelOptions options, const Energy& energy, std::uint64_t stream)
+double point_sigma(const Link& link, double sigma) {
+  return sigma / std::sqrt(link.modulation()->carriers().unit_energy);
+}
+
+Channel::Channel(const Link& link, ChannelOptions options, const Energy& energy, std::uint64_t stream, bool on_points)
     : options_(std::move(options)),
       impairments_(impairments_of(options_)),
       sigma_(energy.sigma(options_.noise)),
+      point_sigma_(point_sigma(link, sigma_)),
+      added_sigma_(static_cast<float>(on_points ? point_sigma_ : sigma_)),
       seed_(options_.seed ? *options_.seed : draw_seed()),
       stream_(stream),
-      samples_per_symbol_(energy.samples_per_symbol),
+      signal_{{}, energy.samples_per_symbol, link.modulation()->constellation().dimensions, link.alphabet()},
       noise_(std::make_unique<GaussianNoise>()) {}
 
 Channel::~Channel() = default;
 
 void Channel::begin_burst(std::uint64_t index) {
   if (sigma_ > 0) noise_->restart({seed_, stream_, index, RandomKey::noise});
-  if (has_impairments())
-    on_samples_ = stages_in(Impairment::samples, index, {.samples_per_symbol = samples_per_symbol_});
+  if (has_impairments()) on_samples_ = stages(Impairment::samples, index);
 }
 
 std::span<float> Channel::run(std::span<float> samples, bool last) {
@@ -66,16 +72,12 @@ std::span<float> Channel::run(std::span<float> samples, bool last) {
     impaired_.swap(spare_);
     samples = impaired_;
   }
-  if (sigma_ > 0 && !samples.empty()) noise_->add(samples, static_cast<float>(sigma_));
+  if (sigma_ > 0 && !samples.empty()) noise_->add(samples, added_sigma_);
   return samples;
 }
 
-Channel::Stages Channel::stages(Impairment::Domain domain, std::uint64_t burst, const Link& link) const {
-  return stages_in(domain, burst,
-                   {{}, samples_per_symbol_, link.modulation()->constellation().dimensions, link.alphabet()});
-}
-
-Channel::Stages Channel::stages_in(Impairment::Domain domain, std::uint64_t index, Impairment::Burst burst) const {
+Channel::Stages Channel::stages(Impairment::Domain domain, std::uint64_t index) const {
+  Impairment::Burst burst = signal_;
   Stages found;
   for (const ActiveImpairment& active : impairments_) {
     const Impairment& impairment = *active.impairment;

@@ -192,8 +192,8 @@ std::uint64_t Link::max_burst_chips() const {
 std::uint64_t Link::sample_count(std::uint64_t chip_values) const {
   const Margins margins = margins_of(*this);
   const Constellation& constellation = modulation_->constellation();
-  return (divide_up(chip_values, constellation.bits_per_symbol) + margins.before.size() + margins.after.size()) *
-         options_.samples_per_symbol;
+  const std::size_t around = margins.before.size() + margins.after.size() + modulation_->carriers().tail_symbols;
+  return (divide_up(chip_values, constellation.bits_per_symbol) + around) * options_.samples_per_symbol;
 }
 
 }  // namespace linklab

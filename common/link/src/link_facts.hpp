@@ -9,16 +9,6 @@ namespace linklab {
 // Whether there are correctors, and they work on the whole burst.
 inline bool has_outer_correctors(const Link& link) { return !link.corrects_inside() && !link.correctors().empty(); }
 
-// A recording may begin within any word or frame.
-inline bool starts_anywhere(const Link& link) {
-  return link.options().single_burst && link.options().timing == Timing::recover;
-}
-
-// The signal closes each frame, and no length tells where.
-inline bool frames_end_at_gaps(const Link& link) {
-  return link.options().single_burst && link.framing()->traits().closed_by_signal && !has_outer_correctors(link);
-}
-
 // Whether the values that reach the correctors meet a soft decoder before anything hardens them.
 inline bool wants_soft_values(const Link& link) {
   for (std::size_t index = link.correctors().size(); index-- > 0;) {

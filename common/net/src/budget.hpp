@@ -20,6 +20,8 @@ class Budget {
     Share& operator=(const Share&) = delete;
     ~Share() { release(); }
 
+    [[nodiscard]] std::uint64_t held() const { return held_; }
+
     // Returns false, and changes nothing, if too little is left.
     [[nodiscard]] bool resize(std::uint64_t amount) {
       std::uint64_t left = budget_.left_;

@@ -203,11 +203,11 @@ Client::Client(const ClientOptions& options) : state_(std::make_unique<State>(op
 Client::~Client() = default;
 
 void Client::begin(const wire::Options& options) { state_->send(options); }
-void Client::send_header(const BurstHeader& header) { state_->send(header); }
+void Client::begin_burst(const BurstHeader& header) { state_->send(header); }
 Report Client::finish() { return state_->finish(); }
 void Client::check() { state_->check(); }
 
-void Client::send_samples(std::span<const float> samples) {
+void Client::push(std::span<float> samples) {
   while (!samples.empty()) {
     const auto block = at_most(samples, wire::max_block_samples);
     state_->send_block(block);

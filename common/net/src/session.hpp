@@ -3,7 +3,6 @@
 #include <atomic>
 #include <exception>
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "budget.hpp"
@@ -30,7 +29,6 @@ struct Service {
 class Session {
  public:
   Session(Service& service, Address peer_address);
-  ~Session();
 
   // Acts on the next message. Returns false if there is none yet: give peer() more bytes.
   bool step();
@@ -45,23 +43,21 @@ class Session {
   [[nodiscard]] std::exception_ptr observer_failure() const { return observer_failure_; }
 
  private:
-  struct Transmission;
-
   void handle(wire::Message& message);
   void welcome();
-  void begin_transmission(const wire::Options& options);
   void begin_burst(BurstHeader header);
-  void push_samples(std::span<float> samples);
   void end_burst_if_whole();
   void end_transmission();
+  void drop_sink();
   void reserve(Budget::Share& share, std::uint64_t bytes) const;
 
   Service& service_;
   Address peer_address_;
-  Budget::Share place_, buffers_;
+  Budget::Share place_, buffers_, sink_memory_;
   wire::Peer peer_{wire::Role::receiver};
   std::vector<std::byte> replies_;
-  std::unique_ptr<Transmission> transmission_;
+  BurstHeader header_;
+  std::unique_ptr<TransmissionSink> sink_;
   std::exception_ptr observer_failure_;
   bool served_ = false, over_ = false;
 };

@@ -1,78 +1,48 @@
-#include <cmath>
-
 #include "engines.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/link/energy.hpp"
-#include "linklab/link/receiver.hpp"
-#include "linklab/link/scorer.hpp"
-#include "linklab/link/transmitter.hpp"
-#include "linklab/sweep/symbol_counter.hpp"
+#include "linklab/link/reception.hpp"
+#include "symbol_counter.hpp"
 
 namespace linklab {
 namespace {
-
-// For the symbol engine, the channel is given points in place of samples.
-ChannelOptions channel_for_engine(const PointSimulation& point, const Energy& energy) {
-  ChannelOptions channel = point.channel();
-  if (point.engine() == Engine::symbol)
-    channel.noise = {NoiseLevel::sigma, point_sigma(point.link(), energy.sigma(channel.noise))};
-  return channel;
-}
 
 class CountingRunner final : public BurstRunner {
  public:
   CountingRunner(const PointSimulation& point, const Energy& energy)
       : point_(point),
-        channel_(channel_for_engine(point, energy), energy, point.stream()),
+        as_points_(point.engine() == Engine::symbol),
         transmitter_(point.link()),
-        receiver_(point.link(), &channel_),
-        symbols_(point, receiver_) {
-    receiver_.set_checkpoint([this] { checkpoint(); });
+        reception_(
+            point.link(), point.channel(),
+            {.stream = point.stream(),
+             .as_points = as_points_,
+             .scores_only = &energy,
+             .on_burst = [this](const BurstHeader&, const BurstOutcome& outcome) { tally_ += outcome.score.tally; }}),
+        symbols_(point, reception_.receiver()) {
+    reception_.receiver().set_checkpoint([this] { checkpoint(); });
   }
 
   Counts run(Range bursts) override {
-    Counts counts;
-    for (std::uint64_t index = bursts.begin; index < bursts.end; ++index) {
-      point_.make_message(index, message_);
-      const BurstHeader& header = transmitter_.begin_burst(index, message_);
-      symbols_.begin_burst(transmitter_.chips());
-      channel_.begin_burst(index);
-      receiver_.begin_burst(index, header.lengths);
-      point_.engine() == Engine::symbol ? carry_points() : carry_samples();
-      score_burst(point_.link(), header, receiver_.end_burst(), score_);
-      counts.tally += score_.tally;
-      symbols_.end_burst(score_.tally, counts);
-    }
-    return counts;
+    constexpr std::size_t piece = 4096;  // values; a piece stays in the nearest cache
+    const auto check_long_burst = [this](std::span<const float> block) {
+      if (block.size() >= piece) checkpoint();
+    };
+    send_bursts(point_, bursts, transmitter_, reception_,
+                {.block = as_points_ ? piece : Sending::default_block,
+                 .as_points = as_points_,
+                 .on_burst = [this](const BurstHeader&) { symbols_.expect(transmitter_.chips()); },
+                 .on_block = check_long_burst});
+    reception_.flush();
+    return symbols_.take_counts(std::exchange(tally_, {}));
   }
 
  private:
-  static constexpr std::size_t piece = 4096;  // values; a piece stays in the nearest cache
-
-  void carry_points() {
-    while (transmitter_.next_points(block_, piece)) {
-      receiver_.push_points(channel_.disturb(block_));
-      if (block_.size() >= piece) checkpoint();
-    }
-    if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_points(rest);
-  }
-
-  void carry_samples() {
-    while (transmitter_.next_samples(block_)) {
-      receiver_.push_samples(channel_.disturb(block_));
-      checkpoint();
-    }
-    if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_samples(rest);
-  }
-
   const PointSimulation& point_;
-  Channel channel_;
+  bool as_points_;
   Transmitter transmitter_;
-  Receiver receiver_;
+  Reception reception_;
   SymbolCounter symbols_;
-  Bits message_;
-  std::vector<float> block_;
-  Score score_;
+  Tally tally_;
 };
 
 }  // namespace
@@ -87,8 +57,13 @@ std::string why_not_symbols(const Link& link, const ChannelOptions& channel) {
   return "";
 }
 
-double point_sigma(const Link& link, double sigma) {
-  return sigma / std::sqrt(link.modulation()->carriers().unit_energy);
+void send_bursts(const PointSimulation& point, Range bursts, Transmitter& transmitter, BurstSink& sink, Sending how) {
+  const auto feed = [&](std::uint64_t index, Bits& message) {
+    if (index < bursts.end) point.make_message(index, message);
+    return index < bursts.end;
+  };
+  how.first_index = bursts.begin;
+  transmitter.send(feed, sink, how);
 }
 
 std::unique_ptr<BurstRunner> make_counting_runner(const PointSimulation& point, const Energy& energy) {

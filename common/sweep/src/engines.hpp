@@ -4,8 +4,7 @@
 #include <memory>
 #include <string>
 
-#include "linklab/link/energy.hpp"
-#include "linklab/sweep/point.hpp"
+#include "linklab/sweep/runners.hpp"
 
 namespace linklab {
 
@@ -13,12 +12,6 @@ using RunnerMaker = std::function<std::unique_ptr<BurstRunner>()>;
 
 // Why noise at the correlators' outputs would not be the same as noise on the samples; empty where it would.
 std::string why_not_symbols(const Link& link, const ChannelOptions& channel);
-
-// The noise on each coordinate of a received point.
-double point_sigma(const Link& link, double sigma);
-
-// The waveform and symbol engines.
-std::unique_ptr<BurstRunner> make_counting_runner(const PointSimulation& point, const Energy& energy);
 
 // Why importance sampling would not do this link well; empty where it would.
 std::string why_not_rare(const Link& link, const ChannelOptions& channel);

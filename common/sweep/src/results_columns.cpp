@@ -71,8 +71,7 @@ Field::Value option_value(const std::string& name, ValueKind kind, const Setting
 ResultColumn option_column(const OptionSpec& option, Settings Record::*settings) {
   const std::string name = option.name;
   const ValueKind kind = kind_of_option(option);
-  return {column_of_option(name), kind,
-          [=](const Record& record) { return option_value(name, kind, record.*settings); },
+  return {option.column(), kind, [=](const Record& record) { return option_value(name, kind, record.*settings); },
           [=](Record& record, const Field::Value& value) {
             const bool left_out = settings == &Record::channel && value == Field::Value(false);
             if (!left_out) (record.*settings)[name] = Field{.value = value}.text();

@@ -9,6 +9,7 @@
 #include "linklab/link/energy.hpp"
 #include "linklab/link/theory.hpp"
 #include "statistics.hpp"
+#include "symbol_counter.hpp"
 
 namespace linklab {
 namespace {
@@ -34,6 +35,7 @@ class PointRun {
         energy_(link_energy(point.link())),
         sigma_(energy_.sigma(point.channel().noise)),
         theory_(exact_error_rate(point.link(), point.channel(), sigma_)),
+        max_bits_(point.max_bits(rule)),
         runners_(std::max(workers.threads, 1U)) {
     if (workers.make_runner) {
       make_runner_ = [&] { return workers.make_runner(point); };
@@ -175,7 +177,7 @@ class PointRun {
 
   // By the rules that do not depend on the clock.
   [[nodiscard]] double share_done(const Counts& counts) const {
-    const double by_bits = ratio(counts.tally.bits, point_.max_bits(rule_));
+    const double by_bits = ratio(counts.tally.bits, max_bits_);
     if (point_.engine() != Engine::rare) return std::max(by_bits, ratio(counts.tally.frames_lost(), rule_.max_errors));
     // The spread of a few weights says little, so the interval is not trusted before there are many.
     const double by_evidence = std::min(ratio(counts.tally.bursts, 100), ratio(counts.tally.bits, 200'000));
@@ -215,6 +217,7 @@ class PointRun {
       result.ber_raw = ratio(tally.raw_bit_errors, tally.raw_bits);
       result.fer = ratio(tally.frames_lost(), tally.frames_sent);
       if (total_.symbols > 0) result.ser = ratio(total_.symbol_errors, total_.symbols);
+      if (symbols_are_raw_bits(point_)) result.ser = result.ber_raw;
       result.goodput = ratio(tally.payload_bits_ok, symbols);
       return result;
     }
@@ -238,6 +241,7 @@ class PointRun {
   Energy energy_;
   double sigma_;
   std::optional<double> theory_;
+  std::uint64_t max_bits_;
   RunnerMaker make_runner_;
   std::vector<std::unique_ptr<BurstRunner>> runners_;
   Counts total_;

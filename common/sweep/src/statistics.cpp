@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "linklab/core/modulation.hpp"
+#include "linklab/link/option_table.hpp"
 
 namespace linklab {
 namespace {
@@ -63,7 +64,8 @@ double error_cluster(const Link& link, const ChannelOptions& channel, double bur
   double cluster = link.modulation()->constellation().bits_per_symbol > 1 || link.modulation()->looks_back() ? 2 : 1;
   if (const auto& code = link.line_code(); code)
     cluster *= std::max(code->table().word_bits(), code->table().error_rate() ? 1U : 3U);
-  if (channel.burst_rate > 0) cluster = std::max(cluster, 2 * channel.burst_length * channel.burst_flip_rate);
+  for (const ActiveImpairment& active : impairments_of(channel))
+    cluster = std::max(cluster, active.impairment->error_cluster(active.values));
   if (link.scrambler()) cluster *= link.scrambler()->error_multiplication();
   if (!link.corrects_inside()) {
     for (const auto& corrector : link.correctors())

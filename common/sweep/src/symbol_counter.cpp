@@ -1,27 +1,32 @@
-#include "linklab/sweep/symbol_counter.hpp"
+#include "symbol_counter.hpp"
 
 #include <cstring>
+#include <utility>
 
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {
 
+bool symbols_are_raw_bits(const PointSimulation& point) {
+  const Link& link = point.link();
+  return link.modulation()->constellation().bits_per_symbol == 1 && !link.line_code() && !link.scrambler() &&
+         impairments_of(point.channel()).empty();
+}
+
 SymbolCounter::SymbolCounter(const PointSimulation& point, Receiver& receiver)
-    : width_(point.link().modulation()->constellation().bits_per_symbol),
-      symbols_are_raw_bits_(width_ == 1 && !point.link().line_code() && !point.link().scrambler() &&
-                            impairments_of(point.channel()).empty()) {
-  if (!symbols_are_raw_bits_) receiver.watch_chips([this](std::span<const Soft> chips) { compare(chips); });
+    : width_(point.link().modulation()->constellation().bits_per_symbol) {
+  if (!symbols_are_raw_bits(point)) receiver.watch_chips([this](std::span<const Soft> chips) { compare(chips); });
 }
 
-void SymbolCounter::begin_burst(std::span<const Bit> sent_chips) {
+void SymbolCounter::expect(std::span<const Bit> sent_chips) {
+  wrong_ += divide_up(awaited_.size(), width_);
+  symbols_ += divide_up(sent_chips.size(), width_);
   awaited_ = sent_chips;
-  symbols_ = divide_up(sent_chips.size(), width_);
-  wrong_ = 0;
 }
 
-void SymbolCounter::end_burst(const Tally& burst, Counts& counts) const {
-  counts.symbols += symbols_;
-  counts.symbol_errors += symbols_are_raw_bits_ ? burst.raw_bit_errors : wrong_ + divide_up(awaited_.size(), width_);
+Counts SymbolCounter::take_counts(const Tally& tally) {
+  expect({});
+  return {.tally = tally, .symbols = std::exchange(symbols_, 0), .symbol_errors = std::exchange(wrong_, 0)};
 }
 
 void SymbolCounter::compare(std::span<const Soft> chips) {

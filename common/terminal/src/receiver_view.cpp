@@ -26,7 +26,7 @@ ReceiverView::~ReceiverView() = default;
 
 Tap* ReceiverView::tap() { return &state_->trace; }
 
-void ReceiverView::add_burst(const BurstHeader& header, const Reception::Outcome& outcome) {
+void ReceiverView::add_burst(const BurstHeader& header, const BurstOutcome& outcome) {
   State& state = *state_;
   if (state.bursts++ == 0) state.first_sent.emplace(state.link, header, outcome.score.tally);
   state.frames.add_burst(outcome.decoded, outcome.score.verdicts);

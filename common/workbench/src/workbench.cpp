@@ -87,9 +87,13 @@ Workbench::Workbench(const Address& address, const Arguments& arguments, const S
 
 Workbench::~Workbench() = default;
 
-std::unique_ptr<TransmissionObserver> Workbench::record(const Address& peer, const Link& link,
-                                                        std::unique_ptr<TransmissionObserver> observer) {
-  return state_->history ? state_->history->record(peer, link, std::move(observer)) : std::move(observer);
+WindowRecorder Workbench::record(const Address& peer, const Link& link, const Settings& channel) {
+  const auto recorder = std::make_shared<TransmissionRecorder>(link);
+  return {recorder->tap(), std::bind_front(&TransmissionRecorder::add_burst, recorder),
+          [this, recorder, peer, channel](const Report& report) {
+            if (state_->history)
+              state_->history->add(peer, channel, recorder->finish(parse_channel_options(channel), report));
+          }};
 }
 
 void Workbench::serve_until_stopped() {

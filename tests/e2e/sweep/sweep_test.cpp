@@ -98,9 +98,17 @@ TEST(Sweep, ASignalLosesNoFinishedPoint) {
 }
 
 TEST(Sweep, AReceiverGivesTheCountsOfTheWaveformEngine) {
-  const Rig rig;
-  EXPECT_EQ(swept(small_sweep, {"--seed=1", "--threads=2", "--connect", rig.address}),
-            swept(small_sweep, {"--seed=1", "--engine=waveform"}));
+  // The last receiver has an option of its own, which changes nothing.
+  for (const Words& own : {Words{"--json"}, Words{"--json", "--seed=1"}}) {
+    const Rig rig(own);
+    EXPECT_EQ(swept(small_sweep, {"--seed=1", "--threads=2", "--connect", rig.address}),
+              swept(small_sweep, {"--seed=1", "--engine=waveform"}));
+  }
+}
+
+TEST(Sweep, RefusesAReceiverThatSwitchesAnImpairmentOff) {
+  const Rig rig({"--json", "--gain=1"});
+  lab::expect_refusal(lab::command(small_sweep, {"--json", "--gain=0.5", "--connect", rig.address}), 2, {"override"});
 }
 
 TEST(Sweep, RefusesAReceiverWithItsOwnChannel) {

@@ -31,9 +31,9 @@ Report send_text(Client& client, const std::string& text, const std::function<vo
   std::vector<float> block;
   const std::size_t size = light_link().burst_payload_bits();
   for (std::size_t burst = 0; burst * size < bits.size(); ++burst) {
-    client.send_header(transmitter.begin_burst(burst, at_most(std::span(bits).subspan(burst * size), size)));
+    client.begin_burst(transmitter.begin_burst(burst, at_most(std::span(bits).subspan(burst * size), size)));
     if (burst == 0 && midway) midway();
-    while (transmitter.next_samples(block)) client.send_samples(block);
+    while (transmitter.next_samples(block)) client.push(block);
   }
   return client.finish();
 }

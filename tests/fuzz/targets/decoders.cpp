@@ -1,6 +1,6 @@
 // A link as lines of name=value, an empty line, and a signal with a byte for each sample: every decoder gets garbage.
 #include "common.hpp"
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/terminal/decode_view.hpp"
 
@@ -28,12 +28,12 @@ void use_decoders(std::string_view input) {
   if (link.coded_size(8) > affordable_samples || link.options().samples_per_symbol > 64) return;
   std::vector<float> volts(input.size());
   std::ranges::transform(input, volts.begin(), volts_of);
-  const auto push = [&](SignalDecoder& decoder, std::span<const float> piece) {
+  const auto push = [&](RecordingReceiver& decoder, std::span<const float> piece) {
     settings.contains("levels") ? decoder.push_levels(piece) : decoder.push_samples(piece);
   };
 
   DecodeView view(link);
-  SignalDecoder at_once(link, view.tap()), in_pieces(link);
+  RecordingReceiver at_once(link, view.tap()), in_pieces(link);
   push(at_once, volts);
   const Decoded& decoded = at_once.finish();
   const auto show = [&](view::Page& page) { view.show(page, decoded); };

@@ -8,22 +8,37 @@
 namespace linklab::fuzz {
 namespace {
 
-class ViewedTransmission final : public TransmissionObserver {
+class ViewedTransmission final : public TransmissionSink {
  public:
-  explicit ViewedTransmission(const Link& link) : view_(link) {}
-  Tap* tap() override { return view_.tap(); }
-  void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override { view_.add_burst(sent, outcome); }
-  void finished(const Report& report) override {
+  explicit ViewedTransmission(const wire::Options& options)
+      : link_(parse_link_options(options.link, {.files = options.files})),
+        view_(link_),
+        reception_(link_, parse_channel_options(overlay(options.channel, {{"seed", "1"}})),
+                   {.tap = view_.tap(),
+                    .stream = options.stream,
+                    .on_burst = std::bind_front(&ReceiverView::add_burst, &view_)}) {}
+
+  [[nodiscard]] std::uint64_t memory_needed(const BurstLengths& lengths) const override {
+    return reception_.memory_needed(lengths);
+  }
+  void begin_burst(const BurstHeader& header) override { reception_.begin_burst(header); }
+  void push(std::span<float> samples) override { reception_.push(samples); }
+  void end_burst() override { reception_.end_burst(); }
+  Report finish() override {
+    Report report = reception_.finish();
     view::Page::fitted({.height = 24}, 0, [&](view::Page& page) { view_.show(page, report); });
+    return report;
   }
 
  private:
+  Link link_;
   ReceiverView view_;
+  Reception reception_;
 };
 
 struct ViewingObserver final : ServerObserver {
-  std::unique_ptr<TransmissionObserver> transmission(const Address& /*peer*/, const Link& link) override {
-    return std::make_unique<ViewedTransmission>(link);
+  std::unique_ptr<TransmissionSink> transmission(const Address& /*peer*/, const wire::Options& options) override {
+    return std::make_unique<ViewedTransmission>(options);
   }
 };
 
@@ -38,7 +53,7 @@ std::string text_of(std::span<const std::byte> bytes) {
 
 // Returns the receiver's replies.
 std::string serve(std::string_view input) {
-  const ServerOptions options{.channel = {{"seed", "1"}}, .memory_budget = 64 << 20};
+  const ServerOptions options{.memory_budget = 64 << 20};
   ViewingObserver observer;
   Service service(options, observer);
   Session session(service, {});

@@ -10,7 +10,6 @@
 #include "linklab/core/modulation.hpp"
 #include "linklab/link/link.hpp"
 #include "linklab/phy/simd.hpp"
-#include "linklab/phy/waveform.hpp"
 
 // Every statistical bound here is 4.5 standard errors.
 namespace linklab {
@@ -145,9 +144,11 @@ TEST(Simd, EveryInstructionSetGivesTheSameNoisyPoints) {
     for (const std::size_t length : {3U, 8U, 13U, 100U}) {
       const auto qam = builtin_registry().make<Modulation>("8qam", {length});
       std::vector<float> samples(50 * length);
-      shape(qam->carriers(), draws({6}, 100), samples);
+      qam->waveform()->shape(draws({6}, 100), samples);
       GaussianNoise(RandomKey{7}).add(samples, 0.3F);
-      Correlator(qam->carriers()).push(samples, points);
+      Symbols symbols;
+      qam->synchroniser()->push(samples, true, symbols);
+      append(points, symbols.points);
     }
     Bits signs;
     append_hard(signs, points);

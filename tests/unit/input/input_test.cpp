@@ -65,7 +65,7 @@ TEST(MessageSources, CutAMessageIntoBursts) {
   EXPECT_EQ(outline_of(MessageSource(bits_of_text("abcde"), MessageForm::bits), 2), "[ab|cd|e|]");
   EXPECT_EQ(outline_of(MessageSource(Bits{}, MessageForm::bits), 2), "[]");
   EXPECT_EQ(outline_of(MessageSource(InputFile(scratch.write("file", "ab\r\n"))), 2), "[ab|\r\n|]");
-  EXPECT_EQ(MessageSource(InputFile(scratch.path("file"))).size_bits(), 32);
+  EXPECT_EQ(MessageSource(InputFile(scratch.path("file"))).size_bytes(), 4);
 }
 
 TEST(MessageSources, MakeEachLineAMessage) {

@@ -4,7 +4,7 @@
 #include <numbers>
 #include <numeric>
 
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
@@ -18,7 +18,7 @@ const std::string recovered = "--timing recover --samples-per-symbol 16 ";
 
 std::vector<float> through_channel(const std::string& flags, std::vector<float> samples, std::size_t piece = 1 << 20) {
   const Link link(bare_options(flags));
-  Channel channel(channel_options(flags), link_energy(link));
+  Channel channel(link, channel_options(flags), link_energy(link), 0, false);
   channel.begin_burst(0);
   std::vector<float> received;
   for (std::size_t at = 0; at < samples.size(); at += piece)
@@ -115,7 +115,7 @@ TEST(RecoveredTiming, FindsTheWordsAndTheTimeOfASignalThatBeginsAnywhere) {
     std::vector<float> samples;
     for (std::vector<float> block; transmitter.next_samples(block);) append(samples, block);
 
-    SignalDecoder decoder(link);
+    RecordingReceiver decoder(link);
     decoder.push_samples(std::span(samples).subspan(16 * 3 + 5));
     const Decoded& decoded = decoder.finish();
     EXPECT_THAT(to_bit_string(decoded.delivered_bits()),

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <regex>
 
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/terminal/decode_view.hpp"
 #include "linklab/terminal/line.hpp"
@@ -31,16 +31,11 @@ Screens watch(const Bits& message, const Settings& link_settings, Settings chann
   TransmitterView down(link);
   ReceiverView up(link);
   Transmitter transmitter(link, down.tap());
-  Reception reception(link, parse_channel_options(channel), up.tap());
-  for (std::size_t at = 0, index = 0; at < message.size(); at += link.burst_payload_bits(), ++index) {
-    const auto& header =
-        transmitter.begin_burst(index, at_most(std::span(message).subspan(at), link.burst_payload_bits()));
-    down.add_burst(header);
-    reception.begin_burst(header);
-    for (std::vector<float> block; transmitter.next_samples(block);) reception.push(block);
-    up.add_burst(header, reception.end_burst());
-  }
-  const Report report = reception.report();
+  Reception reception(link, parse_channel_options(channel),
+                      {.tap = up.tap(), .on_burst = std::bind_front(&ReceiverView::add_burst, &up)});
+  transmitter.send(bursts_of(message, link), reception,
+                   {.on_burst = std::bind_front(&TransmitterView::add_burst, &down)});
+  const Report report = reception.finish();
   const auto alone = [&](const auto& show) { return view::Page::fitted(terminal, 0, show); };
   const ChannelOptions options = parse_channel_options(channel);
   return {alone([&](view::Page& page) { down.show(page); }), alone([&](view::Page& page) { up.show(page, report); }),
@@ -182,7 +177,7 @@ TEST(LayerViews, EverySchemeFitsEveryWidth) {
 TEST(DecodeView, MarksAViolationWithoutKnowingTheTruth) {
   const Link link(parse_link_options({{"line-code", "ami"}}, LinkOptions::bare()));
   DecodeView view(link);
-  SignalDecoder decoder(link, view.tap());
+  RecordingReceiver decoder(link, view.tap());
   decoder.push_levels(std::vector<float>{0, 1, 0, 0, 1, -1, 1, 0});
   view::Page page({});
   view.show(page, decoder.finish());

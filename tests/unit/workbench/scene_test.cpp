@@ -87,24 +87,19 @@ TEST(Scenes, ARecordingAndItsReplayHaveTheSameNoise) {
   const ChannelOptions channel = testing::channel_options("--sigma 1");
   const Bits message(24, 1);
   TransmissionRecorder recorder(link);
-  Transmitter transmitter(link);
-  Reception reception(link, channel, recorder.tap());
-  for (std::uint64_t index = 0; index < 3; ++index) {
-    const BurstHeader& header = transmitter.begin_burst(index, std::span(message).first(8));
-    reception.begin_burst(header);
-    for (std::vector<float> block; transmitter.next_samples(block);) reception.push(block);
-    recorder.add_burst(header, reception.end_burst());
-  }
+  Reception reception(
+      link, channel, {.tap = recorder.tap(), .on_burst = std::bind_front(&TransmissionRecorder::add_burst, &recorder)});
+  Transmitter(link).send(bursts_of(message, link), reception);
   Scenes scenes;
-  const auto real = scenes.add(recorder.finish(channel, reception.report()));
-  const auto sent = scenes.add(sent_transmission(link, {}, message, reception.report()));
+  const auto real = scenes.add(recorder.finish(channel, reception.finish()));
+  const auto sent = scenes.add(sent_transmission(link, {}, message, reception.finish()));
   const auto noisy = [&](std::uint64_t id, std::uint64_t burst) {
     return scenes.find(id, burst)->rx.trace.find(Layer::noisy_samples)->values;
   };
   for (std::uint64_t burst = 0; burst < 3; ++burst) EXPECT_EQ(noisy(real, burst), noisy(sent, burst));
   EXPECT_NE(noisy(real, 0), noisy(real, 1));
 
-  Report harsher = reception.report();
+  Report harsher = reception.finish();
   ++harsher.tally.bit_errors;
   EXPECT_FALSE(sent_transmission(link, {}, message, harsher).replayable);
 }

@@ -88,6 +88,11 @@ Impairment::Keeps kept_by_flips(const Impairment::Values& values) {
                                                                             : Impairment::symbol_engine;
 }
 
+// Twice the mean, since long ones weigh most.
+double flips_in_an_error_burst(const Impairment::Values& values) {
+  return values.real("burst-rate") > 0 ? 2 * values.real("burst-length") * values.real("burst-flip-rate") : 1;
+}
+
 }  // namespace
 
 void add_bit_flips(Registry& registry) {
@@ -124,6 +129,7 @@ void add_bit_flips(Registry& registry) {
       .domain = Impairment::bits,
       .purpose = RandomKey::flips,
       .keeps = kept_by_flips,
+      .error_cluster = flips_in_an_error_burst,
       .stage = bit_flipper,
   });
 }

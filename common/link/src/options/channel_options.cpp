@@ -70,6 +70,7 @@ class ChannelRows : public OptionRows<ChannelOptions> {
       for (const OptionSpec& option : impairment->options) declared.emplace(option.name, option);
     }
     for (const auto& [name, place] : with_members) {
+      declared.at(name).in_first_release = true;
       add(declared.at(name), place);
       declared.erase(name);
     }

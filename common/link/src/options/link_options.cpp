@@ -51,6 +51,9 @@ class LinkRows : public OptionRows<LinkOptions> {
         member(&LinkOptions::frames_per_burst));
     add_choice("timing", &LinkOptions::timing, {"ideal", "recover"},
                "Be told the clock and the levels, or find them in the signal.");
+    for (OptionSpec& spec : specs) spec.in_first_release = true;
+
+    // Later options go here.
     for (std::size_t row = 0; row < specs.size(); ++row) specs[row].default_value = members[row].get({});
   }
 

@@ -22,7 +22,8 @@ void Correction::begin(const Monitor& monitor, std::optional<std::uint64_t> data
   }
 }
 
-std::span<const Soft> Correction::run(std::span<const Soft> coded, bool last, std::vector<Repair>& repairs) {
+std::span<const Soft> Correction::run(std::span<const Soft> coded, bool last, std::vector<Repair>& repairs,
+                                      const BatchDecoder::Burst* batched) {
   // Where one corrector's repairs lie in another's data can depend on the whole burst.
   if (steps_.size() > 1) {
     append(held_, coded);
@@ -32,7 +33,8 @@ std::span<const Soft> Correction::run(std::span<const Soft> coded, bool last, st
   const std::size_t first = repairs.size();
   for (auto index = static_cast<unsigned>(steps_.size()); index-- > 0;) {
     carry_back(repairs, first, index, coded.size());
-    coded = steps_[index].run(coded, last);
+    const bool is_done = batched != nullptr && index + 1 == steps_.size();
+    coded = is_done ? steps_[index].adopt(batched->out, batched->marks) : steps_[index].run(coded, last);
     for (const Mark& mark : steps_[index].marks()) {
       if (is_repair(mark)) repairs.emplace_back(mark);
     }

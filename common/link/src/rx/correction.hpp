@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "buffered_stage.hpp"
+#include "linklab/core/batch_decoder.hpp"
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"
 
@@ -28,7 +29,9 @@ class Correction {
   void begin(const Monitor& monitor, std::optional<std::uint64_t> data_bits);
 
   // Adds to `repairs`, in order, no later than it returns the bits that they concern.
-  std::span<const Soft> run(std::span<const Soft> coded, bool last, std::vector<Repair>& repairs);
+  // `batched` holds what the last corrector made of this whole burst, if that has been decoded already.
+  std::span<const Soft> run(std::span<const Soft> coded, bool last, std::vector<Repair>& repairs,
+                            const BatchDecoder::Burst* batched = nullptr);
 
   // The mended and failed marks of the latest run.
   [[nodiscard]] std::vector<Frame::InnerCorrection> corrections() const;

@@ -1,24 +1,23 @@
 #include "deframer.hpp"
-#include "link_facts.hpp"
 #include "linklab/core/detector.hpp"
 #include "linklab/core/framing.hpp"
 
 namespace linklab {
 namespace {
 
-std::size_t frame_alignment(const Link& link) {
+std::size_t frame_alignment(const Link& link, FrameSearch search) {
   const bool packed_check = link.detector() && !link.checks_inside() && link.detector()->check_size(8) % 8 != 0;
   const FramingTraits traits = link.framing()->traits();
-  return traits.whole_bytes && !traits.any_alignment && !packed_check && !starts_anywhere(link) ? 8 : 1;
+  return traits.whole_bytes && !traits.any_alignment && !packed_check && !search.starts_anywhere ? 8 : 1;
 }
 
 }  // namespace
 
-Deframer::Deframer(const Link& link)
-    : reader_(link),
+Deframer::Deframer(const Link& link, FrameSearch search)
+    : reader_(link, search),
       traits_(link.framing()->traits()),
-      alignment_(frame_alignment(link)),
-      reports_doubts_(link.options().single_burst) {}
+      alignment_(frame_alignment(link, search)),
+      reports_doubts_(search.any_sender) {}
 
 void Deframer::begin(const Monitor& monitor) {
   monitor_ = monitor;

@@ -10,7 +10,7 @@ namespace linklab {
 // Finds the frames in a stream of information bits, and its way back after damage.
 class Deframer {
  public:
-  explicit Deframer(const Link& link);
+  Deframer(const Link& link, FrameSearch search);
 
   void begin(const Monitor& monitor);
 
@@ -25,7 +25,8 @@ class Deframer {
 
   // After a push that was the last of its stretch: one bit's time of no signal, and a new stretch.
   void pass_gap() {
-    ++position_;
+    soft_.clear();
+    first_soft_ = ++position_;
     rejecting_ = lost_ = false;
   }
 

@@ -2,38 +2,34 @@
 
 #include "buffered_stage.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/link/link.hpp"
-#include "linklab/phy/waveform.hpp"
-#include "recovered_timing.hpp"
 
 namespace linklab {
 
 // From samples to points, and from points to soft chips. Each result lasts until the next call.
 class Demodulator {
  public:
-  explicit Demodulator(const Link& link);
+  // `variance` is the noise's, on each coordinate of a point; 0 if there is none, or it is not known.
+  Demodulator(const Link& link, std::unique_ptr<Synchroniser> synchroniser, double variance = 0);
 
   void begin(const Monitor& monitor);
-  std::span<const float> points_of(std::span<const float> samples);
-  std::span<const float> last_points();  // recovered timing answers late
+  std::span<const float> points_of(std::span<const float> samples, bool last);
   std::span<const Soft> chips_of(std::span<const float> points);
-
-  // With recovered timing, where the middles of the latest symbols lie, in samples.
-  [[nodiscard]] std::span<const double> instants() const {
-    return recovery_ ? recovery_->instants() : std::span<const double>();
-  }
+  [[nodiscard]] std::span<const double> instants() const { return symbols_.instants; }  // of the latest points
 
  private:
-  std::span<const float> recover(std::span<const float> samples, bool last);
+  void show_samples(std::span<const float> samples, bool last);
+  void show_points(std::span<const float> points, Range symbols);
 
   const Chosen<Modulation>& modulation_;
-  std::optional<RecoveredTiming> recovery_;
-  Correlator correlator_;
-  std::unique_ptr<Modem> modem_;
+  std::unique_ptr<Synchroniser> synchroniser_;
+  std::unique_ptr<Mapper> mapper_;
+  double symbol_samples_, llr_variance_;  // the latter is 0 where metrics will do
+  bool points_are_chips_;
   Monitor monitor_;
   Marks point_marks_, chip_marks_;
-  std::uint64_t samples_seen_ = 0, symbols_seen_ = 0;
-  std::vector<float> points_;
+  std::uint64_t samples_shown_ = 0, symbols_seen_ = 0;
+  Symbols symbols_;
+  std::vector<float> unshown_;  // samples, held for the tap until the burst's start is known
   std::vector<Soft> chips_;
 };
 

@@ -6,11 +6,11 @@
 
 namespace linklab {
 
-FrameReader::FrameReader(const Link& link)
+FrameReader::FrameReader(const Link& link, FrameSearch search)
     : link_(link),
       max_content_bits_(link.content_size(link.frame_payload_bits())),
-      any_sender_(link.options().single_burst),
-      takes_empty_frames_(any_sender_ && link.framing()->traits().has_empty_frames) {
+      search_(search),
+      takes_empty_frames_(search_.any_sender && link.framing()->traits().has_empty_frames) {
   if (link.corrects_inside() && !link.correctors().empty()) inner_.emplace(link);
 }
 
@@ -24,9 +24,9 @@ FrameReader::Finding FrameReader::read(std::span<const Bit> bits, std::span<cons
   BitEditor editor(bits, content_, fields_);
   content_values_.clear();
   if (!soft.empty()) editor.carry(soft, content_values_);
-  // A recording may begin anywhere.
-  const bool at_boundary = any_sender_ && !after_damage && link_.options().timing == Timing::ideal;
-  const Candidate candidate = link_.framing()->unwrap(editor, {max_content_bits_, at_end, any_sender_, at_boundary});
+  const bool at_boundary = search_.any_sender && !after_damage && !search_.starts_anywhere;
+  const Candidate candidate =
+      link_.framing()->unwrap(editor, {max_content_bits_, at_end, search_.any_sender, at_boundary});
   editor.flush();
 
   // A frame that comes with a doubt is filler if it fails, and no loss.
@@ -71,7 +71,7 @@ void FrameReader::open_content(Finding& finding) {
   const auto& detector = link_.detector();
   const std::size_t payload_bits = link_.payload_size(content_.size());
   // Only where nothing marks the frame's end may padding follow it.
-  const bool padded = any_sender_ && !link_.has_framing();
+  const bool padded = search_.any_sender && !link_.has_framing();
   if ((payload_bits == 0 && !takes_empty_frames_) || (link_.content_size(payload_bits) != content_.size() && !padded)) {
     finding.refusal = "no payload gives a frame of this length";
     return;

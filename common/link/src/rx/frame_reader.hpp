@@ -9,6 +9,12 @@
 
 namespace linklab {
 
+// What a receiver cannot take for granted. In a link, it can take both.
+struct FrameSearch {
+  bool any_sender = false;       // another program may have sent the signal, and nobody told its lengths
+  bool starts_anywhere = false;  // it may begin within any word or frame
+};
+
 // Reads one candidate frame: it unwraps it, applies the correctors that go inside, and tests its check.
 class FrameReader {
  public:
@@ -22,7 +28,7 @@ class FrameReader {
     bool read_to_its_end = false;
   };
 
-  explicit FrameReader(const Link& link);
+  FrameReader(const Link& link, FrameSearch search);
 
   // The candidate begins at the first bit. With `notes`, its fields and corrections can then be described.
   // `soft` holds the values of the bits, or nothing.
@@ -43,7 +49,8 @@ class FrameReader {
 
   const Link& link_;
   std::size_t max_content_bits_;
-  bool any_sender_, takes_empty_frames_;
+  FrameSearch search_;
+  bool takes_empty_frames_;
   std::optional<Correction> inner_;
   Marks fields_;
   Bits content_, corrected_;

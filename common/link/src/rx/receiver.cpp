@@ -2,7 +2,8 @@
 
 #include "demodulator.hpp"
 #include "frame_decoder.hpp"
-#include "line_decoder.hpp"
+#include "link_facts.hpp"
+#include "recovered_timing.hpp"
 
 namespace linklab {
 
@@ -29,23 +30,47 @@ class ImpairmentSteps {
 
 struct Receiver::Chain {
   Chain(const Link& its_link, const Channel* its_channel, Tap* its_tap)
-      : link(its_link), channel(its_channel), tap(its_tap), demodulator(link), line(link), frames(link) {}
+      : link(its_link),
+        channel(its_channel),
+        tap(its_tap),
+        demodulator(link, synchroniser_of(link), channel == nullptr ? 0 : channel->point_variance()),
+        line(line_decoder_of(link)),
+        descrambler(descrambler_of(link)),
+        frames(link, {}),
+        // A tap must see a burst to its end before the next begins.
+        batch(has_outer_correctors(link) && tap == nullptr ? link.correctors().back()->batch_decoder() : nullptr) {}
 
   void push(std::span<const float> points, bool last) {
+    if (points.empty() && !last) return;
     const auto chips = unpadded.run(demodulator.chips_of(on_symbols.run(points, last)), last);
     if (chip_watcher) chip_watcher(chips);
-    const auto bits = line.run(on_chips.run(chips, last), last, decoded);
-    frames.push(on_bits.run(bits, last), last, line.gaps(), decoded);
+    const auto bits = descrambler.run(on_bits.run(line.run(on_chips.run(chips, last), last), last), last);
+    waiting.back().violations +=
+        static_cast<std::uint64_t>(std::ranges::count(line.marks(), Mark::violation, &Mark::kind));
+    batch ? append(held.back().in, bits) : frames.push(bits, last, decoded);
   }
+
+  void begin_frames(std::uint64_t information_bits) {
+    frames.begin(monitor, information_bits, true);
+    decoded.clear();
+  }
+
+  struct Waiting {
+    std::uint64_t information_bits, violations = 0;
+  };
 
   const Link& link;
   const Channel* channel;
   Tap* tap;
+  Monitor monitor;
   Demodulator demodulator;
-  BufferedStage<Soft> unpadded;
-  LineDecoder line;
+  BufferedStage<Soft> unpadded, line, descrambler;
   FrameDecoder frames;
   ImpairmentSteps on_symbols, on_chips, on_bits;
+  std::shared_ptr<BatchDecoder> batch;
+  std::vector<Waiting> waiting;           // the bursts whose results are to be taken
+  std::vector<BatchDecoder::Burst> held;  // with a batch decoder, their bits
+  std::size_t taken = 0;
   Decoded decoded;
   std::function<void()> checkpoint;
   std::function<void(std::span<const Soft>)> chip_watcher;
@@ -62,30 +87,56 @@ void Receiver::watch_chips(std::function<void(std::span<const Soft>)> watcher) {
   chain_->chip_watcher = std::move(watcher);
 }
 
-void Receiver::begin_burst(std::uint64_t index, const std::optional<BurstLengths>& lengths) {
+void Receiver::begin_burst(std::uint64_t index, const BurstLengths& lengths) {
   Chain& chain = *chain_;
-  const Monitor monitor(chain.tap, index, chain.checkpoint ? &chain.checkpoint : nullptr);
+  const Monitor& monitor = chain.monitor = Monitor(chain.tap, index, chain.checkpoint ? &chain.checkpoint : nullptr);
   chain.demodulator.begin(monitor);
-  chain.unpadded.begin(monitor, lengths ? lengths->chip_values : no_limit);
-  chain.line.begin(monitor, lengths ? lengths->coded : no_limit, !lengths);
-  chain.frames.begin(monitor, lengths ? std::optional(lengths->information) : std::nullopt, lengths.has_value());
-  chain.decoded.clear();
+  chain.unpadded.begin(monitor, lengths.chip_values);
+  chain.line.begin(monitor, lengths.coded);
+  chain.descrambler.begin(monitor);
+  if (std::exchange(chain.taken, 0) > 0 || !chain.batch) {
+    chain.waiting.clear();
+    chain.held.clear();
+  }
+  chain.waiting.push_back({lengths.information});
+  if (chain.batch) {
+    chain.held.emplace_back();
+  } else {
+    chain.begin_frames(lengths.information);
+  }
+
   if (chain.channel == nullptr || !chain.channel->has_impairments()) return;
-  const auto stages = [&](Impairment::Domain domain) { return chain.channel->stages(domain, index, chain.link); };
+  const auto stages = [&](Impairment::Domain domain) { return chain.channel->stages(domain, index); };
   chain.on_symbols.begin(stages(Impairment::symbols), monitor);
   chain.on_chips.begin(stages(Impairment::chips), monitor, {Layer::damaged_chips, 0, "channel"});
   chain.on_bits.begin(stages(Impairment::bits), monitor, {Layer::damaged_bits, 0, "channel"});
 }
 
 void Receiver::push_samples(std::span<const float> samples) {
-  chain_->push(chain_->demodulator.points_of(samples), false);
+  chain_->push(chain_->demodulator.points_of(samples, false), false);
 }
 
 void Receiver::push_points(std::span<const float> points) { chain_->push(points, false); }
 
 const Decoded& Receiver::end_burst() {
-  chain_->push(chain_->demodulator.last_points(), true);
-  return chain_->decoded;
+  end_signal();
+  return next_decoded();
+}
+
+std::size_t Receiver::batch_size() const { return chain_->batch ? chain_->batch->width() : 1; }
+
+void Receiver::end_signal() { chain_->push(chain_->demodulator.points_of({}, true), true); }
+
+const Decoded& Receiver::next_decoded() {
+  Chain& chain = *chain_;
+  const std::size_t next = chain.taken++;
+  if (chain.batch) {
+    if (next == 0) chain.batch->decode(chain.held);
+    chain.begin_frames(chain.waiting[next].information_bits);
+    chain.frames.push(chain.held[next].in, true, chain.decoded, &chain.held[next]);
+  }
+  chain.decoded.violation_count = chain.waiting[next].violations;
+  return chain.decoded;
 }
 
 }  // namespace linklab

@@ -2,6 +2,7 @@
 
 #include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/limits.hpp"
 #include "linklab/link/theory.hpp"
 #include "linklab/link/transmitter.hpp"
@@ -20,81 +21,111 @@ bool lengths_agree(const Link& link, const BurstHeader& header) {
          header.truth.message.size() <= std::min<std::uint64_t>(2 * information, link.burst_payload_bits());
 }
 
+// What a transmission holds apart from its bursts: the link, the channel's lists, the report and its payload.
+std::uint64_t standing_memory(const Link& link, const ChannelOptions& channel) {
+  const Carriers& carriers = link.modulation()->carriers();
+  const std::size_t positions = channel.flips.size() + channel.flip_chips.size() + channel.drop_chips.size();
+  std::uint64_t tables = 0;
+  for (const auto& [path, contents] : link.options().files) tables += path.size() + contents.size();
+  if (const auto& code = link.line_code()) {
+    constexpr std::size_t entry_bytes = 256;  // with its chips, and its share of the encoder's own table
+    tables += (code->table().states() << code->table().word_bits()) * entry_bytes;
+  }
+  return tables + (carriers.shapes.size() + carriers.references.size()) * sizeof(float) +
+         positions * sizeof(std::uint64_t) + 4 * limits::reported_payload;
+}
+
 }  // namespace
 
-Reception::Reception(const Link& link, const ChannelOptions& channel, Tap* tap, std::uint64_t stream)
-    : link_(link), energy_(link_energy(link)), channel_(channel, energy_, stream), receiver_(link, &channel_, tap) {}
+Reception::Reception(const Link& link, const ChannelOptions& channel, Receiving how)
+    : link_(link),
+      how_(std::move(how)),
+      energy_(how_.scores_only != nullptr ? *how_.scores_only : link_energy(link)),
+      channel_(link, channel, energy_, how_.stream, how_.as_points),
+      receiver_(link, &channel_, how_.tap) {}
 
 void Reception::begin_burst(const BurstHeader& header) {
-  if (!lengths_agree(link_, header)) throw UsageError("the lengths in a burst's header do not fit the link's options");
+  if (how_.scores_only == nullptr && !lengths_agree(link_, header))
+    throw UsageError("the lengths in a burst's header do not fit the link's options");
   if (header.index == 0) check_positions(channel_.options(), header.lengths, link_.alphabet());
   header_ = &header;
   channel_.begin_burst(header.index);
   receiver_.begin_burst(header.index, header.lengths);
 }
 
-std::span<const float> Reception::push(std::span<float> samples) {
-  if (!channel_.works_in_place()) {
-    const auto received = channel_.disturb(samples);
-    receiver_.push_samples(received);
-    return received;
-  }
-  const auto all = samples;
+void Reception::push(std::span<float> block) {
   // Short pieces stay in the nearest cache between the noise and the correlators.
   constexpr std::size_t piece_size = 16384;
-  while (!samples.empty()) {
-    const auto piece = at_most(samples, piece_size);
-    channel_.disturb(piece);
-    receiver_.push_samples(piece);
-    samples = samples.subspan(piece.size());
+  for (; !block.empty(); block = block.subspan(std::min(block.size(), piece_size))) {
+    const auto noisy = channel_.disturb(at_most(block, piece_size));
+    if (how_.on_noisy_block) how_.on_noisy_block(noisy);
+    receive(noisy);
   }
-  return all;
 }
 
-Reception::Outcome Reception::end_burst() {
-  if (const auto rest = channel_.end_burst(); !rest.empty()) receiver_.push_samples(rest);
-  const Decoded& decoded = receiver_.end_burst();
-  score_burst(link_, *header_, decoded, score_);
-  if (score_.tally.frames_lost() > 0) note_gaps(decoded);
-  message_bytes_ += header_->truth.message.size() / 8;
-  total_ += score_.tally;
+void Reception::receive(std::span<const float> block) {
+  how_.as_points ? receiver_.push_points(block) : receiver_.push_samples(block);
+}
+
+void Reception::end_burst() {
+  if (const auto rest = channel_.end_burst(); !rest.empty()) receive(rest);
+  receiver_.end_signal();
+  if (receiver_.batch_size() == 1) return take_result(*header_);
+  batch_.push_back(*header_);
+  if (batch_.size() == receiver_.batch_size()) flush();
+}
+
+void Reception::flush() {
+  for (const BurstHeader& header : batch_) take_result(header);
+  batch_.clear();
+}
+
+void Reception::take_result(const BurstHeader& header) {
+  const Decoded& decoded = receiver_.next_decoded();
+  score_burst(link_, header, decoded, score_);
+  if (how_.scores_only == nullptr) add_to_report(header, decoded);
+  if (how_.on_burst) how_.on_burst(header, {decoded, score_, delivered_});
+}
+
+void Reception::add_to_report(const BurstHeader& header, const Decoded& decoded) {
+  if (score_.tally.frames_lost() > 0) note_gaps(header, decoded);
+  message_bytes_ += header.truth.message.size() / 8;
+  report_.tally += score_.tally;
+
   delivered_.clear();
   decoded.append_delivered(delivered_);
-  if (payload_ && payload_->size() + delivered_.size() > limits::reported_payload) payload_.reset();
-  if (payload_) append(*payload_, delivered_);
-  return {decoded, score_, delivered_};
+  std::optional<Bytes>& payload = report_.payload;
+  if (payload && payload->size() + delivered_.size() > limits::reported_payload) payload.reset();
+  if (payload) append(*payload, delivered_);
 }
 
-void Reception::note_gaps(const Decoded& decoded) {
+void Reception::note_gaps(const BurstHeader& header, const Decoded& decoded) {
+  std::vector<Gap>& gaps = report_.missing;
   const std::uint64_t frame_bytes = link_.frame_payload_bits() / 8,
-                      burst_bytes = divide_up(header_->truth.message.size(), 8);
-  for (const auto [lost, delivered_wrong] : lost_frames(link_, *header_, decoded, score_)) {
-    const Gap gap{range_at(total_.frames_sent + lost, 1),
+                      burst_bytes = divide_up(header.truth.message.size(), 8);
+  for (const auto [lost, delivered_wrong] : lost_frames(link_, header, decoded, score_)) {
+    const Gap gap{range_at(report_.tally.frames_sent + lost, 1),
                   Range{lost * frame_bytes, std::min((lost + 1) * frame_bytes, burst_bytes)}.shifted(message_bytes_),
                   delivered_wrong};
-    if (!gaps_.empty() && gaps_.back().frames.end == gap.frames.begin &&
-        gaps_.back().delivered_wrong == delivered_wrong) {
-      gaps_.back().frames.end = gap.frames.end;
-      gaps_.back().bytes.end = gap.bytes.end;
-    } else if (gaps_.size() < limits::reported_gaps) {
-      gaps_.push_back(gap);
+    if (!gaps.empty() && gaps.back().frames.end == gap.frames.begin && gaps.back().delivered_wrong == delivered_wrong) {
+      gaps.back().frames.end = gap.frames.end;
+      gaps.back().bytes.end = gap.bytes.end;
+    } else if (gaps.size() < limits::reported_gaps) {
+      gaps.push_back(gap);
     }
   }
 }
 
-Report Reception::report() const {
+Report Reception::finish() {
+  flush();
   if (header_ == nullptr) check_positions(channel_.options(), {}, link_.alphabet());
-  const double sigma = channel_.sigma();
-  const NoiseLevel asked = channel_.options().noise;
-  return {.tally = total_,
-          .payload = payload_,
-          .eb = energy_.per_bit,
-          .sigma = sigma,
-          .ebn0_db = energy_.ebn0_db(asked),
-          .snr_db = energy_.snr_db(asked),
-          .seed = channel_.seed(),
-          .ber_theory = exact_error_rate(link_, channel_.options(), sigma),
-          .missing = gaps_};
+  report_.eb = energy_.per_bit;
+  report_.sigma = channel_.sigma();
+  report_.ebn0_db = energy_.ebn0_db(channel_.options().noise);
+  report_.snr_db = energy_.snr_db(channel_.options().noise);
+  report_.seed = channel_.seed();
+  report_.ber_theory = exact_error_rate(link_, channel_.options(), report_.sigma);
+  return report_;
 }
 
 std::uint64_t Reception::memory_needed(const BurstLengths& lengths) const {
@@ -102,25 +133,18 @@ std::uint64_t Reception::memory_needed(const BurstLengths& lengths) const {
   // codeword. Frames of one byte cost about as much again for each information bit.
   const std::uint64_t per_coded_bit = link_.correctors().empty() ? 0 : 32 + 8 * link_.correctors().size();
   const auto delayed = static_cast<std::uint64_t>(channel_.options().delay) * link_.options().samples_per_symbol;
-  return per_coded_bit * lengths.coded + 40 * lengths.information + 2 * sizeof(float) * delayed +
-         2 * sizeof(Gap) * gaps_.capacity();
+  return standing_memory(link_, channel_.options()) + 2 * sizeof(float) * delayed +
+         receiver_.batch_size() * (per_coded_bit * lengths.coded + 40 * lengths.information) +
+         2 * sizeof(Gap) * report_.missing.capacity();
 }
 
 Report transmit(const Link& link, const ChannelOptions& channel, std::span<const Bit> message) {
   check_channel_options(channel);
   if (std::ranges::any_of(message, [](Bit bit) { return bit > 1; }))
     throw UsageError("each element of a message must be 0 or 1. to_bits() makes them from text or bytes.");
-  Transmitter transmitter(link);
   Reception reception(link, channel);
-  std::vector<float> block;
-  for (std::uint64_t index = 0; !message.empty(); ++index) {
-    const auto burst = at_most(message, link.burst_payload_bits());
-    message = message.subspan(burst.size());
-    reception.begin_burst(transmitter.begin_burst(index, burst));
-    while (transmitter.next_samples(block)) reception.push(block);
-    reception.end_burst();
-  }
-  return reception.report();
+  Transmitter(link).send(bursts_of(message, link), reception);
+  return reception.finish();
 }
 
 }  // namespace linklab

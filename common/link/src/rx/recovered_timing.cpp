@@ -1,90 +1,67 @@
 #include "recovered_timing.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include "link_facts.hpp"
-#include "linklab/core/framing.hpp"
-#include "linklab/core/modulation.hpp"
+#include "linklab/phy/recovery.hpp"
 #include "tx/preamble.hpp"
 
 namespace linklab {
 namespace {
 
-bool has_three_levels(const Link& link) { return link.at_baseband() && link.alphabet() == Alphabet::ternary; }
+class RecoveredTiming final : public Synchroniser {
+ public:
+  RecoveredTiming(const Link& link, bool finds_silence)
+      : link_(link),
+        three_levels_(link.at_baseband() && link.alphabet() == Alphabet::ternary),
+        recovery_(
+            {nominal_samples_per_symbol(link.options()), three_levels_, link.modulation()->tones(), finds_silence}) {}
+
+  void restart() override {
+    if (std::exchange(unfinished_, false)) recovery_.finish(found_);
+    found_.clear();
+    in_preamble_ = link_.has_preamble();
+  }
+
+  void push(std::span<const float> samples, bool last, Symbols& out) override {
+    unfinished_ = !last;
+    recovery_.push(samples, found_);
+    if (last) recovery_.finish(found_);
+    if (in_preamble_ && !last && found_.levels.size() < preamble::search_span()) return;
+
+    const std::size_t start = in_preamble_ ? preamble::find_start(found_.levels) : 0;
+    if (std::exchange(in_preamble_, false) && start < found_.instants.size()) {
+      const double edge = found_.instants[start] - nominal_samples_per_symbol(link_.options()) / 2;
+      out.first_sample = static_cast<std::uint64_t>(std::max(std::round(edge), 0.0));
+    }
+    add_points(std::span(found_.levels).subspan(start), out.points);
+    append(out.instants, std::span(found_.instants).subspan(start));
+    found_.clear();
+  }
+
+ private:
+  // A two-level symbol lies on the line between the modulation's two points.
+  void add_points(std::span<const float> levels, std::vector<float>& points) const {
+    if (three_levels_) return append(points, levels);
+    const Constellation& constellation = link_.modulation()->constellation();
+    for (const float level : levels) {
+      for (std::size_t d = 0; d < constellation.dimensions; ++d)
+        points.push_back(((1 - level) * constellation.point(0)[d] + (1 + level) * constellation.point(1)[d]) / 2);
+    }
+  }
+
+  const Link& link_;
+  bool three_levels_, in_preamble_ = false, unfinished_ = false;
+  ClockRecovery recovery_;
+  RecoveredSymbols found_;
+};
 
 }  // namespace
 
-RecoveredTiming::RecoveredTiming(const Link& link)
-    : link_(link),
-      samples_per_symbol_(nominal_samples_per_symbol(link.options())),
-      recovery_({samples_per_symbol_, has_three_levels(link), link.modulation()->tones(),
-                 link.options().single_burst && link.framing()->traits().rest == FramingTraits::Rest::low}) {}
-
-void RecoveredTiming::begin(const Monitor& monitor) {
-  if (std::exchange(unfinished_, false)) recovery_.finish(symbols_);
-  monitor_ = monitor;
-  marks_.restart(monitor.notes());
-  symbols_.clear();
-  unshown_.clear();
-  started_ = !link_.has_preamble();
-  origin_ = samples_shown_ = values_shown_ = 0;
-}
-
-void RecoveredTiming::push(std::span<const float> samples, bool last, std::vector<float>& points) {
-  if (started_) symbols_.clear();
-  if (monitor_.notes() > 0) append(unshown_, samples);
-  unfinished_ = !last;
-  recovery_.push(samples, symbols_);
-  if (last) recovery_.finish(symbols_);
-  if (!started_) {
-    if (!last && symbols_.levels.size() < preamble::search_span()) return;
-    drop_preamble();
-  }
-  const std::size_t before = points.size();
-  add_points(points);
-  if (monitor_.notes() > 0) show(std::span(points).subspan(before));
-}
-
-void RecoveredTiming::drop_preamble() {
-  started_ = true;
-  const auto start = static_cast<std::ptrdiff_t>(preamble::find_start(symbols_.levels));
-  symbols_.levels.erase(symbols_.levels.begin(), symbols_.levels.begin() + start);
-  symbols_.instants.erase(symbols_.instants.begin(), symbols_.instants.begin() + start);
-  if (symbols_.instants.empty()) return;
-  origin_ = static_cast<std::uint64_t>(std::max(std::round(symbols_.instants.front() - samples_per_symbol_ / 2), 0.0));
-  unshown_.erase(unshown_.begin(),
-                 unshown_.begin() + static_cast<std::ptrdiff_t>(std::min<std::uint64_t>(origin_, unshown_.size())));
-}
-
-// A two-level symbol lies on the line between the modulation's two points.
-void RecoveredTiming::add_points(std::vector<float>& points) const {
-  if (has_three_levels(link_)) return append(points, symbols_.levels);
-  const Constellation& constellation = link_.modulation()->constellation();
-  for (const float level : symbols_.levels) {
-    for (std::size_t d = 0; d < constellation.dimensions; ++d) {
-      points.push_back(((1 - level) * constellation.point(0)[d] + (1 + level) * constellation.point(1)[d]) / 2);
-    }
-  }
-}
-
-void RecoveredTiming::show(std::span<const float> points) {
-  monitor_.show({Layer::noisy_samples, 0, "channel"}, samples_shown_, std::span<const float>(unshown_));
-  samples_shown_ += unshown_.size();
-  unshown_.clear();
-
-  const std::size_t dimensions = link_.modulation()->constellation().dimensions;
-  const auto sample_at = [&](double time) {
-    return static_cast<std::uint64_t>(std::max(std::round(time) - static_cast<double>(origin_), 0.0));
-  };
-  marks_.clear();
-  for (std::size_t i = 0; i < symbols_.instants.size() && marks_.wants_notes(); ++i) {
-    const double middle = symbols_.instants[i];
-    marks_.note({Mark::unit,
-                 {sample_at(middle - samples_per_symbol_ / 2), sample_at(middle + samples_per_symbol_ / 2)},
-                 range_at(values_shown_ + i * dimensions, dimensions)});
-  }
-  monitor_.show({Layer::noisy_points, 0, link_.modulation().spec}, values_shown_, points, marks_.all());
-  values_shown_ += points.size();
+std::unique_ptr<Synchroniser> synchroniser_of(const Link& link, bool finds_silence) {
+  if (link.options().timing == Timing::ideal) return link.modulation()->synchroniser();
+  return std::make_unique<RecoveredTiming>(link, finds_silence);
 }
 
 }  // namespace linklab

@@ -14,6 +14,7 @@ class FrameBuilder {
 
   // The result lasts until the next call, and no longer than `message`. Throws UsageError.
   std::span<const Bit> build(std::span<const Bit> message, const Monitor& monitor);
+  [[nodiscard]] std::span<const std::size_t> frame_ends() const { return ends_; }
 
  private:
   void require_fit(std::size_t message_bits) const;

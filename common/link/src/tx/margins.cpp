@@ -37,7 +37,7 @@ Margins margins_of(const Link& link) {
   return rest == FramingTraits::Rest::silent ? Margins{silence, silence} : Margins{low, closing};
 }
 
-void map_margin(const Link& link, std::span<const Bit> symbols, Modem& modem, std::vector<float>& points) {
+void map_margin(const Link& link, std::span<const Bit> symbols, Mapper& mapper, std::vector<float>& points) {
   const Constellation& constellation = link.modulation()->constellation();
   for (const Bit symbol : symbols) {
     // A three-level symbol has a rail for each sign.
@@ -45,7 +45,7 @@ void map_margin(const Link& link, std::span<const Bit> symbols, Modem& modem, st
     if (symbol == Margins::silent) {
       grow(points, constellation.dimensions);
     } else {
-      modem.map(std::span(rails).first(constellation.bits_per_symbol), points);
+      mapper.map(std::span(rails).first(constellation.bits_per_symbol), points);
     }
   }
 }

@@ -16,6 +16,6 @@ struct Margins {
 Margins margins_of(const Link& link);
 
 // Adds their points.
-void map_margin(const Link& link, std::span<const Bit> symbols, Modem& modem, std::vector<float>& points);
+void map_margin(const Link& link, std::span<const Bit> symbols, Mapper& mapper, std::vector<float>& points);
 
 }  // namespace linklab

@@ -8,7 +8,6 @@
 #include "link_facts.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/phy/waveform.hpp"
 #include "margins.hpp"
 
 namespace linklab {
@@ -19,26 +18,51 @@ struct Transmitter::Chain {
         tap(its_tap),
         builder(link),
         line(link, !link.corrects_inside()),
-        modem(link.modulation()->modem()) {}
+        mapper(link.modulation()->mapper()),
+        waveform(link.modulation()->waveform()) {}
 
   const Link& link;
   Tap* tap;
   Monitor monitor;
   FrameBuilder builder;
   LineEncoder line;
-  std::unique_ptr<Modem> modem;
+  std::unique_ptr<Mapper> mapper;
+  std::unique_ptr<Waveform> waveform;
   BurstHeader header;
   LineEncoder::Result encoded;
   std::size_t symbols_sent = 0;  // of the burst's own
   Margins unsent;
+  std::size_t unsent_tail = 0;
   Marks point_marks, sample_marks;
-  Bits last_symbol;
-  std::vector<float> points;
+  Bits message, last_symbol;
+  std::vector<float> points, block;
 };
+
+MessageFeed bursts_of(std::span<const Bit> message, const Link& link) {
+  return [message, size = link.burst_payload_bits()](std::uint64_t index, Bits& bits) {
+    const auto burst = at_most(message.subspan(std::min<std::uint64_t>(index * size, message.size())), size);
+    bits.assign(burst.begin(), burst.end());
+    return !bits.empty();
+  };
+}
 
 Transmitter::Transmitter(const Link& link, Tap* tap) : chain_(std::make_unique<Chain>(link, tap)) {}
 
 Transmitter::~Transmitter() = default;
+
+void Transmitter::send(const MessageFeed& feed, BurstSink& sink, const Sending& how) {
+  std::vector<float>& block = chain_->block;
+  for (std::uint64_t index = how.first_index; feed(index, chain_->message); ++index) {
+    const BurstHeader& header = begin_burst(index, chain_->message);
+    if (how.on_burst) how.on_burst(header);
+    sink.begin_burst(header);
+    while (how.as_points ? next_points(block, how.block) : next_samples(block, how.block)) {
+      if (how.on_block) how.on_block(block);
+      sink.push(block);
+    }
+    sink.end_burst();
+  }
+}
 
 const BurstHeader& Transmitter::begin_burst(std::uint64_t index, std::span<const Bit> message) {
   Chain& chain = *chain_;
@@ -63,13 +87,17 @@ const BurstHeader& Transmitter::begin_burst(std::uint64_t index, std::span<const
   chain.header.index = index;
   chain.header.lengths = {information.size(), coded.size(), chips.size(), link.sample_count(chips.size())};
 
-  chain.modem->restart();
+  chain.mapper->restart();
+  chain.waveform->restart();
+  chain.unsent_tail = link.modulation()->carriers().tail_symbols;
   chain.symbols_sent = 0;
   chain.unsent = margins_of(link);
   chain.point_marks.restart(chain.monitor.notes());
   chain.sample_marks.restart(chain.monitor.notes());
   return chain.header;
 }
+
+std::span<const std::size_t> Transmitter::frame_ends() const { return chain_->builder.frame_ends(); }
 
 std::span<const Bit> Transmitter::line_bits() const { return chain_->encoded.line_bits; }
 
@@ -86,17 +114,17 @@ bool Transmitter::next_points(std::vector<float>& points, std::size_t max_symbol
     std::span<const Bit>& margin = chain.unsent.before.empty() ? chain.unsent.after : chain.unsent.before;
     const auto symbols = at_most(margin, std::max<std::size_t>(max_symbols, 1));
     margin = margin.subspan(symbols.size());
-    if (!symbols.empty()) map_margin(chain.link, symbols, *chain.modem, points);
+    if (!symbols.empty()) map_margin(chain.link, symbols, *chain.mapper, points);
     return !symbols.empty();
   }
 
   const auto bits = at_most(chips().subspan(first * width), std::max<std::size_t>(max_symbols, 1) * width);
   const std::size_t left_over = bits.size() % width;
-  chain.modem->map(bits.first(bits.size() - left_over), points);
+  chain.mapper->map(bits.first(bits.size() - left_over), points);
   if (left_over > 0) {
     chain.last_symbol.assign(bits.end() - static_cast<std::ptrdiff_t>(left_over), bits.end());
     chain.last_symbol.resize(width);
-    chain.modem->map(chain.last_symbol, points);
+    chain.mapper->map(chain.last_symbol, points);
   }
   chain.symbols_sent += points.size() / dimensions;
   chain.monitor.show_symbols({Layer::points, 0, modulation.spec}, {first, chain.symbols_sent}, width, points,
@@ -109,13 +137,17 @@ bool Transmitter::next_samples(std::vector<float>& block, std::size_t max_sample
   const auto& modulation = chain.link.modulation();
   const std::size_t length = modulation->carriers().samples_per_symbol;
   const std::size_t first = chain.symbols_sent;
-  if (!next_points(chain.points, max_samples / length)) return false;
+  const std::size_t dimensions = modulation->constellation().dimensions;
+  if (!next_points(chain.points, max_samples / length)) {
+    if (chain.unsent_tail == 0) return false;
+    chain.points.assign(std::exchange(chain.unsent_tail, 0) * dimensions, 0);
+  }
 
-  block.resize(chain.points.size() / modulation->constellation().dimensions * length);
-  shape(modulation->carriers(), chain.points, block);
+  block.resize(chain.points.size() / dimensions * length);
+  chain.waveform->shape(chain.points, block);
   if (chain.symbols_sent == first) return true;
-  chain.monitor.show_symbols({Layer::samples, 0, modulation.spec}, {first, chain.symbols_sent},
-                             modulation->constellation().dimensions, block, chain.sample_marks);
+  chain.monitor.show_symbols({Layer::samples, 0, modulation.spec}, {first, chain.symbols_sent}, dimensions, block,
+                             chain.sample_marks);
   return true;
 }
 

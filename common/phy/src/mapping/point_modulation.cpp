@@ -16,7 +16,7 @@ float smaller(float a, float b) { return a < b ? a : b; }
 
 }  // namespace
 
-void PointModem::map(std::span<const Bit> bits, std::vector<float>& points) {
+void PointMapper::map(std::span<const Bit> bits, std::vector<float>& points) {
   const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
   if (width == 1 && dimensions == 1)
     return append_levels(points, bits, constellation_.coordinates[0], constellation_.coordinates[1]);
@@ -27,7 +27,7 @@ void PointModem::map(std::span<const Bit> bits, std::vector<float>& points) {
   }
 }
 
-void PointModem::demap(std::span<const float> points, std::vector<Soft>& out) {
+void PointMapper::metrics(std::span<const float> points, std::vector<Soft>& out) {
   const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
   if (width == 1) return demap_binary(points, out);
   while (!points.empty()) {
@@ -38,7 +38,7 @@ void PointModem::demap(std::span<const float> points, std::vector<Soft>& out) {
 }
 
 // With two points, the difference of the squared distances is linear in each coordinate.
-void PointModem::demap_binary(std::span<const float> points, std::vector<Soft>& out) const {
+void PointMapper::demap_binary(std::span<const float> points, std::vector<Soft>& out) const {
   const auto zero = constellation_.point(0), one = constellation_.point(1);
   const auto middle = [&](std::size_t d) { return (zero[d] + one[d]) / 2; };
   const auto weight = [&](std::size_t d) { return 2 * (one[d] - zero[d]); };
@@ -51,7 +51,7 @@ void PointModem::demap_binary(std::span<const float> points, std::vector<Soft>& 
 }
 
 // The inner loops run across the symbols, so that they vectorise.
-void PointModem::demap_batch(std::span<const float> points, std::span<Soft> out) const {
+void PointMapper::demap_batch(std::span<const float> points, std::span<Soft> out) const {
   using Row = std::array<float, demap_batch_size>;
   const std::size_t width = constellation_.bits_per_symbol, dimensions = constellation_.dimensions;
   const std::size_t count = points.size() / dimensions;

@@ -2,17 +2,18 @@
 
 #include "gaussian_errors.hpp"
 #include "linklab/core/modulation.hpp"
+#include "waveform/rectangular.hpp"
 
 namespace linklab {
 
 // Looks each symbol's point up, and decides for the nearest point, on a line or in a plane.
-// A soft value is the squared distance to the nearest point whose bit is 0, less that to the nearest whose bit is 1.
-class PointModem : public Modem {
+// A metric is the squared distance to the nearest point whose bit is 0, less that to the nearest whose bit is 1.
+class PointMapper : public Mapper {
  public:
-  explicit PointModem(const Constellation& constellation) : constellation_(constellation) {}
+  explicit PointMapper(const Constellation& constellation) : constellation_(constellation) {}
 
   void map(std::span<const Bit> bits, std::vector<float>& points) override;
-  void demap(std::span<const float> points, std::vector<Soft>& out) override;
+  void metrics(std::span<const float> points, std::vector<Soft>& out) override;
 
  private:
   void demap_binary(std::span<const float> points, std::vector<Soft>& out) const;
@@ -21,14 +22,16 @@ class PointModem : public Modem {
   const Constellation& constellation_;
 };
 
-// A modulation whose modem needs only the constellation.
-template <class ItsModem = PointModem>
+// A modulation with pulses of one symbol, whose mapper needs only the constellation.
+template <class ItsMapper = PointMapper>
 class PointModulation : public Modulation {
  public:
   using Modulation::Modulation;
-  [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ItsModem>(constellation()); }
+  [[nodiscard]] std::unique_ptr<Mapper> mapper() const override { return std::make_unique<ItsMapper>(constellation()); }
+  [[nodiscard]] std::unique_ptr<Waveform> waveform() const override { return rectangular_waveform(carriers()); }
+  [[nodiscard]] std::unique_ptr<Synchroniser> synchroniser() const override { return correlators(carriers()); }
 
-  // A modem that does not decide by the nearest point overrides this.
+  // A mapper that does not decide by the nearest point overrides this.
   [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
     return nearest_point_errors(constellation(), sigma);
   }

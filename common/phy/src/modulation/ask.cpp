@@ -11,17 +11,20 @@ namespace {
 
 constexpr float half_amplitude = 0.5F;
 
-class EnvelopeModem final : public PointModem {
+class EnvelopeMapper final : public PointMapper {
  public:
-  using PointModem::PointModem;
+  using PointMapper::PointMapper;
 
-  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+  void metrics(std::span<const float> points, std::vector<Soft>& out) override {
     const auto values = grow(out, points.size() / 2);
     for (std::size_t i = 0; i < values.size(); ++i) values[i] = envelope(&points[2 * i]) - half_amplitude;
   }
+
+  // For an envelope r, the ratio is log I0(r / variance) - 1 / (2 variance), which is about (r - 1/2) / variance.
+  [[nodiscard]] double metric_scale() const override { return 1; }
 };
 
-class NoncoherentAsk final : public PointModulation<EnvelopeModem> {
+class NoncoherentAsk final : public PointModulation<EnvelopeMapper> {
  public:
   using PointModulation::PointModulation;
 

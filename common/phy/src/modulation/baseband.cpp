@@ -6,11 +6,11 @@ namespace linklab {
 namespace {
 
 // Each rail has its own threshold, at half a volt.
-class RailModem final : public PointModem {
+class RailMapper final : public PointMapper {
  public:
-  using PointModem::PointModem;
+  using PointMapper::PointMapper;
 
-  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+  void metrics(std::span<const float> points, std::vector<Soft>& out) override {
     const auto rails = grow(out, 2 * points.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
       rails[2 * i] = 2 * points[i] - 1;
@@ -19,7 +19,7 @@ class RailModem final : public PointModem {
   }
 };
 
-class ThreeLevels final : public PointModulation<RailModem> {
+class ThreeLevels final : public PointModulation<RailMapper> {
  public:
   using PointModulation::PointModulation;
 

@@ -13,9 +13,9 @@ namespace {
 using ToneCycles = std::array<double, 2>;
 
 // A point is a cosine and a sine for each tone. The phase runs on, and the receiver does not know it.
-class ToneEnergyModem final : public Modem {
+class ToneEnergyMapper final : public Mapper {
  public:
-  explicit ToneEnergyModem(ToneCycles cycles) : cycles_(cycles) {}
+  explicit ToneEnergyMapper(ToneCycles cycles) : cycles_(cycles) {}
 
   void map(std::span<const Bit> bits, std::vector<float>& points) override {
     for (const Bit bit : bits) {
@@ -27,12 +27,15 @@ class ToneEnergyModem final : public Modem {
     }
   }
 
-  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+  void metrics(std::span<const float> points, std::vector<Soft>& out) override {
     for (Soft& value : grow(out, points.size() / 4)) {
       value = envelope(&points[2]) - envelope(points.data());
       points = points.subspan(4);
     }
   }
+
+  // The log-likelihood of an envelope r is log I0(r / variance), which is about r / variance.
+  [[nodiscard]] double metric_scale() const override { return 1; }
 
   void restart() override { turns_ = 0; }
 
@@ -41,13 +44,14 @@ class ToneEnergyModem final : public Modem {
   double turns_ = 0;
 };
 
-class NoncoherentFsk final : public Modulation {
+class NoncoherentFsk final : public PointModulation<> {
  public:
   NoncoherentFsk(ToneCycles cycles, std::size_t samples_per_symbol)
-      : Modulation({1, 4, {0, 1, 0, 0, 0, 0, 0, 1}}, quadrature_carriers({cycles[0], cycles[1]}, samples_per_symbol)),
+      : PointModulation({1, 4, {0, 1, 0, 0, 0, 0, 0, 1}},
+                        quadrature_carriers({cycles[0], cycles[1]}, samples_per_symbol)),
         cycles_(cycles) {}
 
-  [[nodiscard]] std::unique_ptr<Modem> modem() const override { return std::make_unique<ToneEnergyModem>(cycles_); }
+  [[nodiscard]] std::unique_ptr<Mapper> mapper() const override { return std::make_unique<ToneEnergyMapper>(cycles_); }
   [[nodiscard]] std::optional<ToneCycles> tones() const override { return cycles_; }
   [[nodiscard]] std::optional<ChipErrors> chip_errors(double sigma) const override {
     const double wrong = std::exp(-1 / (4 * sigma * sigma)) / 2;

@@ -10,16 +10,16 @@ namespace linklab {
 namespace {
 
 // The phase before a burst counts as 0 at both ends, so no symbol is spent on it.
-class DifferentialModem final : public Modem {
+class DifferentialMapper final : public Mapper {
  public:
-  explicit DifferentialModem(const Constellation& /*constellation*/) {}
+  explicit DifferentialMapper(const Constellation& /*constellation*/) {}
 
   void map(std::span<const Bit> bits, std::vector<float>& points) override {
     const auto to = grow(points, 2 * bits.size());
     for (std::size_t i = 0; i < bits.size(); ++i) to[2 * i] = sent_ *= static_cast<float>(1 - 2 * bits[i]);
   }
 
-  void demap(std::span<const float> points, std::vector<Soft>& out) override {
+  void metrics(std::span<const float> points, std::vector<Soft>& out) override {
     const auto values = grow(out, points.size() / 2);
     for (std::size_t i = 0; i < values.size(); ++i) {
       values[i] = -(points[2 * i] * received_.first + points[2 * i + 1] * received_.second);
@@ -27,14 +27,17 @@ class DifferentialModem final : public Modem {
     }
   }
 
-  void restart() override { *this = DifferentialModem({}); }
+  // The ratio is about (|b - a|^2 - |b + a|^2) / (2 variance) for the neighbours a and b, which is -2ab / variance.
+  [[nodiscard]] double metric_scale() const override { return 0.5; }
+
+  void restart() override { *this = DifferentialMapper({}); }
 
  private:
   float sent_ = 1;
   std::pair<float, float> received_ = {1, 0};
 };
 
-class Dbpsk final : public PointModulation<DifferentialModem> {
+class Dbpsk final : public PointModulation<DifferentialMapper> {
  public:
   using PointModulation::PointModulation;
 

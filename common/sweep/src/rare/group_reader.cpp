@@ -70,7 +70,7 @@ CellLayout CellLayout::of(const Link& link) {
 }
 
 GroupReader::GroupReader(const Link& link, const CellLayout& layout, bool opening)
-    : modem_(link.modulation()->modem()),
+    : mapper_(link.modulation()->mapper()),
       line_decoder_(layout.through_line_code ? link.line_code()->decoder() : nullptr),
       opening_(opening),
       lead_(opening ? 0 : layout.lead),
@@ -84,8 +84,8 @@ std::span<const GroupReader::Decision> GroupReader::read(std::span<const float> 
   soft_.clear();
   for (const std::size_t piece = opening_ ? dimensions_ : points.size(); !points.empty();
        points = points.subspan(piece)) {
-    modem_->restart();
-    modem_->demap(points.first(piece), soft_);
+    mapper_->restart();
+    mapper_->metrics(points.first(piece), soft_);
   }
   for (std::size_t group = 0; group < groups && lead_values_ > 0; ++group) {
     std::copy_n(&soft_[group * (lead_values_ + values_) + lead_values_], values_, &soft_[group * values_]);

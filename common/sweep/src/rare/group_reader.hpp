@@ -40,7 +40,7 @@ class GroupReader {
   std::span<const Decision> read(std::span<const float> points);
 
  private:
-  std::unique_ptr<Modem> modem_;
+  std::unique_ptr<Mapper> mapper_;
   std::unique_ptr<Decoder> line_decoder_;
   bool opening_;
   std::size_t lead_, symbol_dimensions_, dimensions_, lead_values_, values_;

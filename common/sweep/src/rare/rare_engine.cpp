@@ -6,10 +6,8 @@
 #include "linklab/channel/noise.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/link/energy.hpp"
 #include "linklab/link/receiver.hpp"
 #include "linklab/link/scorer.hpp"
-#include "linklab/link/transmitter.hpp"
 #include "rare/proposal.hpp"
 
 // Importance sampling. Real bursts go through the real receiver, but some groups of symbols are struck: their noise
@@ -46,7 +44,7 @@ class ProposalBook {
   std::map<std::vector<float>, Entry> entries_;
 };
 
-class RareRunner final : public BurstRunner {
+class RareRunner final : public BurstRunner, BurstSink {
  public:
   RareRunner(const PointSimulation& point, double sigma, std::shared_ptr<ProposalBook> book)
       : point_(point),
@@ -56,23 +54,13 @@ class RareRunner final : public BurstRunner {
         later_reader_(point.link(), layout_),
         opening_reader_(point.link(), layout_, true),
         transmitter_(point.link()),
-        receiver_(point.link()) {}
+        receiver_(point.link()) {
+    receiver_.set_checkpoint([this] { checkpoint(); });
+  }
 
   Counts run(Range bursts) override {
-    Counts counts;
-    for (std::uint64_t index = bursts.begin; index < bursts.end; ++index) {
-      point_.make_message(index, message_);
-      const BurstHeader& header = transmitter_.begin_burst(index, message_);
-      transmitter_.next_points(sent_, header.lengths.chip_values);
-      begin_burst(index);
-      // Neighbouring cells that look back share a symbol. So the odd ones are struck in one pass, and the even ones in
-      // another.
-      Counts burst = strike_and_score(header, layout_.lead);
-      if (layout_.lead > 0) burst += {.weighted = strike_and_score(header, 0).weighted};
-      burst.weighted.bit_error_squares = burst.weighted.bit_errors * burst.weighted.bit_errors;
-      counts += burst;
-    }
-    return counts;
+    send_bursts(point_, bursts, transmitter_, *this, {.as_points = true});
+    return std::exchange(counts_, {});
   }
 
  private:
@@ -86,7 +74,24 @@ class RareRunner final : public BurstRunner {
 
   [[nodiscard]] std::size_t cell_step() const { return layout_.lead + 1; }
 
-  void begin_burst(std::uint64_t index) {
+  void begin_burst(const BurstHeader& header) override {
+    header_ = &header;
+    sent_.clear();
+  }
+
+  void push(std::span<float> points) override { append(sent_, points); }
+
+  void end_burst() override {
+    prepare(header_->index);
+    // Neighbouring cells that look back share a symbol. So the odd ones are struck in one pass, and the even ones in
+    // another.
+    Counts burst = strike_and_score(*header_, layout_.lead);
+    if (layout_.lead > 0) burst += {.weighted = strike_and_score(*header_, 0).weighted};
+    burst.weighted.bit_error_squares = burst.weighted.bit_errors * burst.weighted.bit_errors;
+    counts_ += burst;
+  }
+
+  void prepare(std::uint64_t index) {
     const std::uint64_t seed = point_.channel().seed.value_or(0);
     random_ = Random({seed, point_.stream(), index, RandomKey::steering});
     gaussian_.restart({seed, point_.stream(), index, RandomKey::noise});
@@ -234,7 +239,8 @@ class RareRunner final : public BurstRunner {
   std::size_t burst_size_ = 0, group_count_ = 0;
   Transmitter transmitter_;
   Receiver receiver_;
-  Bits message_;
+  const BurstHeader* header_ = nullptr;
+  Counts counts_;
   std::vector<float> sent_, points_, noise_, candidates_, key_;
   std::vector<Group> groups_;
   std::vector<double> weights_;  // of each cell

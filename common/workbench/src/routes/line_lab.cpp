@@ -7,7 +7,7 @@
 
 #include "linklab/input/line_code_list.hpp"
 #include "linklab/input/typed.hpp"
-#include "linklab/link/signal_decoder.hpp"
+#include "linklab/link/recording_receiver.hpp"
 #include "linklab/report/analysis_results.hpp"
 #include "linklab/report/line_code_figures.hpp"
 #include "linklab/report/marked_chips.hpp"
@@ -150,7 +150,7 @@ Response decode_in_lab(const Request& request) {
   options.line_code = code.spec;
   options.single_burst = true;
   const Link link(options);
-  SignalDecoder decoder(link);
+  RecordingReceiver decoder(link);
   decoder.push_levels(volts);
   const Decoded& decoded = decoder.finish();
   const Bits bits = decoded.delivered_bits();

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "linklab/link/tap_pair.hpp"
 #include "linklab/text/text.hpp"
 #include "routes/start_settings.hpp"
 
@@ -24,52 +23,11 @@ Settings::value_type message_setting(std::span<const Bit> message) {
 
 }  // namespace
 
-class History::Recording final : public TransmissionObserver {
- public:
-  Recording(History& history, const Address& peer, const Link& link, std::unique_ptr<TransmissionObserver> next)
-      : history_(history),
-        peer_(peer.text()),
-        recorder_(link),
-        next_(std::move(next)),
-        taps_(*recorder_.tap(), next_->tap()) {}
-
-  Tap* tap() override { return &taps_; }
-  [[nodiscard]] std::uint64_t memory_needed() const override {
-    constexpr std::uint64_t recorder_allowance = 16 << 20;
-    return next_->memory_needed() + recorder_allowance;
-  }
-  void begun(const Settings& channel) override {
-    channel_ = channel;
-    next_->begun(channel);
-  }
-  void noisy_samples(std::span<const float> samples) override { next_->noisy_samples(samples); }
-  void burst(const BurstHeader& sent, const Reception::Outcome& outcome) override {
-    recorder_.add_burst(sent, outcome);
-    next_->burst(sent, outcome);
-  }
-  void finished(const Report& report) override {
-    next_->finished(report);
-    channel_["seed"] = std::to_string(report.seed);
-    history_.add({peer_, channel_, recorder_.finish(parse_channel_options(channel_), report)});
-  }
-
- private:
-  History& history_;
-  std::string peer_;
-  Settings channel_;
-  TransmissionRecorder recorder_;
-  std::unique_ptr<TransmissionObserver> next_;
-  TapPair taps_;
-};
-
 std::string History::Entry::key() const { return fmt::format("{}-{}", number, time_ms); }
 
-std::unique_ptr<TransmissionObserver> History::record(const Address& peer, const Link& link,
-                                                      std::unique_ptr<TransmissionObserver> observer) {
-  return std::make_unique<Recording>(*this, peer, link, std::move(observer));
-}
-
-void History::add(Entry entry) {
+void History::add(const Address& peer, Settings channel, Transmission transmission) {
+  channel["seed"] = std::to_string(transmission.report.seed);
+  Entry entry{peer.text(), std::move(channel), std::move(transmission)};
   const std::scoped_lock lock(mutex_);
   entry.number = ++count_;
   entry.time_ms = std::chrono::system_clock::now().time_since_epoch() / std::chrono::milliseconds(1);

@@ -6,7 +6,7 @@
 
 #include "http/event_stream.hpp"
 #include "http/http.hpp"
-#include "linklab/net/server.hpp"
+#include "linklab/net/address.hpp"
 #include "scene.hpp"
 
 namespace linklab {
@@ -16,16 +16,12 @@ class History {
  public:
   explicit History(EventStream& events) : events_(events) { publish(); }
 
-  // An observer that passes everything on, and adds the transmission here once it is whole.
-  std::unique_ptr<TransmissionObserver> record(const Address& peer, const Link& link,
-                                               std::unique_ptr<TransmissionObserver> observer);
+  void add(const Address& peer, Settings channel, Transmission transmission);
 
   // Makes a scene of the transmission with the request's `key`. Answers with its `id`, and `settings` that replay it.
   Response open(const Request& request, Scenes& scenes);
 
  private:
-  class Recording;
-
   struct Entry {
     std::string peer;
     Settings channel;
@@ -36,7 +32,6 @@ class History {
     [[nodiscard]] std::string key() const;  // unlike the number, it does not come again after a restart
   };
 
-  void add(Entry entry);
   void publish();
   std::shared_ptr<const Entry> find(const std::string& key);
 

@@ -4,25 +4,12 @@
 
 #include "linklab/link/transmitter.hpp"
 #include "linklab/process/log.hpp"
-#include "linklab/wire/link_settings.hpp"
+#include "linklab/wire/options.hpp"
 
 namespace linklab {
 namespace {
 
 constexpr std::chrono::milliseconds watch_period{300};
-
-Report send_bursts(Client& client, const Link& link, const Settings& channel, std::span<const Bit> message) {
-  Transmitter transmitter(link);
-  std::vector<float> block;
-  client.begin({wire::link_settings(link.options()), channel, 0, link.options().files});
-  for (std::uint64_t index = 0; !message.empty(); ++index) {
-    const auto burst = at_most(message, link.burst_payload_bits());
-    client.send_header(transmitter.begin_burst(index, burst));
-    while (transmitter.next_samples(block, Client::best_block)) client.send_samples(block);
-    message = message.subspan(burst.size());
-  }
-  return client.finish();
-}
 
 }  // namespace
 
@@ -55,8 +42,11 @@ Transmission ReceiverConnection::send(const Settings& params) {
   Report report;
   {
     const std::scoped_lock lock(mutex_);
-    use_client(
-        [&](Client& client) { report = send_bursts(client, link, Arguments(params).channel_settings(), message); });
+    use_client([&](Client& client) {
+      client.begin(wire::options_for(link, Arguments(params).channel_settings()));
+      Transmitter(link).send(bursts_of(message, link), client, {.block = Client::best_block});
+      report = client.finish();
+    });
   }
   log_info(std::string("sent a transmission from the window: ") + (report.tally.intact() ? "intact" : "damaged"));
   return sent_transmission(link, channel, message, report);

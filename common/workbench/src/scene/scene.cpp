@@ -25,34 +25,39 @@ Verdict worst_verdict(const Tally& tally) {
   return tally.frames_corrected > 0 ? Verdict::corrected : Verdict::ok;
 }
 
-void summarise_burst(Transmission& transmission, const BurstHeader& header, const Reception::Outcome& outcome) {
+void summarise_burst(Transmission& transmission, const BurstHeader& header, const BurstOutcome& outcome) {
   const Bits delivered = outcome.decoded.delivered_bits();
   append(transmission.message, header.truth.message);
   append(transmission.delivered, delivered);
   transmission.bursts.push_back({worst_verdict(outcome.score.tally), header.truth.message.size(), delivered.size()});
 }
 
-Reception::Outcome carry_burst(Transmitter& transmitter, const BurstHeader& header, Reception& reception) {
-  reception.begin_burst(header);
-  for (std::vector<float> block; transmitter.next_samples(block);) reception.push(block);
-  return reception.end_burst();
-}
-
 Scene replay(std::uint64_t id, const std::shared_ptr<const Transmission>& transmission, std::uint64_t burst) {
   Scene scene{id, transmission};
   if (transmission->bursts.empty()) return scene;
-  const Range bits = transmission->extent(burst, &BurstSummary::message_bits);
   Trace down = scene_trace(burst + 1), up = scene_trace(burst + 1);
+  const auto keep = [&](const BurstHeader&, const BurstOutcome& outcome) {
+    scene.rx = {last_burst(up), outcome.decoded, outcome.score};
+  };
+  const auto feed = [&](std::uint64_t index, Bits& bits) {
+    const Range extent = transmission->extent(index, &BurstSummary::message_bits);
+    bits.clear();
+    append(bits, std::span(transmission->message).subspan(extent.begin, extent.size()));
+    return index == burst;
+  };
   Transmitter transmitter(scene.link(), &down);
-  scene.header = transmitter.begin_burst(burst, std::span(transmission->message).subspan(bits.begin, bits.size()));
+  const Sending how{.first_index = burst, .on_burst = [&](const BurstHeader& header) { scene.header = header; }};
   if (burst < transmission->received_bursts.size()) {
-    for (std::vector<float> block; transmitter.next_samples(block);) continue;
+    BurstSink nowhere;
+    transmitter.send(feed, nowhere, how);
     scene.rx = transmission->received_bursts[burst];
   } else {
-    Reception reception(scene.link(), transmission->channel, &up);
-    const auto outcome = carry_burst(transmitter, scene.header, reception);
-    scene.rx = {last_burst(up), outcome.decoded, outcome.score};
+    Reception reception(scene.link(), transmission->channel, {.tap = &up, .on_burst = keep});
+    transmitter.send(feed, reception, how);
   }
+  for (const std::size_t end : at_most(transmitter.frame_ends(), scene_frames))
+    scene.sent_frames.push_back({scene.sent_frames.empty() ? 0 : scene.sent_frames.back().end, end});
+  std::erase_if(scene.sent_frames, [](Range frame) { return frame.begin >= scene_values; });
   scene.tx = last_burst(down);
   return scene;
 }
@@ -84,7 +89,7 @@ Range Transmission::extent(std::uint64_t burst, std::uint64_t BurstSummary::*bit
 TransmissionRecorder::TransmissionRecorder(const Link& link)
     : trace_(scene_trace(real_bursts)), transmission_{Transmission::received, std::make_shared<const Link>(link)} {}
 
-void TransmissionRecorder::add_burst(const BurstHeader& header, const Reception::Outcome& outcome) {
+void TransmissionRecorder::add_burst(const BurstHeader& header, const BurstOutcome& outcome) {
   // Only what a page could have sent is kept, so that playing it again is never more work than that.
   samples_ += header.lengths.samples;
   const bool fits = samples_ <= web_limits::samples &&
@@ -105,14 +110,10 @@ Transmission TransmissionRecorder::finish(ChannelOptions channel, const Report& 
 Transmission simulate_transmission(const Link& link, ChannelOptions channel, std::span<const Bit> message) {
   if (!channel.seed) channel.seed = draw_seed();
   Transmission transmission{Transmission::simulated, std::make_shared<const Link>(link), std::move(channel)};
-  Transmitter transmitter(link);
-  Reception reception(link, transmission.channel);
-  while (transmission.message.size() < message.size()) {
-    const auto bits = at_most(message.subspan(transmission.message.size()), link.burst_payload_bits());
-    const BurstHeader& header = transmitter.begin_burst(transmission.bursts.size(), bits);
-    summarise_burst(transmission, header, carry_burst(transmitter, header, reception));
-  }
-  transmission.report = reception.report();
+  Reception reception(link, transmission.channel,
+                      {.on_burst = std::bind_front(summarise_burst, std::ref(transmission))});
+  Transmitter(link).send(bursts_of(message, link), reception);
+  transmission.report = reception.finish();
   return transmission;
 }
 

@@ -16,7 +16,7 @@ namespace linklab {
 class Routes;
 
 // How much of one burst a scene keeps.
-constexpr std::size_t scene_values = 16384, scene_samples = std::size_t{1} << 20;
+constexpr std::size_t scene_frames = 256, scene_values = 16384, scene_samples = std::size_t{1} << 20;
 
 // What the receiver made of one burst.
 struct ReceivedBurst {
@@ -57,18 +57,19 @@ struct Scene {
   BurstHeader header;
   Trace::KeptBurst tx;
   ReceivedBurst rx;
+  std::vector<Range> sent_frames;  // in the information bits
 
   [[nodiscard]] const Link& link() const { return *transmission->link; }
 };
 
 // Records a transmission at a real receiver, in bounded memory.
-// Give tap() to the Reception, and call add_burst() after each end_burst().
+// Give tap() and add_burst() to the Reception.
 class TransmissionRecorder {
  public:
   explicit TransmissionRecorder(const Link& link);  // copied
 
   [[nodiscard]] Tap* tap() { return &trace_; }
-  void add_burst(const BurstHeader& header, const Reception::Outcome& outcome);
+  void add_burst(const BurstHeader& header, const BurstOutcome& outcome);
   [[nodiscard]] Transmission finish(ChannelOptions channel, const Report& report);
 
  private:

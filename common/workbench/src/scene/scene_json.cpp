@@ -6,7 +6,6 @@
 #include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/link/lineage.hpp"
-#include "linklab/link/transmitter.hpp"
 #include "linklab/report/link_results.hpp"
 #include "scene.hpp"
 
@@ -16,7 +15,7 @@ namespace {
 using KeptLayer = Trace::KeptLayer;
 
 constexpr std::size_t excerpt_bytes = 1024;  // of the message, on each side of the burst
-constexpr std::size_t shown_frames = 256, shown_notes = 2048, shown_inner_corrections = 8;
+constexpr std::size_t shown_notes = 2048, shown_inner_corrections = 8;
 
 std::string_view kind_name(Layer::Kind kind) {
   constexpr std::string_view names[] = {"message",       "checked",      "framed",      "coded",
@@ -101,7 +100,7 @@ class SceneWriter {
   [[nodiscard]] bool shows_receiver() const { return transmission_.replayable && !scene_.tx.layers.empty(); }
 
   [[nodiscard]] std::span<const Frame> frames() const {
-    return at_most(std::span(scene_.rx.decoded.frames), shows_receiver() ? shown_frames : 0);
+    return at_most(std::span(scene_.rx.decoded.frames), shows_receiver() ? scene_frames : 0);
   }
 
   // The last of the transmitter's layers that is as long as the frames are, before any corrector outside them.
@@ -165,21 +164,8 @@ class SceneWriter {
       json_.end_object();
     }
     json_.end_array().key("sent_frames").begin_array();
-    for (const Range frame : sent_frames_) write_extent(json_, frame);
+    for (const Range frame : scene_.sent_frames) write_extent(json_, frame);
     json_.end_array();
-  }
-
-  // No frame depends on another, so each is as long as a burst that holds it alone.
-  [[nodiscard]] std::vector<Range> find_sent_frames() const {
-    std::vector<Range> found;
-    Transmitter transmitter(link_);
-    std::span<const Bit> rest = scene_.header.truth.message;
-    for (Range frame; !rest.empty() && frame.end < scene_values && found.size() < shown_frames;) {
-      const auto payload = at_most(rest, link_.frame_payload_bits());
-      rest = rest.subspan(payload.size());
-      frame = found.emplace_back(range_at(frame.end, transmitter.begin_burst(0, payload).lengths.information));
-    }
-    return found;
   }
 
   void write_way_up() {
@@ -247,8 +233,8 @@ class SceneWriter {
         continue;
       }
       const auto sent =
-          std::ranges::upper_bound(sent_frames_, frame.where.begin + frame.where.size() / 2, {}, &Range::end);
-      const auto index = static_cast<std::uint64_t>(sent - sent_frames_.begin());
+          std::ranges::upper_bound(scene_.sent_frames, frame.where.begin + frame.where.size() / 2, {}, &Range::end);
+      const auto index = static_cast<std::uint64_t>(sent - scene_.sent_frames.begin());
       joins.push_back({Mark::copy, range_at(index * link_.frame_payload_bits(), payload.size()), payload});
     }
     json_.begin_object().field("side", "rx").field("name", "delivered").field("kind", "delivered").field("scheme", "");
@@ -291,7 +277,6 @@ class SceneWriter {
   const Transmission& transmission_;
   const Link& link_;
   JsonWriter json_;
-  std::vector<Range> sent_frames_ = find_sent_frames();
 };
 
 }  // namespace

@@ -11,7 +11,7 @@
 namespace linklab {
 
 using Bit = std::uint8_t;  // 0 or 1
-using Soft = float;        // above 0 leans to 1; 0 is no opinion; only ratios matter
+using Soft = float;        // log P(1)/P(0), or a fixed multiple of it: above 0 leans to 1, and 0 is no opinion
 using Bits = std::vector<Bit>;
 using Bytes = std::vector<std::uint8_t>;
 

@@ -41,8 +41,8 @@ struct Impairment {
   struct Burst {
     RandomKey key;  // the only source of randomness that a stage may use; it holds the burst's index too
     std::size_t samples_per_symbol = 1;
-    unsigned dimensions = 1;              // of a point; not set for samples
-    Alphabet alphabet = Alphabet::polar;  // of the chips; likewise
+    unsigned dimensions = 1;              // of a point
+    Alphabet alphabet = Alphabet::polar;  // of the chips
   };
 
   std::string name;
@@ -52,6 +52,9 @@ struct Impairment {
   bool reshapes = false;  // it changes the samples' shape or timing, which is slow, so default limits are lower
   RandomKey::Purpose purpose = RandomKey::impairment;  // with this one, its name makes its key its own
   std::function<Keeps(const Values&)> keeps = [](const Values&) { return neither; };
+
+  // About how many bits one of its events spoils, which a confidence interval allows for.
+  std::function<double(const Values&)> error_cluster = [](const Values&) { return 1.0; };
 
   // A stage serves one burst, in pieces of any size. It is null where that burst is left alone.
   std::function<std::unique_ptr<Stage<float>>(const Values&, const Burst&)> stage;

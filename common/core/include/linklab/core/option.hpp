@@ -27,6 +27,7 @@ struct OptionSpec {
   OptionValue default_value = {};
   std::string help;
   Group group = link;
+  bool in_first_release = false;  // any other stays off the wire while it is at its default
 
   // Both throw OptionError.
   [[nodiscard]] OptionValue parse(std::string_view text) const;

@@ -11,6 +11,8 @@
 
 namespace linklab {
 
+class BatchDecoder;  // its header is not installed
+
 // One direction of a corrector, scrambler or line code: Bit to encode, Soft to decode.
 // A burst, or an endless recording, goes through in pieces of any size, with the same result.
 // A three-level chip is two values, one for each rail. A hard decoder writes -1 and +1.
@@ -93,6 +95,12 @@ class Corrector : public Code {
 
   // Whether its decoder does better with soft values than with their signs alone.
   [[nodiscard]] virtual bool uses_soft_values() const { return false; }
+
+  // Whether it needs them as true log-likelihood ratios. A decoder that only adds and compares them does not.
+  [[nodiscard]] virtual bool needs_llrs() const { return false; }
+
+  // For a decoder that is faster with several bursts at a time; null for any other.
+  [[nodiscard]] virtual std::shared_ptr<BatchDecoder> batch_decoder() const { return nullptr; }
 
   // About how many data bits are wrong when it fails.
   [[nodiscard]] virtual unsigned failure_bits() const { return 1; }

@@ -9,7 +9,7 @@
 #include "linklab/files/input_file.hpp"
 #include "linklab/input/arguments.hpp"
 #include "linklab/input/message_form.hpp"
-#include "linklab/link/link.hpp"
+#include "linklab/link/transmitter.hpp"
 
 namespace linklab {
 
@@ -39,9 +39,12 @@ class MessageSource {
   // Replaces `bits` with the message's next `max_bits`, or with its rest. Returns false once it is over.
   bool next_burst(Bits& bits, std::size_t max_bits);
 
+  // The same for Transmitter::send(). It calls `advance` with the bytes of each burst.
+  MessageFeed feed(const Link& link, std::function<void(std::uint64_t)> advance);
+
   [[nodiscard]] MessageForm form() const { return form_; }
   [[nodiscard]] bool by_lines() const { return by_lines_; }
-  [[nodiscard]] std::optional<std::uint64_t> size_bits() const;  // unknown for a pipe or a line
+  [[nodiscard]] std::optional<std::uint64_t> size_bytes() const;  // unknown for a pipe or a line
 
  private:
   void read_bytes(std::size_t max_bytes);

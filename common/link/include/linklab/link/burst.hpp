@@ -30,4 +30,13 @@ struct BurstHeader {
   bool operator==(const BurstHeader&) const = default;
 };
 
+// Where bursts go: a receiver, a socket or, with this class itself, nowhere.
+class BurstSink {
+ public:
+  virtual ~BurstSink() = default;
+  virtual void begin_burst(const BurstHeader& /*header*/) {}  // it lasts until end_burst()
+  virtual void push(std::span<float> /*block*/) {}            // the sink may change it
+  virtual void end_burst() {}
+};
+
 }  // namespace linklab

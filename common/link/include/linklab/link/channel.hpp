@@ -19,14 +19,19 @@ std::uint64_t draw_seed();
 // Throws OptionError if a listed position lies past the end of the first burst.
 void check_positions(const ChannelOptions& options, const BurstLengths& first_burst, Alphabet alphabet);
 
+// The noise on each coordinate of a received point, from that on each sample.
+double point_sigma(const Link& link, double sigma);
+
 // Everything that harms the signal. What it does depends only on the seed, the stream, the burst and the position.
 class Channel {
  public:
-  // Streams of one seed are independent, as a sweep's points need.
-  Channel(ChannelOptions options, const Energy& energy, std::uint64_t stream = 0);
+  // Streams of one seed are independent, as a sweep's points need. With `on_points`, it is given points in place of
+  // samples, and adds the noise that the correlators would leave on them.
+  Channel(const Link& link, ChannelOptions options, const Energy& energy, std::uint64_t stream, bool on_points);
   ~Channel();
 
-  [[nodiscard]] double sigma() const { return sigma_; }
+  [[nodiscard]] double sigma() const { return sigma_; }  // on a sample
+  [[nodiscard]] double point_variance() const { return point_sigma_ * point_sigma_; }
   [[nodiscard]] std::uint64_t seed() const { return seed_; }
 
   [[nodiscard]] const ChannelOptions& options() const { return options_; }
@@ -37,23 +42,22 @@ class Channel {
 
   // The burst's next samples, with their impairments and noise. Where nothing but noise acts on them, they are changed
   // in place. Otherwise the result lasts until the next call, and end_burst() gives the last few.
-  [[nodiscard]] bool works_in_place() const { return on_samples_.empty(); }
   std::span<float> disturb(std::span<float> samples) { return run(samples, false); }
   std::span<float> end_burst() { return run({}, true); }
 
-  // What acts on one burst further up the receiver, in order.
+  // What acts on one burst in a domain, in order.
   using Stages = std::vector<std::unique_ptr<Stage<float>>>;
-  [[nodiscard]] Stages stages(Impairment::Domain domain, std::uint64_t burst, const Link& link) const;
+  [[nodiscard]] Stages stages(Impairment::Domain domain, std::uint64_t index) const;
 
  private:
-  [[nodiscard]] Stages stages_in(Impairment::Domain domain, std::uint64_t index, Impairment::Burst burst) const;
   std::span<float> run(std::span<float> samples, bool last);
 
   ChannelOptions options_;
   std::vector<ActiveImpairment> impairments_;
-  double sigma_;
+  double sigma_, point_sigma_;
+  float added_sigma_;
   std::uint64_t seed_, stream_;
-  std::size_t samples_per_symbol_;
+  Impairment::Burst signal_;
   std::unique_ptr<GaussianNoise> noise_;
   Stages on_samples_;
   std::vector<float> impaired_, spare_;

@@ -20,7 +20,7 @@ struct Frame {
   Range where;              // in the information bits
   Range payload;            // in Decoded::payloads; for a rejected stretch, what its first candidate held
 
-  double time = 0;  // of its start, in seconds; set only by SignalDecoder
+  double time = 0;  // of its start, in seconds; set only by RecordingReceiver
 
   // These are filled only for a tap.
   std::vector<Mark> fields = {};  // flag, stuffing, check and copy; `in` lies in the information bits
@@ -41,13 +41,13 @@ struct Decoded {
   std::vector<Frame> frames;
   Bits payloads;
   std::uint64_t violation_count = 0;      // of the line code
-  std::vector<std::uint64_t> violations;  // their chips; kept only without the burst's lengths
+  std::vector<std::uint64_t> violations;  // their chips; kept only from a recording
   std::vector<unsigned> broken_rules;     // the detail of each, for LineCode::explain()
   std::vector<std::uint64_t> slips;       // the chips that word alignment passed over; kept likewise
   std::uint64_t corrections = 0;          // codewords that a corrector changed or gave up on
   std::string doubt;                      // of a corrector, in a lone signal, that it was encoded as the options say
 
-  // These are kept only with the burst's lengths, for the scorer.
+  // These are kept only in a link, for the scorer.
   Bits coded;        // as they enter the correctors outside the frames; empty if there are none
   Bits information;  // as they leave them
 

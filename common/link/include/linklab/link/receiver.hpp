@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <memory>
-#include <optional>
 #include <span>
 
 #include "linklab/core/tap.hpp"
@@ -13,7 +12,7 @@
 
 namespace linklab {
 
-// The chain from samples up to frames, one burst at a time. It is never given the true bits.
+// The chain from samples up to frames, for the bursts of a link. It is never given the true bits.
 class Receiver {
  public:
   // A channel's impairments of symbols, chips and bits act between the stages. The samples are the caller's job.
@@ -26,8 +25,7 @@ class Receiver {
   // It is shown the demodulator's soft chips as they come, in whole symbols.
   void watch_chips(std::function<void(std::span<const Soft>)> watcher);
 
-  // Without the lengths, padding is decoded like anything else.
-  void begin_burst(std::uint64_t index, const std::optional<BurstLengths>& lengths);
+  void begin_burst(std::uint64_t index, const BurstLengths& lengths);
 
   // A burst enters by one of these, in pieces of any size. Points come as whole symbols.
   void push_samples(std::span<const float> samples);
@@ -35,6 +33,12 @@ class Receiver {
 
   // The result lasts until the next burst.
   const Decoded& end_burst();
+
+  // The same in two steps, so that a batch decoder gets several bursts at a time: end the signals of up to batch_size()
+  // bursts, and then take the result of each, in order.
+  [[nodiscard]] std::size_t batch_size() const;
+  void end_signal();
+  const Decoded& next_decoded();
 
  private:
   struct Chain;

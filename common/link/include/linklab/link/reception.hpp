@@ -1,7 +1,7 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
+#include <functional>
 #include <span>
 
 #include "linklab/link/channel.hpp"
@@ -10,49 +10,62 @@
 
 namespace linklab {
 
-// The receiving end of one transmission: the channel, the receiver and the scorer. linklab-rx and `run` both use it.
-class Reception {
+// What came of one burst. It lasts until the next.
+struct BurstOutcome {
+  const Decoded& decoded;
+  const Score& score;
+  std::span<const std::uint8_t> delivered;
+};
+
+struct Receiving {
+  Tap* tap = nullptr;
+  std::uint64_t stream = 0;  // of the noise
+  bool as_points = false;    // as in Sending
+
+  // A sweep's engine wants only the scores, and knows the link's energy. It gets no report and no delivered bytes.
+  const Energy* scores_only = nullptr;
+
+  std::function<void(std::span<const float>)> on_noisy_block = {};
+  // In order. With a batch decoder, it comes up to a batch late.
+  std::function<void(const BurstHeader&, const BurstOutcome&)> on_burst = {};
+};
+
+// The receiving end of one transmission: the channel, the receiver and the scorer.
+class Reception final : public BurstSink {
  public:
-  // These last until the next burst.
-  struct Outcome {
-    const Decoded& decoded;
-    const Score& score;
-    std::span<const std::uint8_t> delivered;
-  };
+  Reception(const Link& link, const ChannelOptions& channel, Receiving how = {});
 
-  Reception(const Link& link, const ChannelOptions& channel, Tap* tap = nullptr, std::uint64_t stream = 0);
+  // Throws UsageError if the lengths do not fit the link or one another, or if a flip lies past the end of burst 0.
+  void begin_burst(const BurstHeader& header) override;
+  void push(std::span<float> block) override;
+  void end_burst() override;
+  void flush();  // decodes the bursts of a batch that is not full
 
-  // The header must last until end_burst(). Throws UsageError if its lengths do not fit the link or one another,
-  // or if a flip lies past the end of burst 0.
-  void begin_burst(const BurstHeader& header);
-
-  // Returns the noisy samples, for the caller to store. They last until the next call, and may lie in `samples`.
-  std::span<const float> push(std::span<float> samples);
-
-  Outcome end_burst();
+  // Flushes too. Throws UsageError if flips were asked of a message with no bits.
+  Report finish();
 
   [[nodiscard]] Receiver& receiver() { return receiver_; }
 
-  // Throws UsageError if flips were asked of a message with no bits.
-  [[nodiscard]] Report report() const;
-
-  // A bound on the bytes held while such a burst is received, the header included.
+  // A bound on the bytes held while such bursts are received, with the link and the headers.
   [[nodiscard]] std::uint64_t memory_needed(const BurstLengths& lengths) const;
 
  private:
-  void note_gaps(const Decoded& decoded);
+  void receive(std::span<const float> block);
+  void take_result(const BurstHeader& header);
+  void add_to_report(const BurstHeader& header, const Decoded& decoded);
+  void note_gaps(const BurstHeader& header, const Decoded& decoded);
 
   const Link& link_;
+  Receiving how_;
   Energy energy_;
   Channel channel_;
   Receiver receiver_;
   const BurstHeader* header_ = nullptr;
+  std::vector<BurstHeader> batch_;
   Score score_;
-  Tally total_;
+  Report report_{.payload = Bytes{}};
   std::uint64_t message_bytes_ = 0;  // of the bursts before this one
-  std::vector<Gap> gaps_;
   Bytes delivered_;
-  std::optional<Bytes> payload_ = Bytes{};
 };
 
 }  // namespace linklab

@@ -18,18 +18,17 @@ struct ClientOptions {
 // own keeps the connection alive.
 // Any call throws IoError if the connection fails, and UsageError if the receiver finds fault with the options.
 // The connection is then of no more use.
-class Client {
+class Client final : public BurstSink {
  public:
   static constexpr std::size_t best_block = wire::max_block_samples;  // fewer samples mean more system calls
 
   explicit Client(const ClientOptions& options);
-  ~Client();
+  ~Client() override;
 
-  // A transmission is begin(), then each burst's header and all its samples, then finish(). Only that waits for a
-  // reply.
+  // A transmission is begin(), then its bursts, then finish(). Only that waits for a reply.
   void begin(const wire::Options& options);
-  void send_header(const BurstHeader& header);
-  void send_samples(std::span<const float> samples);
+  void begin_burst(const BurstHeader& header) override;
+  void push(std::span<float> samples) override;
   Report finish();
 
   // Throws if the receiver has gone away. It never waits, so it suits a transmitter that is waiting for its input.

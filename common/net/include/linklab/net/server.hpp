@@ -2,17 +2,15 @@
 
 #include <cstdint>
 #include <memory>
-#include <span>
 #include <string_view>
 
-#include "linklab/link/reception.hpp"
 #include "linklab/net/address.hpp"
+#include "linklab/wire/messages.hpp"
 
 namespace linklab {
 
 struct ServerOptions {
   Address address;
-  Settings channel;  // these win over a transmitter's request
   std::size_t max_connections = 256;
   Seconds idle_timeout{30};                              // for each whole message
   std::uint64_t memory_budget = std::uint64_t{2} << 30;  // bytes, for all connections together
@@ -20,17 +18,12 @@ struct ServerOptions {
   bool stop_on_signals = false;                          // SIGINT and SIGTERM
 };
 
-// Follows one transmission. If that is cut short, it is destroyed without finished().
-// An IoError from any call stops the server, since results are being lost.
-class TransmissionObserver {
+// Takes the bursts of one transmission. If that is cut short, it is destroyed without finish().
+// A UsageError from any call ends the connection. An IoError stops the server, since results are being lost.
+class TransmissionSink : public BurstSink {
  public:
-  virtual ~TransmissionObserver() = default;
-  virtual Tap* tap() { return nullptr; }
-  [[nodiscard]] virtual std::uint64_t memory_needed() const { return 0; }  // counts against the budget
-  virtual void begun(const Settings& /*channel*/) {}                       // the request, under the receiver's own
-  virtual void noisy_samples(std::span<const float> /*samples*/) {}
-  virtual void burst(const BurstHeader& /*sent*/, const Reception::Outcome& /*outcome*/) {}
-  virtual void finished(const Report& /*report*/) {}  // before the transmitter gets it
+  [[nodiscard]] virtual std::uint64_t memory_needed(const BurstLengths& lengths) const = 0;  // against the budget
+  virtual Report finish() = 0;
 };
 
 // Why a connection ended.
@@ -50,8 +43,7 @@ class ServerObserver {
   virtual void cannot_accept(std::string_view /*why*/) {}                   // the server keeps trying
   virtual void signalled() {}                                               // the server is about to stop
 
-  // The link outlives the result.
-  virtual std::unique_ptr<TransmissionObserver> transmission(const Address& peer, const Link& link) = 0;
+  virtual std::unique_ptr<TransmissionSink> transmission(const Address& peer, const wire::Options& options) = 0;
 };
 
 // A listening socket for a server of another kind, which must close it.

@@ -8,7 +8,7 @@
 namespace linklab {
 
 // Shows a signal on its way up when nobody knows what was sent, as in `decode`.
-// Give tap() to the SignalDecoder. The link must outlive the view.
+// Give tap() to the RecordingReceiver. The link must outlive the view.
 class DecodeView {
  public:
   explicit DecodeView(const Link& link);

@@ -10,14 +10,14 @@
 namespace linklab {
 
 // Shows one transmission on its way back up: the layers of its first burst, the first frames' verdicts, and the text.
-// Give tap() to the Reception, and call add_burst() after each end_burst(). The link must outlive the view.
+// Give tap() and add_burst() to the Reception. The link must outlive the view.
 class ReceiverView {
  public:
   explicit ReceiverView(const Link& link, MessageForm form = MessageForm::any);
   ~ReceiverView();
 
   [[nodiscard]] Tap* tap();
-  void add_burst(const BurstHeader& header, const Reception::Outcome& outcome);
+  void add_burst(const BurstHeader& header, const BurstOutcome& outcome);
 
   // show_report() follows it.
   void show(view::Page& page, const Report& report) const;

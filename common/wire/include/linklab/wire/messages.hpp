@@ -9,7 +9,7 @@
 #include "linklab/link/burst.hpp"
 #include "linklab/link/limits.hpp"
 #include "linklab/link/options.hpp"
-#include "linklab/link/reception.hpp"
+#include "linklab/link/report.hpp"
 
 namespace linklab::wire {
 

@@ -1,11 +1,10 @@
 #include <array>
 
-#include "linklab/core/modulation.hpp"
 #include "linklab/core/simd_targets.hpp"
-#include "linklab/phy/waveform.hpp"
+#include "rectangular.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "waveform/waveform_simd.cpp"
+#define HWY_TARGET_INCLUDE "waveform/rectangular_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -86,17 +85,46 @@ namespace linklab {
 HWY_EXPORT(shape_symbols);
 HWY_EXPORT(correlate_symbols);
 
-void shape(const Carriers& carriers, std::span<const float> points, std::span<float> samples) {
-  HWY_DYNAMIC_DISPATCH(shape_symbols)(carriers, points, samples.data());
+namespace {
+
+class RectangularWaveform final : public Waveform {
+ public:
+  explicit RectangularWaveform(const Carriers& carriers) : carriers_(carriers) {}
+
+  void shape(std::span<const float> points, std::span<float> samples) override {
+    HWY_DYNAMIC_DISPATCH(shape_symbols)(carriers_, points, samples.data());
+  }
+
+ private:
+  const Carriers& carriers_;
+};
+
+class Correlators final : public Synchroniser {
+ public:
+  explicit Correlators(const Carriers& carriers) : carriers_(carriers) {}
+
+  void push(std::span<const float> samples, bool /*last*/, Symbols& out) override {
+    const std::size_t length = carriers_.samples_per_symbol;
+    for_whole_blocks(samples, length, partial_, [&](std::span<const float> symbols) {
+      const auto to = grow(out.points, symbols.size() / length * (carriers_.references.size() / length));
+      HWY_DYNAMIC_DISPATCH(correlate_symbols)(carriers_, symbols, to.data());
+    });
+  }
+
+  void restart() override { partial_.clear(); }
+
+ private:
+  const Carriers& carriers_;
+  std::vector<float> partial_;
+};
+
+}  // namespace
+
+std::unique_ptr<Waveform> rectangular_waveform(const Carriers& carriers) {
+  return std::make_unique<RectangularWaveform>(carriers);
 }
 
-void Correlator::push(std::span<const float> samples, std::vector<float>& points) {
-  const std::size_t length = carriers_.samples_per_symbol;
-  for_whole_blocks(samples, length, partial_, [&](std::span<const float> symbols) {
-    const auto to = grow(points, symbols.size() / length * (carriers_.references.size() / length));
-    HWY_DYNAMIC_DISPATCH(correlate_symbols)(carriers_, symbols, to.data());
-  });
-}
+std::unique_ptr<Synchroniser> correlators(const Carriers& carriers) { return std::make_unique<Correlators>(carriers); }
 
 }  // namespace linklab
 #endif

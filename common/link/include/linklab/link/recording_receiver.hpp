@@ -9,11 +9,12 @@
 
 namespace linklab {
 
-// Decodes one burst whose lengths nobody told us, as `decode` must. It drops the padding that it can recognise.
-class SignalDecoder {
+// The receiver of `decode`, for a signal that anybody may have sent, and whose lengths nobody told. It has the stages
+// of a link's Receiver, and also finds where words begin, where frames end, and which last bits are padding.
+class RecordingReceiver {
  public:
-  explicit SignalDecoder(const Link& link, Tap* tap = nullptr);
-  ~SignalDecoder();
+  explicit RecordingReceiver(const Link& link, Tap* tap = nullptr);
+  ~RecordingReceiver();
 
   // The signal enters by one of these, in pieces of any size. They throw UsageError past the limit of a burst.
   void push_samples(std::span<const float> samples);
