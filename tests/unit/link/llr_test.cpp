@@ -90,7 +90,7 @@ TEST(Llrs, ForetellTheErrorsOfEveryModulationAndEveryStageThatKeepsThem) {
 TEST(Llrs, KeepTheirScaleInsideAFrame) {
   EXPECT_NEAR(
       foretold_over_counted("--corrector-position inside --modulation 16qam --samples-per-symbol 4").value_or(0), 1,
-      0.35);
+      0.25);
 }
 
 }  // namespace
