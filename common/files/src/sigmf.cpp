@@ -22,7 +22,7 @@ void apply_datatype(const std::string& datatype, RawLayout& layout) {
     layout.kind = type[1] == 'f'   ? RawLayout::real
                   : type[1] == 'i' ? RawLayout::signed_whole
                                    : RawLayout::unsigned_whole;
-    layout.bytes = std::stoul(type.substr(2)) / 8;
+    layout.bytes = plain_digits(type.substr(2)).value() / 8;
     layout.big_endian = datatype.ends_with("_be");
     return;
   }

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "linklab/core/errors.hpp"
@@ -99,8 +98,7 @@ void append_compact_levels(std::vector<float>& levels, std::string_view word) {
 
 float parse_volts(const TypedText& typed, std::string_view word) {
   if (word == "+" || word == "-") return to_soft(word == "+");
-  const std::string_view number = word.substr(word.starts_with('+') && word[1] != '-' ? 1 : 0);
-  const std::optional<double> volts = plain_number(number);
+  const std::optional<double> volts = plain_number(word);
   if (!volts || !(std::abs(*volts) <= max_typed_volts)) typed.refuse(word, "is not a level");
   return static_cast<float>(*volts);
 }
@@ -125,10 +123,8 @@ Bytes parse_hex(std::string_view what, std::string_view text) {
     const bool prefixed = word.size() > 2 && strip_prefix(word, "0x");
     typed.allow_only(word, "0123456789abcdefABCDEF", "is not a hex digit");
     if (word.size() % 2 != 0 && !(prefixed && word.size() == 1)) typed.refuse(word, "has an odd number of digits");
-    for (std::size_t at = 0; at < word.size(); at += 2) {
-      const std::string_view digits = word.substr(at, 2);
-      std::from_chars(digits.data(), digits.data() + digits.size(), bytes.emplace_back(), 16);
-    }
+    for (std::size_t at = 0; at < word.size(); at += 2)
+      bytes.push_back(static_cast<std::uint8_t>(plain_digits(word.substr(at, 2), 16).value()));
   }
   return bytes;
 }

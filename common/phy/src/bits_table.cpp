@@ -7,12 +7,13 @@
 
 #include "linklab/core/bits.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
 
 namespace linklab {
 
 unsigned BitsTable::Row::value(std::size_t column) const {
-  return static_cast<unsigned>(std::stoul(digits.at(column), nullptr, 2));
+  return static_cast<unsigned>(plain_digits(digits.at(column), 2).value());
 }
 
 std::string BitsTable::read_digits(const TableReader& table, std::size_t column, unsigned most) const {

@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cstdlib>
-#include <string_view>
+
+#include "linklab/text/numbers.hpp"
 
 namespace linklab {
 namespace {
@@ -18,10 +18,7 @@ std::string_view terminal_variable(const char* name) {
 
 // 0 if nobody knows.
 std::size_t terminal_extent(int descriptor, const char* variable, unsigned short winsize::*extent) {
-  const std::string_view text = terminal_variable(variable);
-  std::size_t given = 0;
-  const auto parsed = std::from_chars(text.data(), text.data() + text.size(), given);
-  if (given > 0 && parsed.ptr == text.data() + text.size()) return given;
+  if (const auto given = plain_digits(terminal_variable(variable)); given > 0U) return *given;
   winsize size{};
   return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.*extent : 0;
 }

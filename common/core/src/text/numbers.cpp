@@ -5,7 +5,6 @@
 
 #include <charconv>
 #include <cmath>
-#include <optional>
 
 #include "linklab/core/errors.hpp"
 #include "linklab/text/text.hpp"
@@ -13,26 +12,11 @@
 namespace linklab {
 namespace {
 
-std::optional<std::uint64_t> read_digits(std::string_view text, int base) {
-  std::uint64_t number = 0;
-  const char* const end = text.data() + text.size();
-  const auto [stop, error] = std::from_chars(text.data(), end, number, base);
-  return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
-}
-
-std::optional<double> read_real(std::string_view text) {
-  // A paste from a PDF brings this minus sign.
-  constexpr std::string_view typeset_minus = "\u2212";
-  if (text.starts_with(typeset_minus)) return plain_number("-" + std::string(text.substr(typeset_minus.size())));
-  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
-  return plain_number(text);
-}
-
 std::optional<std::uint64_t> read_whole(std::string_view text) {
-  if (text.starts_with("0x")) return read_digits(text.substr(2), 16);
-  if (text.starts_with("0b")) return read_digits(text.substr(2), 2);
-  if (const auto decimal = read_digits(text, 10)) return decimal;
-  const auto real = read_real(text);
+  if (text.starts_with("0x")) return plain_digits(text.substr(2), 16);
+  if (text.starts_with("0b")) return plain_digits(text.substr(2), 2);
+  if (const auto decimal = plain_digits(text)) return decimal;
+  const auto real = plain_number(text);
   const bool whole = real && *real >= 0 && *real < 0x1p64 && *real == std::floor(*real);
   return whole ? std::optional(static_cast<std::uint64_t>(*real)) : std::nullopt;
 }
@@ -50,7 +34,7 @@ std::uint64_t parse_whole(std::string_view what, std::string_view text, std::uin
 }
 
 double parse_real(std::string_view what, std::string_view text, double min, double max) {
-  const auto number = read_real(trimmed(text));
+  const auto number = plain_number(trimmed(text));
   if (number && *number >= min && *number <= max) return *number + 0.0;  // the sum turns -0 into 0
 
   std::string cause = "is out of range";
@@ -73,10 +57,21 @@ bool parse_flag(std::string_view what, std::string_view text) {
 
 // std::from_chars reads no doubles on macOS before version 26.
 std::optional<double> plain_number(std::string_view text) {
+  // A paste from a PDF brings this minus sign.
+  constexpr std::string_view typeset_minus = "\u2212";
+  if (text.starts_with(typeset_minus)) return plain_number("-" + std::string(text.substr(typeset_minus.size())));
+  if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double number = 0;
   const char* const end = text.data() + text.size();
   const auto [stop, error] = fast_float::from_chars(text.data(), end, number);
   return error != std::errc::invalid_argument && stop == end ? std::optional(number) : std::nullopt;
+}
+
+std::optional<std::uint64_t> plain_digits(std::string_view text, int base) {
+  std::uint64_t number = 0;
+  const char* const end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, number, base);
+  return error == std::errc{} && stop == end ? std::optional(number) : std::nullopt;
 }
 
 bool may_group_thousands(std::string_view number, std::size_t mark) {

@@ -14,8 +14,9 @@ std::uint64_t parse_whole(std::string_view what, std::string_view text, std::uin
 double parse_real(std::string_view what, std::string_view text, double min, double max);
 bool parse_flag(std::string_view what, std::string_view text);
 
-// A decimal number that fills the whole text, as C writes one. It may be infinite, or NaN.
-std::optional<double> plain_number(std::string_view text);
+// These two read every number, and give nothing unless it fills the whole text.
+std::optional<double> plain_number(std::string_view text);  // decimal, with any sign; it may be infinite, or NaN
+std::optional<std::uint64_t> plain_digits(std::string_view text, int base = 10);
 
 // As in 1,234, which is either a little over one or over a thousand. `mark` is where its point or comma stands.
 bool may_group_thousands(std::string_view number, std::size_t mark);
