@@ -22,6 +22,7 @@ dependencies:
   - libhwy >=1.0.3
   - libiconv
   - libsndfile
+  - libutf8proc
   - nlohmann_json >=3.11
   - spdlog >=1.12 # older builds bring a fmt of their own, which clashes with ours
   - tomlplusplus >=3.3

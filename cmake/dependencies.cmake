@@ -24,6 +24,7 @@ linklab_require(FastFloat 3.4)
 linklab_require(fmt 9.1)
 linklab_require(hwy 1.0.3)
 pkg_check_modules(linklab_deflate REQUIRED IMPORTED_TARGET libdeflate)
+pkg_check_modules(linklab_utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 
 if(LINKLAB_PROGRAMS)
   linklab_require(cereal 1.3)

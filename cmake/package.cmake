@@ -25,7 +25,7 @@ line codes, decodes recordings and serves a workbench for the browser.")
 
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME liblinklab-dev)
 set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
-set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libdeflate-dev, libfmt-dev, libhwy-dev, pkg-config")
+set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libdeflate-dev, libfmt-dev, libhwy-dev, libutf8proc-dev, pkg-config")
 set(CPACK_DEBIAN_LIBRARY_DESCRIPTION
     "The C++20 headers, static libraries and CMake files that run linklab's links,
 sweeps and line code analysis in your own program.")

@@ -189,5 +189,6 @@ class Packages(unittest.TestCase):
             "vendor-completions/_linklab",
         ):
             self.assertIn(path, output_of("dpkg-deb", "--contents", programs))
-        self.assertIn("libhwy-dev", output_of("dpkg-deb", "--field", library, "Depends"))
+        for needed in ("libhwy-dev", "libutf8proc-dev"):
+            self.assertIn(needed, output_of("dpkg-deb", "--field", library, "Depends"))
         self.assertIn("cmake/linklab/linklab-config.cmake", output_of("dpkg-deb", "--contents", library))

@@ -20,6 +20,11 @@ TEST(Text, EscapesControlsAndBrokenUtf8) {
   EXPECT_EQ(printable("\xe2\x82"), "\\xe2\\x82");           // cut short
 }
 
+TEST(Text, KnowsUtf8) {
+  for (const char* good : {"", "Olá", "\xf4\x8f\xbf\xbf"}) EXPECT_TRUE(is_utf8(good)) << good;
+  for (const char* bad : {"Ol\xe1", "\xed\xa0\x80", "\xf4\x90\x80\x80"}) EXPECT_FALSE(is_utf8(bad)) << printable(bad);
+}
+
 TEST(Text, GuessesOnlyNearNames) {
   const std::vector<std::string> names = {"ami", "manchester", "nrz-polar"};
   EXPECT_EQ(nearest("Manchestr", names), "manchester");
@@ -36,6 +41,14 @@ TEST(Numbers, ReadsWholeNumbersAsPeopleWriteThem) {
   for (const char* bad : {"", "-1", "1.5", "18446744073709551616", "nan", "12x"}) {
     EXPECT_THAT(usage_error([&] { whole(bad); }), HasSubstr("n must be a whole number")) << bad;
   }
+}
+
+TEST(Numbers, FillTheWholeTextAndHaveOneSign) {
+  EXPECT_EQ(plain_number("+2.5e1"), 25);
+  EXPECT_EQ(plain_number("\u22120.5"), -0.5);
+  for (const char* bad : {"", "+", "+-1", "++1", "\u2212-1", "1 V"}) EXPECT_EQ(plain_number(bad), std::nullopt) << bad;
+  EXPECT_EQ(plain_digits("7e", 16), 126U);
+  for (const char* bad : {"", "-1", "12"}) EXPECT_EQ(plain_digits(bad, 2), std::nullopt) << bad;
 }
 
 TEST(Numbers, NamesWhatIsWrongWithARealNumber) {

@@ -2,10 +2,9 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <utf8proc.h>
 
 #include <algorithm>
-#include <array>
-#include <bit>
 #include <numeric>
 
 namespace linklab {
@@ -78,21 +77,15 @@ std::string name_key(std::string_view name) {
 
 Utf8Character first_character(std::string_view text) {
   if (text.empty()) return {std::nullopt, 0};
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return {lead, 1};
-  const auto size = static_cast<std::size_t>(std::countl_one(lead));
-  if (size < 2 || size > 4 || size > text.size()) return {};
+  utf8proc_int32_t code = 0;
+  const auto size = utf8proc_iterate(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), &code);
+  if (size < 0) return {};
+  return {static_cast<char32_t>(code), static_cast<std::size_t>(size)};
+}
 
-  char32_t code = lead & 0x7FU >> size;
-  for (const char next : text.substr(1, size - 1)) {
-    const auto byte = static_cast<unsigned char>(next);
-    if (byte >> 6 != 2) return {};
-    code = code << 6 | (byte & 0x3FU);
-  }
-  constexpr std::array<char32_t, 5> smallest = {0, 0, 0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-  if (code < smallest[size] || code > 0x10FFFF || surrogate) return {};
-  return {code, size};
+bool is_utf8(std::string_view text) {
+  return utf8proc_decompose(reinterpret_cast<const utf8proc_uint8_t*>(text.data()), std::ssize(text), nullptr, 0, {}) >=
+         0;
 }
 
 std::string printable(std::string_view text) {
@@ -116,6 +109,10 @@ std::string in_quotes(std::string_view text) {
   std::size_t size = 0;
   while (size < std::min(text.size(), longest)) size += first_character(text.substr(size)).size;
   return fmt::format("'{}{}'", printable(text.substr(0, size)), size < text.size() ? "..." : "");
+}
+
+std::string at_line(std::string_view file, std::uint64_t line, std::string_view message) {
+  return fmt::format("{}, line {}: {}", printable(file), line, message);
 }
 
 std::optional<std::string> nearest(std::string_view wrong, std::span<const std::string> choices) {

@@ -1,24 +1,13 @@
 #include "linklab/terminal/line.hpp"
 
+#include <utf8proc.h>
+
 #include <algorithm>
-#include <clocale>
-#include <cwchar>
 
 #include "linklab/text/text.hpp"
 
 namespace linklab::view {
 namespace {
-
-// The C library knows which characters are wide, but only tells in a UTF-8 locale, which the user's may not be.
-std::uint8_t character_columns(char32_t code_point) {
-  if (code_point < 0x300 || (code_point >= 0x2500 && code_point < 0x25A0)) return 1;
-  static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-  if (utf8 == nullptr) return code_point < 0x2E80 ? 1 : 2;
-  const locale_t previous = uselocale(utf8);
-  const int columns = wcwidth(static_cast<wchar_t>(code_point));
-  uselocale(previous);
-  return static_cast<std::uint8_t>(columns < 0 ? 2 : columns);  // one that is too new is most likely an emoji
-}
 
 // Only the basic colours, so that the user's theme keeps them readable.
 std::string_view escape_sequence(Ink ink) {
@@ -56,7 +45,8 @@ Line& Line::add(std::string_view text, Ink ink) {
   const std::string safe = printable(text);
   for (std::string_view rest = safe; !rest.empty();) {
     const Utf8Character character = first_character(rest);
-    const std::uint8_t columns = character_columns(character.code_point.value_or(U'?'));
+    const auto code = static_cast<utf8proc_int32_t>(character.code_point.value_or(U'?'));
+    const auto columns = static_cast<std::uint8_t>(utf8proc_charwidth(code));
     glyphs_.push_back({std::string(rest.substr(0, character.size)), columns, ink});
     width_ += columns;
     rest.remove_prefix(character.size);

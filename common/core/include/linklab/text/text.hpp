@@ -22,12 +22,16 @@ struct Utf8Character {
   std::size_t size = 1;
 };
 Utf8Character first_character(std::string_view text);
+bool is_utf8(std::string_view text);
 
 // Text that is safe for a terminal or a log: control codes and broken UTF-8 are escaped.
 std::string printable(std::string_view text);
 
 // A user's words for an error message: printable, in quotes, and cut short if long.
 std::string in_quotes(std::string_view text);
+
+// "table.csv, line 3: " and the message.
+std::string at_line(std::string_view file, std::uint64_t line, std::string_view message);
 
 // "Did you mean 'ami'? Choose from: ami, manchester." The guess is left out where nothing is near.
 std::string suggest(std::string_view wrong, std::span<const std::string> choices);
