@@ -78,7 +78,7 @@ TEST_F(Limits, AnEndlessOrOversizedFileIsNotReadToItsEnd) {
   write_zeros("big.sigmf-meta", std::uintmax_t{1} << 33);
   expect_limit("plot big.csv", "the limit is 67108864 bytes");
   expect_limit("sweep --ebn0 1 --csv big.csv --resume", "the limit is 67108864 bytes");
-  expect_limit("decode --samples big.csv", "no row with a time and a voltage");
+  expect_limit("decode --samples big.csv", "line 1: a line may have at most 1048576 bytes");
   expect_limit("decode --samples big.sigmf-meta", "the limit is 16777216 bytes");
 }
 

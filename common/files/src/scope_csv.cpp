@@ -14,62 +14,26 @@
 namespace linklab {
 namespace {
 
-// One pass over the rows. TableReader gets our header in place of the first row, so that it counts lines as the file
-// does even where that has no header. The first row is then a table of its own.
-class ScopeRows {
- public:
-  ScopeRows(const std::string& path, const ScopeLayout& layout)
-      : file_(path),
-        layout_(layout),
-        first_text_(std::string(std::max<std::uint64_t>(layout.title_lines, 1) - 1, '\n') + layout.header + '\n' +
-                    layout.first_row),
-        first_(path, first_text_, {{"time"}, {"volts"}}),
-        rest_(path, TableReader::Source([this] { return next_piece(); }), {{"time"}, {"volts"}}) {}
+TableReader open_scope_rows(const std::string& path, const ScopeLayout& layout) {
+  LineReader lines(path, open_text_file(path));
+  for (std::uint64_t title = 0; title < layout.title_lines; ++title) lines.next();
+  return {std::move(lines),
+          layout.separator,
+          layout.header,
+          {{"the time", true, {"time"}}, {"the voltage", true, {"volts"}}}};
+}
 
-  bool next() {
-    table_ = table_ == nullptr ? &first_ : &rest_;
-    return table_->next();
-  }
+double time_in_row(TableReader& rows, const ScopeLayout& layout) {
+  if (rows.cell(0).empty()) rows.refuse("the time is missing. Is the file cut short?");
+  return rows.number(0) * layout.time_unit + layout.time_origin;
+}
 
-  double time() { return number(0, "time") * layout_.time_unit + layout_.time_origin; }
-
-  float volts() {
-    const double volts = number(1, "voltage") * layout_.volt_unit;
-    if (std::abs(volts) > 1e30) refuse("the voltage is out of range, as an oscilloscope marks an overload.");
-    return static_cast<float>(volts);
-  }
-
-  [[nodiscard]] std::uint64_t line() const { return table_ == &first_ ? layout_.title_lines + 1 : rest_.line(); }
-  [[noreturn]] void refuse(std::string_view why) const { refuse_line(line(), why); }
-
-  [[noreturn]] void refuse_line(std::uint64_t line, std::string_view why) const {
-    throw UsageError(fmt::format("{}, line {}: {}", printable(file_.path()), line, why));
-  }
-
- private:
-  double number(std::size_t column, std::string_view name) {
-    const std::string_view cell = table_->cell(column);
-    if (cell.empty()) refuse(fmt::format("the {} is missing. Is the file cut short?", name));
-    if (cell.find_first_of("nN") != std::string_view::npos) {
-      refuse(fmt::format("the {} is {}, and must be a finite number.", name, in_quotes(cell)));
-    }
-    return table_->number(column);
-  }
-
-  std::string_view next_piece() {
-    if (opening_.empty()) return opening_ = std::string(layout_.title_lines, '\n') + layout_.header;
-    std::string_view piece = file_.next_piece();
-    for (; !piece.empty() && piece.size() <= bytes_to_pass_; piece = file_.next_piece()) bytes_to_pass_ -= piece.size();
-    return piece.empty() ? piece : piece.substr(std::exchange(bytes_to_pass_, 0));
-  }
-
-  TextFile file_;
-  const ScopeLayout& layout_;
-  std::uint64_t bytes_to_pass_ = layout_.title_bytes + layout_.first_row.size();
-  std::string opening_, first_text_;
-  TableReader first_, rest_;
-  TableReader* table_ = nullptr;
-};
+float volts_in_row(TableReader& rows, const ScopeLayout& layout) {
+  if (rows.cell(1).empty()) rows.refuse("the voltage is missing. Is the file cut short?");
+  const double volts = rows.number(1) * layout.volt_unit;
+  if (std::abs(volts) > 1e30) rows.refuse("the voltage is out of range, as an oscilloscope marks an overload.");
+  return static_cast<float>(volts);
+}
 
 struct TimeAxis {
   double start = 0, rate = 0;
@@ -86,17 +50,18 @@ double roundest_near(double value, double doubt) {
 }
 
 // The rate comes from the whole span, since one step between rounded times may be far off.
-TimeAxis measure_times(ScopeRows rows) {
+TimeAxis measure_times(const std::string& path, const ScopeLayout& layout) {
   struct Interval {
     double seconds;
     std::uint64_t line = 0;
   };
   Interval shortest{std::numeric_limits<double>::max()}, longest{0};
+  TableReader rows = open_scope_rows(path, layout);
   rows.next();
-  TimeAxis axis{.start = rows.time()};
+  TimeAxis axis{.start = time_in_row(rows, layout)};
   double last = axis.start, steps = 0, last_rise = 0, repeats = 0;
   for (bool repeated = false; rows.next(); ++steps) {
-    const double time = rows.time(), step = time - std::exchange(last, time);
+    const double time = time_in_row(rows, layout), step = time - std::exchange(last, time);
     if (step < 0) rows.refuse("the time goes backwards. The rows must be one recording, in order.");
     if (step < shortest.seconds) shortest = {step, rows.line()};
     if (step > longest.seconds) longest = {step, rows.line()};
@@ -114,10 +79,10 @@ TimeAxis measure_times(ScopeRows rows) {
   const Interval worst = longest.seconds - mean >= mean - shortest.seconds ? longest : shortest;
   const double spread = std::abs(worst.seconds - mean);
   if (spread > std::max(0.55 * mean, 1.01 * axis.rounding)) {
-    rows.refuse_line(worst.line,
-                     fmt::format("the time moves on by {:.4g} s, and by {:.4g} s on average. Samples must be "
-                                 "evenly spaced, with enough digits to show it.",
-                                 worst.seconds, mean));
+    throw UsageError(at_line(path, worst.line,
+                             fmt::format("the time moves on by {:.4g} s, and by {:.4g} s on average. Samples must be "
+                                         "evenly spaced, with enough digits to show it.",
+                                         worst.seconds, mean)));
   }
   axis.rate = roundest_near(1 / mean, ((longest.seconds - shortest.seconds) / span + 1e-12) / mean);
   return axis;
@@ -126,16 +91,18 @@ TimeAxis measure_times(ScopeRows rows) {
 class CsvReader final : public SampleReader {
  public:
   CsvReader(const std::string& path, const ChannelChoice& channel)
-      : layout_(find_scope_layout(path, channel)), axis_(measure_times({path, layout_})), rows_(path, layout_) {}
+      : layout_(find_scope_layout(path, channel)),
+        axis_(measure_times(path, layout_)),
+        rows_(open_scope_rows(path, layout_)) {}
 
   bool next(std::vector<float>& block) override {
     for (block.clear(); block.size() < sample_block && rows_.next(); ++count_) {
-      const double off = rows_.time() - axis_.start - static_cast<double>(count_) / axis_.rate;
+      const double off = time_in_row(rows_, layout_) - axis_.start - static_cast<double>(count_) / axis_.rate;
       if (std::abs(off) > 2 * (1 / axis_.rate + axis_.rounding)) {
         rows_.refuse(fmt::format(
             "the time is {:.4g} s from where evenly spaced samples would be. The rate must not change.", off));
       }
-      block.push_back(rows_.volts());
+      block.push_back(volts_in_row(rows_, layout_));
     }
     return !block.empty();
   }
@@ -146,7 +113,7 @@ class CsvReader final : public SampleReader {
  private:
   ScopeLayout layout_;
   TimeAxis axis_;
-  ScopeRows rows_;
+  TableReader rows_;
   std::uint64_t count_ = 0;
 };
 

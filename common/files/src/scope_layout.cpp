@@ -4,8 +4,10 @@
 #include <initializer_list>
 
 #include "failure.hpp"
+#include "linklab/files/input_file.hpp"
 #include "linklab/files/text_file.hpp"
 #include "linklab/text/numbers.hpp"
+#include "linklab/text/table_reader.hpp"
 
 namespace linklab {
 namespace {
@@ -17,32 +19,22 @@ constexpr std::size_t max_scope_title_bytes = 1 << 18;
 constexpr std::size_t max_scope_title_lines = 999;
 
 ScopeCells scope_cells(std::string_view line, char separator) {
-  ScopeCells cells(1);
-  bool quoted = false;
-  for (const char letter : separator == ' ' ? trimmed(line) : line) {
-    if (letter == '"')
-      quoted = !quoted;
-    else if (letter != separator || quoted)
-      cells.back() += letter;
-    else if (separator != ' ' || !cells.back().empty())
-      cells.emplace_back();
-  }
-  for (std::string& cell : cells) {
-    for (std::size_t at = 0; (at = cell.find("\u00A0")) != std::string::npos;) cell.replace(at, 2, " ");
-    cell = lower_case(trimmed(cell));
-  }
+  ScopeCells cells;
+  split_cells(separator == ' ' ? trimmed(line) : line, separator, cells);
+  for (std::string& cell : cells) cell = lower_case(bare_cell(cell));
   return cells;
 }
 
-// NaN counts, so that such a row is refused and not taken for a title.
+// NaN, formulas and stray quotes count, so that such a row is refused and not taken for a title.
 std::optional<double> scope_number(std::string cell) {
   std::ranges::replace(cell, ',', '.');
-  if (cell.starts_with("\u2212")) cell.replace(0, 3, "-");
-  return plain_number(std::string_view(cell).substr(std::min(cell.find_first_not_of("=+"), cell.size())));
+  std::erase(cell, '"');
+  return plain_number(trimmed(std::string_view(cell).substr(cell.starts_with('=') ? 1 : 0)));
 }
 
 // Whether a label such as "Time (ms)" or "time_ms" has one of these words.
 bool label_has(std::string label, ScopeWords words) {
+  for (std::size_t at = 0; (at = label.find("\u00A0", at)) != std::string::npos;) label.replace(at, 2, "  ");
   std::ranges::replace_if(
       label, [](char letter) { return letter >= ' ' && letter <= '~' && (letter < 'a' || letter > 'z'); }, ' ');
   return std::ranges::any_of(split(label, ' '), [&](auto word) { return std::ranges::count(words, word) > 0; });
@@ -68,7 +60,7 @@ double seconds_in_unit(const std::string& label) {
 // The rows that name the columns and their units: of the last two titles, those that look the part.
 std::vector<ScopeCells> label_rows(const std::vector<std::string>& titles, char separator) {
   std::vector<ScopeCells> rows;
-  for (const std::string& title : std::span(titles).last(std::min<std::size_t>(2, titles.size()))) {
+  for (const std::string& title : titles) {
     ScopeCells cells = scope_cells(title, separator);
     const auto is_label = [](auto& cell) { return labels_time(cell) || labels_volts(cell); };
     const bool wide = std::ranges::count_if(cells, [](auto& cell) { return !cell.empty(); }) >= 2;
@@ -80,7 +72,8 @@ std::vector<ScopeCells> label_rows(const std::vector<std::string>& titles, char 
 // The columns that hold numbers. There are none if the row is a title.
 std::vector<std::size_t> number_columns(const ScopeCells& cells, const std::vector<ScopeCells>& labels) {
   std::vector<std::size_t> columns;
-  const bool beside_settings = cells[0] == "record length";  // Tektronix fills three columns with settings
+  const bool beside_settings =
+      !cells.empty() && cells[0] == "record length";  // Tektronix fills three columns with settings
   for (std::size_t column = beside_settings ? 3 : 0; column < cells.size(); ++column) {
     if (scope_number(cells[column])) columns.push_back(column);
   }
@@ -114,10 +107,9 @@ void apply_increment(const std::vector<ScopeCells>& labels, ScopeLayout& layout)
   }
 }
 
-// Returns the places of the time and the volts, and notes their units.
-std::pair<std::size_t, std::size_t> choose_columns(const std::string& path, const ChannelChoice& channel,
-                                                   std::vector<std::size_t> columns,
-                                                   const std::vector<ScopeCells>& labels, ScopeLayout& layout) {
+// Names the columns of the time and the volts, and notes their units.
+void choose_columns(const std::string& path, const ChannelChoice& channel, std::vector<std::size_t> columns,
+                    const std::vector<ScopeCells>& labels, ScopeLayout& layout) {
   const auto label = [&](std::size_t column) {
     std::string text;
     for (const ScopeCells& row : labels) text += column < row.size() ? row[column] + ' ' : "";
@@ -130,62 +122,51 @@ std::pair<std::size_t, std::size_t> choose_columns(const std::string& path, cons
     std::erase_if(columns, [&](std::size_t column) { return !labels_volts(label(column)); });
   }
   const std::size_t volts = columns[pick_channel(path, channel, columns.size())];
+  layout.header[time] = "time";
+  layout.header[volts] = "volts";
   layout.time_unit = seconds_in_unit(label(time));
   layout.volt_unit = label_has(label(volts), {"mv", "millivolts"}) ? 1e-3 : 1;
   apply_increment(labels, layout);
-  return {time, volts};
-}
-
-std::string start_of_table(const std::string& path) {
-  TextFile file(path);
-  if (!file.is_regular())
-    throw UsageError(fmt::format("{} must be a regular file: a CSV is read twice.", describe_path(path)));
-  std::string text;
-  while (text.size() < max_scope_title_bytes) {
-    const std::string_view piece = file.next_piece();
-    if (piece.empty()) break;
-    text += piece;
-  }
-  return text;
 }
 
 }  // namespace
 
 ScopeLayout find_scope_layout(const std::string& path, const ChannelChoice& channel) {
-  const std::string text = start_of_table(path);
+  if (!InputFile(path).size())
+    throw UsageError(fmt::format("{} must be a regular file: a CSV is read twice.", describe_path(path)));
+  LineReader lines(path, open_text_file(path));
   ScopeLayout layout;
   std::vector<std::string> titles;
-  for (std::size_t at = 0; at < text.size() && layout.title_lines < max_scope_title_lines; ++layout.title_lines) {
-    const std::string line = text.substr(at, text.find_first_of("\r\n", at) - at);
+  for (std::size_t bytes = 0;
+       bytes <= max_scope_title_bytes && layout.title_lines < max_scope_title_lines && lines.next();) {
+    const std::string& line = lines.text();
+    const auto refuse = [&](std::string_view why) {
+      throw UsageError(at_line(path, lines.number(), fmt::format(fmt::runtime(why), in_quotes(line))));
+    };
     for (const char separator : std::string_view(";\t,| ")) {
       const ScopeCells cells = scope_cells(line, separator);
       const auto labels = label_rows(titles, separator);
       const auto columns = number_columns(cells, labels);
       if (columns.empty() && !labels.empty() && is_spoilt_row(cells, labels.back())) {
-        throw UsageError(fmt::format("{}, line {}: the time and the voltage must both be numbers, not {}.",
-                                     printable(path), layout.title_lines + 1, in_quotes(line)));
+        refuse("the time and the voltage must both be numbers, not {}.");
       }
       if (columns.empty()) continue;
       if (separator == ',' && is_cut_at_decimals(line, columns.back(), labels)) {
-        throw UsageError(
-            fmt::format("{}, line {}: {} has more cells than its header. If commas are its decimal marks, "
-                        "save it with semicolons between the cells.",
-                        printable(path), layout.title_lines + 1, in_quotes(line)));
+        refuse(
+            "{} has more cells than its header. If commas are its decimal marks, save it with semicolons between the "
+            "cells.");
       }
-      const auto [time, volts] = choose_columns(path, channel, columns, labels, layout);
       std::size_t width = cells.size();
       for (const ScopeCells& row : labels) width = separator == ' ' ? width : std::max(width, row.size());
-      for (std::size_t column = 0; column < width; ++column) {
-        if (column > 0) layout.header += separator;
-        layout.header += column == time ? "time" : column == volts ? "volts" : fmt::format("other{}", column);
-      }
-      layout.title_bytes = at;
-      layout.first_row = line;
+      layout.separator = separator;
+      layout.header.resize(width, "other");
+      choose_columns(path, channel, columns, labels, layout);
       return layout;
     }
     if (line.find_first_not_of(" \t,;\"") != std::string::npos) titles.push_back(line);
-    at += line.size();
-    at += text.compare(at, 2, "\r\n") == 0 ? 2 : 1;
+    if (titles.size() > 2) titles.erase(titles.begin());
+    bytes += line.size();
+    ++layout.title_lines;
   }
   throw UsageError(fmt::format("{} has no row with a time and a voltage, such as 0.001,2.5, in its first {} lines.",
                                describe_path(path), layout.title_lines));

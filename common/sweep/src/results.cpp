@@ -66,8 +66,8 @@ Field::Value read_value(TableReader& table, std::size_t place, const ResultColum
 }
 
 // On its own, because a newer format may lack columns that this one needs.
-void check_format_version(const std::string& name, std::string_view text) {
-  TableReader table(name, text, {{"format_version"}});
+void check_format_version(const std::string& name, std::string_view text, bool unfinished) {
+  TableReader table(name, text, {{"format_version"}}, unfinished);
   while (table.next()) {
     if (table.cell(0).empty() || table.number(0) <= results_format_version) continue;
     table.refuse(fmt::format("these results have format version {}, and this linklab reads up to {}. Use a newer one.",
@@ -75,13 +75,9 @@ void check_format_version(const std::string& name, std::string_view text) {
   }
 }
 
-// A file that was edited, or written by hand, may spell one link in several ways.
-void respell_link(Settings& link) {
-  for (auto& [option, value] : link) value = builtin_registry().usual_spelling(option, value);
-}
-
 void check_and_tidy(const TableReader& table, Record& record) {
-  respell_link(record.link);
+  // A file that was edited, or written by hand, may spell one link in several ways.
+  for (auto& [option, value] : record.link) value = builtin_registry().usual_spelling(option, value);
   if (std::isnan(record.ber) && record.bits > 0) table.refuse("ber is empty.");
   record.level = lower_case(record.level);
   record.engine = lower_case(record.engine);
@@ -98,11 +94,11 @@ void check_and_tidy(const TableReader& table, Record& record) {
     record.ber = static_cast<double>(record.bit_errors) / static_cast<double>(record.bits);
 }
 
-TableReader open_results(const std::string& name, std::string_view text) {
-  check_format_version(name, text);
+TableReader open_results(const std::string& name, std::string_view text, bool unfinished) {
+  check_format_version(name, text, unfinished);
   std::vector<TableColumn> wanted;
   for (const ResultColumn& column : result_columns()) wanted.push_back({column.name, column.required});
-  return {name, text, wanted};
+  return {name, text, wanted, unfinished};
 }
 
 std::vector<Record> read_rows(TableReader& table) {
@@ -117,16 +113,6 @@ std::vector<Record> read_rows(TableReader& table) {
     check_and_tidy(table, record);
   }
   return records;
-}
-
-std::string_view whole_rows(std::string_view text) {
-  std::size_t end = 0;
-  bool quoted = false;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    if (text[at] == '"') quoted = !quoted;
-    if (!quoted && (text[at] == '\n' || text[at] == '\r')) end = at + 1;
-  }
-  return text.substr(0, end);
 }
 
 }  // namespace
@@ -170,15 +156,13 @@ std::string csv_row(const Record& record) {
 }
 
 std::vector<Record> read_results(const std::string& name, std::string_view text) {
-  TableReader table = open_results(name, text);
+  TableReader table = open_results(name, text, false);
   return read_rows(table);
 }
 
 std::vector<Record> read_unfinished_results(const std::string& name, std::string_view bytes) {
-  const std::string text = decoded_text(printable(name), bytes);
-  if (csv_header().starts_with(text)) return {};
-  const std::string_view whole = whole_rows(text);
-  TableReader table = open_results(name, whole.empty() ? std::string_view(text) : whole);
+  if (csv_header().starts_with(decoded_text(printable(name), bytes))) return {};
+  TableReader table = open_results(name, bytes, true);
   for (const std::string& heading : table.header()) {
     const auto is_ours = [&](const ResultColumn& column) { return name_key(column.name) == name_key(heading); };
     if (heading.empty() || std::ranges::any_of(result_columns(), is_ours)) continue;

@@ -17,10 +17,14 @@ TEST(TextDecoder, GivesUtf8ForEachEncodingInPiecesOfAnySize) {
   for (const std::string& bytes : {sample_utf8, "\xEF\xBB\xBF" + sample_utf8, sample_little, "\xFF\xFE" + sample_little,
                                    sample_big, "\xFE\xFF" + sample_big}) {
     for (std::size_t size = 1; size <= bytes.size(); ++size) {
-      TextDecoder decoder("f");
+      const TextSource source = as_utf8("f", [size, rest = std::string_view(bytes)]() mutable {
+        const std::string_view piece = rest.substr(0, size);
+        rest.remove_prefix(piece.size());
+        return piece;
+      });
       std::string text;
-      for (std::size_t at = 0; at < bytes.size(); at += size) text += decoder.decode(bytes.substr(at, size));
-      EXPECT_EQ(text.append(decoder.decode({})), sample_utf8) << ::testing::PrintToString(bytes) << " by " << size;
+      for (auto piece = source(); !piece.empty(); piece = source()) text += piece;
+      EXPECT_EQ(text, sample_utf8) << ::testing::PrintToString(bytes) << " by " << size;
     }
   }
 }

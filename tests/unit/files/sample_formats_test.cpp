@@ -26,6 +26,12 @@ Recording read_recording(const std::string& path, const std::optional<std::strin
   return recording;
 }
 
+std::unique_ptr<SampleWriter> writer_at_rate(const std::string& path, double rate) {
+  auto writer = open_sample_writer(path);
+  writer->set_rate(rate);
+  return writer;
+}
+
 void expect_unreadable(const std::string& path, const std::string& cause) {
   EXPECT_THAT([&] { read_recording(path); }, ::testing::ThrowsMessage<UsageError>(::testing::HasSubstr(cause)));
 }
@@ -34,7 +40,7 @@ TEST(SampleFormats, AreWholeAfterEachCommitAndKeepOneRate) {
   const Scratch scratch;
   for (const char* name : {"a.WAV", "b.sigmf-meta", "c.SIGMF-DATA", "d.csv"}) {
     SCOPED_TRACE(name);
-    const auto writer = open_sample_writer(scratch.path(name), 8000);
+    const auto writer = writer_at_rate(scratch.path(name), 8000);
     writer->set_rate(44100);
     Volts all;
     for (const Volts& more : {Volts{1, -1, 0.25}, Volts{0.5}, Volts{-7.5, 0.1F}, Volts{1}}) {
@@ -51,21 +57,21 @@ TEST(SampleFormats, AreWholeAfterEachCommitAndKeepOneRate) {
 TEST(SampleFormats, KeepAnOldFileWithoutACommitAndReportAFullDisk) {
   const Scratch scratch;
   for (const std::string ending : {".wav", ".sigmf-data", ".csv"}) {
-    open_sample_writer(scratch.write("old" + ending, "kept"), 8000)->write(Volts(50000, 3));
+    writer_at_rate(scratch.write("old" + ending, "kept"), 8000)->write(Volts(50000, 3));
     EXPECT_EQ(read_file(scratch.path("old" + ending)), "kept");
     std::filesystem::create_symlink("/dev/full", scratch.path("full" + ending));
-    EXPECT_THROW(open_sample_writer(scratch.path("full" + ending), 8000)->write(Volts(50000, 1)), IoError);
+    EXPECT_THROW(writer_at_rate(scratch.path("full" + ending), 8000)->write(Volts(50000, 1)), IoError);
   }
 }
 
 TEST(Wav, IsPlain16BitPcmWithHeadroom) {
   const Scratch scratch;
-  const auto writer = open_sample_writer(scratch.path("a.wav"), 8000);
+  const auto writer = writer_at_rate(scratch.path("a.wav"), 8000);
   writer->write(Volts{1, -1});
   writer->commit();
   EXPECT_EQ(read_file(scratch.path("a.wav")).substr(8, 40),
             "WAVEfmt \x10\0\0\0\1\0\1\0\x40\x1F\0\0\x80\x3E\0\0\2\0\x10\0data\4\0\0\0\0\x40\0\xC0"s);
-  for (const double rate : {1234.5, 2e10}) EXPECT_THROW(open_sample_writer(scratch.path("b.wav"), rate), UsageError);
+  for (const double rate : {1234.5, 2e10}) EXPECT_THROW(writer_at_rate(scratch.path("b.wav"), rate), UsageError);
 }
 
 TEST(Wav, ReadsOneChannelOf24BitStereoAndNoticesACut) {
@@ -106,6 +112,7 @@ TEST(ScopeCsv, ReadsWhatInstrumentsSave) {
            "Time;Channel A\n(ms);(mV)\n\n-1,0;500,0\n0,0;-1000,0\n1,0;2000,0\n",
            "x-axis,1\nsecond,Volt\n\"-0,001\",\"0,5\"\n0,-1\n\"0,001\",2\n",
            "n\tAmpl\tTime (\u00B5s)\n1\t0.5\t-1000\n2\t-1\t0\n3\t2\t1000\n",
+           "Time\u00A0(ms) Volts\r\"\u22121\" =\"0.5\"\r0 -1\r1 2\r",
            "X,CH1,Start,Increment,\nSequence,Volt,-1e-3,1e-3,\n0,0.5,\n1,-1,\n2,2,\n",
            "Record Length,3,,-0.001,0.5,\nSample Interval,1e-3,,0,-1,\n,,,0.001,2,\n",
        }) {
@@ -131,8 +138,9 @@ TEST(ScopeCsv, NamesTheLineOfAFault) {
   const Scratch scratch;
   expect_unreadable(scratch.write("a.csv", "0,1\n2,1\n1,1\n"), "line 3: the time goes backwards");
   expect_unreadable(scratch.write("a.csv", "t,v\n0,1\n1,1\n2,1\n4,1\n5,1\n6,1\n"), "line 5: the time moves on by 2 s");
-  expect_unreadable(scratch.write("a.csv", "0,NaN\n1,1\n"), "line 1: the voltage is 'NaN'");
+  expect_unreadable(scratch.write("a.csv", "0,NaN\n1,1\n"), "line 1: the voltage must be a finite number, not 'NaN'");
   expect_unreadable(scratch.write("a.csv", "t,v\n0,1\n1,1\n2"), "line 4: the voltage is missing");
+  expect_unreadable(scratch.write("a.csv", "=0,1\n1,1\n2,1\n"), "line 1: the time must be a finite number");
   expect_unreadable(scratch.write("a.csv", "t,v\n0,1\n"), "two different times");
   expect_unreadable(scratch.write("a.csv", "t,v\n"), "no row with a time");
   expect_unreadable(scratch.write("a.csv", "t,v\nn/a,1\n1,1\n2,1\n"), "line 2: the time and the voltage");

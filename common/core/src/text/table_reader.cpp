@@ -4,13 +4,12 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <limits>
+#include <cmath>
 #include <utility>
 
 #include "linklab/core/errors.hpp"
 #include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
-#include "linklab/text/text_decoder.hpp"
 
 namespace linklab {
 namespace {
@@ -23,7 +22,41 @@ bool is_header_of(const TableColumn& column, std::string_view header) {
   return key == name_key(column.name) || std::ranges::find(column.aliases, key, name_key) != column.aliases.end();
 }
 
-// Also without no-break spaces, and without the ="..." that keeps a spreadsheet from reading text as a number.
+std::optional<char> declared_separator(std::string_view line) {
+  if (line.starts_with('"')) line.remove_prefix(1);
+  return line.size() > 4 && lower_case(line.substr(0, 4)) == "sep=" ? std::optional(line[4]) : std::nullopt;
+}
+
+}  // namespace
+
+bool split_cells(std::string_view line, char separator, std::vector<std::string>& cells, bool quoted) {
+  // Moves what stands before this letter into the cell. Returns false if the line ends first.
+  const auto take_until = [&](char letter) {
+    const std::size_t end = line.find(letter);
+    cells.back() += line.substr(0, end);
+    line.remove_prefix(end == std::string_view::npos ? line.size() : end + 1);
+    return end != std::string_view::npos;
+  };
+  const auto take_quote = [&] {
+    quoted = line.starts_with('"');
+    line.remove_prefix(quoted ? 1 : 0);
+    return quoted;
+  };
+  do {
+    if (!quoted) {
+      line.remove_prefix(std::min(line.find_first_not_of(' '), line.size()));
+      if (separator == ' ' && line.empty()) break;
+      cells.emplace_back();
+      take_quote();
+    }
+    while (quoted) {
+      if (!take_until('"')) return true;
+      if (take_quote()) cells.back() += '"';  // two stand for one
+    }
+  } while (take_until(separator));
+  return false;
+}
+
 std::string_view bare_cell(std::string_view cell) {
   constexpr std::string_view no_break_space = "\u00A0";
   for (cell = trimmed(cell); cell.starts_with(no_break_space);) cell = trimmed(cell.substr(2));
@@ -32,39 +65,54 @@ std::string_view bare_cell(std::string_view cell) {
   return cell;
 }
 
-std::optional<char> declared_separator(std::string_view line) {
-  if (line.starts_with('"')) line.remove_prefix(1);
-  return line.size() > 4 && lower_case(line.substr(0, 4)) == "sep=" ? std::optional(line[4]) : std::nullopt;
-}
-
-TableReader::Source whole_text(const std::string& name, std::string_view bytes) {
-  return [bytes, decoder = TextDecoder(printable(name))]() mutable {
-    constexpr std::size_t piece_size = 65536;
-    while (true) {
-      const std::string_view piece = bytes.substr(0, piece_size), text = decoder.decode(piece);
-      bytes.remove_prefix(piece.size());
-      if (!text.empty() || piece.empty()) return text;
+bool LineReader::next() {
+  text_.clear();
+  while (!ended_) {
+    if (piece_.empty()) piece_ = source_();
+    ended_ = piece_.empty();
+    if (std::exchange(after_return_, false) && piece_.starts_with('\n')) piece_.remove_prefix(1);
+    const auto end = std::ranges::find_if(piece_, [](char letter) { return letter == '\n' || letter == '\r'; });
+    text_.append(piece_.begin(), end);
+    if (text_.size() > max_row_bytes) {
+      throw UsageError(at_line(name_, number_ + 1, fmt::format("a line may have at most {} bytes.", max_row_bytes)));
     }
-  };
+    const bool whole = end != piece_.end();
+    after_return_ = whole && *end == '\r';
+    piece_ = {whole ? end + 1 : end, piece_.end()};
+    if (whole) break;
+  }
+  if (ended_ && text_.empty()) return false;
+  ++number_;
+  return true;
 }
 
-}  // namespace
-
-TableReader::TableReader(std::string name, Source source, std::vector<TableColumn> columns)
-    : name_(std::move(name)), source_(std::move(source)), columns_(std::move(columns)), places_(columns_.size()) {
+TableReader::TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns,
+                         bool unfinished)
+    : lines_(name, as_utf8(printable(name), bytes)), columns_(std::move(columns)), unfinished_(unfinished) {
   find_header();
   check_header();
 }
 
-TableReader::TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns)
-    : TableReader(name, whole_text(name, bytes), std::move(columns)) {}
+TableReader::TableReader(LineReader lines, char separator, std::vector<std::string> header,
+                         std::vector<TableColumn> columns)
+    : lines_(std::move(lines)), columns_(std::move(columns)), cells_(std::move(header)), separator_(separator) {
+  match_columns();
+  header_.swap(cells_);
+}
 
 bool TableReader::next() {
   const auto is_blank = [](const std::string& cell) { return bare_cell(cell).empty(); };
-  while (read_line()) {
-    row_line_ = lines_read_;
-    if (const auto start = trimmed(text_); start == "#" || start.starts_with("# ")) continue;
-    split_line(true);
+  while (lines_.next()) {
+    row_line_ = lines_.number();
+    if (const auto start = trimmed(lines_.text()); start == "#" || start.starts_with("# ")) continue;
+    cells_.clear();
+    bool quoted = split_cells(lines_.text(), separator_, cells_);
+    while (quoted && cells_.back().size() <= max_row_bytes && lines_.next()) {
+      cells_.back() += '\n';
+      quoted = split_cells(lines_.text(), separator_, cells_, true);
+    }
+    if (unfinished_ && lines_.ended()) break;
+    if (quoted) refuse("a quote opens here and never closes.");
     if (std::ranges::all_of(cells_, is_blank) || cells_ == header_) continue;
     if (cells_.size() == 1 && bare_cell(cells_[0]).starts_with('#')) continue;
     if (cells_.size() > header_.size() && !std::ranges::all_of(std::span(cells_).subspan(header_.size()), is_blank)) {
@@ -102,74 +150,17 @@ double TableReader::number(std::size_t column) {
     }
     decimal_mark_ = std::exchange(text[mark], '.');
   }
-  try {
-    return parse_real(name, text, std::numeric_limits<double>::lowest(), std::numeric_limits<double>::max());
-  } catch (const UsageError&) {
-    refuse(fmt::format("{} must be a finite number, not {}.", name, in_quotes(cell(column))));
-  }
+  const std::optional<double> value = plain_number(trimmed(text));
+  if (value && std::isfinite(*value)) return *value + 0.0;  // the sum turns -0 into 0
+  refuse(fmt::format("{} must be a finite number, not {}.", name, in_quotes(cell(column))));
 }
 
-void TableReader::refuse(std::string_view why) const {
-  throw UsageError(fmt::format("{}, line {}: {}", printable(name_), row_line_, why));
-}
-
-bool TableReader::read_line() {
-  text_.clear();
-  while (!ended_) {
-    if (piece_.empty()) piece_ = source_();
-    ended_ = piece_.empty();
-    if (std::exchange(after_return_, false) && piece_.starts_with('\n')) piece_.remove_prefix(1);
-    const auto end = std::ranges::find_if(piece_, [](char letter) { return letter == '\n' || letter == '\r'; });
-    text_.append(piece_.begin(), end);
-    if (text_.size() > max_row_bytes) {
-      row_line_ = lines_read_ + 1;
-      refuse(fmt::format("a line may have at most {} bytes.", max_row_bytes));
-    }
-    const bool whole = end != piece_.end();
-    after_return_ = whole && *end == '\r';
-    piece_ = {whole ? end + 1 : end, piece_.end()};
-    if (whole) break;
-  }
-  if (ended_ && text_.empty()) return false;
-  ++lines_read_;
-  return true;
-}
-
-void TableReader::split_line(bool may_read_on) {
-  const auto past_spaces = [&](std::size_t at) { return std::min(text_.find_first_not_of(' ', at), text_.size()); };
-  cells_.clear();
-  for (std::size_t at = 0; at <= text_.size();) {
-    at = past_spaces(at);
-    if (separator_ == ' ' && at == text_.size()) break;
-    std::string& cell = cells_.emplace_back();
-    if (text_[at] == '"') at = read_quoted(at + 1, cell, may_read_on);
-    const std::size_t end = std::min(text_.find(separator_, at), text_.size());
-    cell.append(text_, at, end - at);
-    at = end + 1;
-  }
-}
-
-// Returns where the closing quote ends, which may be in a later line.
-std::size_t TableReader::read_quoted(std::size_t at, std::string& cell, bool may_read_on) {
-  while (true) {
-    const std::size_t quote = text_.find('"', at);
-    cell.append(text_, at, quote - at);
-    if (quote != std::string::npos) {
-      if (text_[quote + 1] != '"') return quote + 1;
-      cell += '"';
-      at = quote + 2;
-      continue;
-    }
-    if (!may_read_on) return text_.size();
-    if (cell.size() > max_row_bytes || !read_line()) refuse("a quote opens here and never closes.");
-    cell += '\n';
-    at = 0;
-  }
-}
+void TableReader::refuse(std::string_view why) const { throw UsageError(at_line(lines_.name(), row_line_, why)); }
 
 // Returns how many of the required columns the cells name.
 std::size_t TableReader::match_columns() {
   std::size_t found = 0;
+  places_.resize(columns_.size());
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     const auto cell = std::ranges::find_if(cells_, [&](auto& text) { return is_header_of(columns_[column], text); });
     places_[column] = cell == cells_.end() ? std::nullopt : std::optional<std::size_t>(cell - cells_.begin());
@@ -185,12 +176,13 @@ void TableReader::find_header() {
   }
   std::string separators = ",;\t| ", closest = "It is empty.";
   std::optional<std::size_t> most_found;
-  while (lines_read_ < max_title_lines && read_line()) {
-    row_line_ = lines_read_;
-    if (const auto declared = declared_separator(text_)) separators = {*declared};
-    for (const char separator : trimmed(text_).empty() ? std::string() : separators) {
+  while (lines_.number() < max_title_lines && lines_.next()) {
+    row_line_ = lines_.number();
+    if (const auto declared = declared_separator(lines_.text())) separators = {*declared};
+    for (const char separator : trimmed(lines_.text()).empty() ? std::string() : separators) {
       separator_ = separator;
-      split_line(false);
+      cells_.clear();
+      split_cells(lines_.text(), separator, cells_);
       if (separator == ' ' && cells_.front() == "#") cells_.erase(cells_.begin());  // as gnuplot and NumPy have it
       const std::size_t found = match_columns();
       const bool complete = found == required.size();
@@ -198,13 +190,13 @@ void TableReader::find_header() {
       if (complete && (separator != ' ' || other_cells().empty())) return header_.swap(cells_);
       if (most_found && found <= *most_found) continue;
       most_found = found;
-      closest = fmt::format("Line {} is {}.", row_line_, in_quotes(text_));
+      closest = fmt::format("Line {} is {}.", row_line_, in_quotes(lines_.text()));
       if (complete) closest += " With other columns beside these, part them with commas, not spaces.";
     }
   }
   if (closest.find("PK\\x03\\x04") != std::string::npos) closest = "It is a workbook: save it as CSV.";
-  const std::string within = ended_ ? "" : fmt::format(", in its first {} lines", max_title_lines);
-  throw UsageError(fmt::format("{} needs a header with the columns {}{}. {}", printable(name_),
+  const std::string within = lines_.ended() ? "" : fmt::format(", in its first {} lines", max_title_lines);
+  throw UsageError(fmt::format("{} needs a header with the columns {}{}. {}", printable(lines_.name()),
                                fmt::join(required, ", "), within, closest));
 }
 

@@ -4,6 +4,9 @@
 #include <iconv.h>
 
 #include <cerrno>
+#include <cstdint>
+#include <memory>
+#include <utility>
 
 #include "linklab/core/errors.hpp"
 
@@ -12,64 +15,84 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t telling_bytes = 4;
-constexpr std::string_view utf8_mark = "\xEF\xBB\xBF", little_mark = "\xFF\xFE", big_mark = "\xFE\xFF";
+struct Utf8Decoder {
+  std::string name;
+  TextSource bytes;
+  std::string held = {}, converted = {};
+  std::shared_ptr<void> utf16 = {};  // an iconv_t
+  std::uint64_t position = 0;        // of the first byte held
+  bool started = false;
 
-// Which of the first bytes are zero, such as "x0x0".
-std::string zero_pattern(std::string_view start) {
-  std::string pattern;
-  for (const char byte : start.substr(0, telling_bytes)) pattern += byte == 0 ? '0' : 'x';
-  return pattern;
-}
+  std::string_view operator()() {
+    if (!std::exchange(started, true)) {
+      choose_encoding();
+      if (!utf16 && !held.empty()) return held;
+    }
+    return utf16 ? convert() : bytes();
+  }
+
+  bool hold_more() {
+    const std::string_view piece = bytes();
+    held += piece;
+    return !piece.empty();
+  }
+
+  void choose_encoding() {
+    while (held.size() < 4 && hold_more()) continue;
+    if (held.starts_with("\xFF\xFE\0\0"sv) || held.starts_with("\0\0\xFE\xFF"sv)) {
+      throw UsageError(name + " is UTF-32. Save it as UTF-8 or UTF-16.");
+    }
+    std::string zeros;
+    for (const char byte : held.substr(0, 4)) zeros += byte == 0 ? '0' : 'x';
+    const bool little = held.starts_with("\xFF\xFE") || zeros == "x0x0";
+    const bool big = held.starts_with("\xFE\xFF") || zeros == "0x0x";
+    const std::string_view mark = little ? "\xFF\xFE" : big ? "\xFE\xFF" : "\xEF\xBB\xBF";
+    if (held.starts_with(mark)) position = mark.size();
+    held.erase(0, position);
+    if (!little && !big) return;
+
+    const iconv_t converter = ::iconv_open("UTF-8", little ? "UTF-16LE" : "UTF-16BE");
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+      throw UsageError(name + " is UTF-16, which this system cannot convert. Save it as UTF-8.");
+    }
+    utf16.reset(converter, ::iconv_close);
+  }
+
+  std::string_view convert() {
+    while (true) {
+      const bool more = hold_more();
+      converted.resize(2 * held.size());
+      char *in = held.data(), *out = converted.data();
+      std::size_t in_left = held.size(), out_left = converted.size();
+      ::iconv(static_cast<iconv_t>(utf16.get()), &in, &in_left, &out, &out_left);
+      const bool cut_by_piece = errno == EINVAL && more;
+      position += held.size() - in_left;
+      held.erase(0, held.size() - in_left);
+      if (!held.empty() && !cut_by_piece) {
+        throw UsageError(
+            fmt::format("{} begins as UTF-16 but breaks off at byte {}. Save it as UTF-8.", name, position));
+      }
+      if (out != converted.data() || !more) return {converted.data(), out};
+    }
+  }
+};
 
 }  // namespace
 
-std::string_view TextDecoder::decode(std::string_view bytes) {
-  if (chosen_ && !utf16_) return bytes;
-  held_ += bytes;
-  if (chosen_) return convert(bytes.empty());
-  return held_.size() < telling_bytes && !bytes.empty() ? std::string_view() : choose_encoding(bytes.empty());
-}
+TextSource as_utf8(std::string name, TextSource bytes) { return Utf8Decoder{std::move(name), std::move(bytes)}; }
 
-std::string_view TextDecoder::choose_encoding(bool at_end) {
-  chosen_ = true;
-  if (held_.starts_with("\xFF\xFE\0\0"sv) || held_.starts_with("\0\0\xFE\xFF"sv)) {
-    throw UsageError(name_ + " is UTF-32. Save it as UTF-8 or UTF-16.");
-  }
-  const bool little = held_.starts_with(little_mark) || zero_pattern(held_) == "x0x0";
-  const bool big = held_.starts_with(big_mark) || zero_pattern(held_) == "0x0x";
-  if (!little && !big) return std::string_view(held_).substr(held_.starts_with(utf8_mark) ? utf8_mark.size() : 0);
-
-  const iconv_t converter = ::iconv_open("UTF-8", little ? "UTF-16LE" : "UTF-16BE");
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-    throw UsageError(name_ + " is UTF-16, which this system cannot convert. Save it as UTF-8.");
-  }
-  utf16_.reset(converter, ::iconv_close);
-  if (held_.starts_with(little_mark) || held_.starts_with(big_mark)) position_ = little_mark.size();
-  held_.erase(0, position_);
-  return convert(at_end);
-}
-
-std::string_view TextDecoder::convert(bool at_end) {
-  converted_.resize(2 * held_.size());
-  char* in = held_.data();
-  char* out = converted_.data();
-  std::size_t in_left = held_.size(), out_left = converted_.size();
-  const bool stopped =
-      ::iconv(static_cast<iconv_t>(utf16_.get()), &in, &in_left, &out, &out_left) == static_cast<std::size_t>(-1);
-  const bool cut_by_piece = errno == EINVAL && !at_end;
-  position_ += held_.size() - in_left;
-  if (stopped && !cut_by_piece) {
-    throw UsageError(fmt::format("{} begins as UTF-16 but breaks off at byte {}. Save it as UTF-8.", name_, position_));
-  }
-  held_.erase(0, held_.size() - in_left);
-  return {converted_.data(), out};
+TextSource as_utf8(std::string name, std::string_view bytes) {
+  return as_utf8(std::move(name), [bytes]() mutable {
+    const std::string_view piece = bytes.substr(0, 65536);
+    bytes.remove_prefix(piece.size());
+    return piece;
+  });
 }
 
 std::string decoded_text(std::string name, std::string_view bytes) {
-  TextDecoder decoder(std::move(name));
-  std::string text(decoder.decode(bytes));
-  if (!bytes.empty()) text += decoder.decode({});
+  const TextSource source = as_utf8(std::move(name), bytes);
+  std::string text;
+  for (auto piece = source(); !piece.empty(); piece = source()) text += piece;
   return text;
 }
 

@@ -1,13 +1,41 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "linklab/text/text_decoder.hpp"
+
 namespace linklab {
+
+// Adds a line's cells to `cells`, without their quotes. Returns whether the last is still `quoted` at the end of the
+// line, so that the next line goes on with it.
+bool split_cells(std::string_view line, char separator, std::vector<std::string>& cells, bool quoted = false);
+
+// Without spaces around it, no-break ones too, or the ="..." that keeps a spreadsheet from reading text as a number.
+std::string_view bare_cell(std::string_view cell);
+
+// The lines of a text, which may end in LF, CRLF or CR. One that is far too long throws UsageError.
+class LineReader {
+ public:
+  LineReader(std::string name, TextSource source) : name_(std::move(name)), source_(std::move(source)) {}
+
+  bool next();
+
+  [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] std::uint64_t number() const { return number_; }  // from 1
+  [[nodiscard]] bool ended() const { return ended_; }             // the text ended before this line did
+
+ private:
+  std::string name_, text_;
+  TextSource source_;
+  std::string_view piece_;
+  std::uint64_t number_ = 0;
+  bool after_return_ = false, ended_ = false;
+};
 
 // A header matches a name whatever its letter case, spaces and punctuation: "Word Plus" is word_plus.
 struct TableColumn {
@@ -26,13 +54,13 @@ struct TableColumn {
 // Every error is a UsageError that gives the table's name and the line.
 class TableReader {
  public:
-  // Gives the next piece of UTF-8, which must last until the next call, or nothing at the end.
-  using Source = std::function<std::string_view()>;
+  // A whole file in any encoding that as_utf8() knows. The bytes must outlive the reader.
+  // If it is `unfinished`, a last row with no line end or with an open quote is passed over.
+  TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns,
+              bool unfinished = false);
 
-  TableReader(std::string name, Source source, std::vector<TableColumn> columns);
-
-  // A whole file in any encoding that TextDecoder knows. The bytes must outlive the reader.
-  TableReader(const std::string& name, std::string_view bytes, std::vector<TableColumn> columns);
+  // For rows that have no header of their own, from the next of these lines on.
+  TableReader(LineReader lines, char separator, std::vector<std::string> header, std::vector<TableColumn> columns);
 
   bool next();
 
@@ -48,23 +76,17 @@ class TableReader {
   [[noreturn]] void refuse(std::string_view why) const;
 
  private:
-  bool read_line();
-  void split_line(bool may_read_on);
-  std::size_t read_quoted(std::size_t at, std::string& cell, bool may_read_on);
   void find_header();
   std::size_t match_columns();
   void check_header() const;
 
-  std::string name_;
-  Source source_;
+  LineReader lines_;
   std::vector<TableColumn> columns_;
   std::vector<std::optional<std::size_t>> places_;
   std::vector<std::string> header_, cells_;
-  std::string_view piece_;
-  std::string text_;  // the line last read
-  std::uint64_t lines_read_ = 0, row_line_ = 0;
+  std::uint64_t row_line_ = 0;
   char separator_ = ',', decimal_mark_ = 0;
-  bool after_return_ = false, ended_ = false;
+  bool unfinished_ = false;
 };
 
 }  // namespace linklab
