@@ -40,12 +40,15 @@ class ConfigReader {
  public:
   ConfigReader(std::string path, std::vector<Flag> flags) : path_(std::move(path)), flags_(std::move(flags)) {
     std::erase_if(flags_, [](const Flag& flag) { return flag.name == "config" || flag.name == "help"; });
-    for (const Flag& flag : flags_) keys_.push_back(flag.name);
+    for (const Flag& flag : flags_) {
+      keys_.push_back(flag.name);
+      if (flag.form == Flag::list) list_keys_.push_back(flag.name);
+    }
     for (const Flag& flag : shared_) keys_.push_back(flag.name);
   }
 
   [[nodiscard]] Settings read() const {
-    const toml::table table = parse_config_text(path_, read_text_file(path_, max_config_bytes), keys_, list_keys());
+    const toml::table table = parse_config_text(path_, read_text_file(path_, max_config_bytes), keys_, list_keys_);
     std::map<std::string, const toml::node*> nodes;
     for (const auto& [key, node] : table) {
       const std::string name = usual_spelling(key.str());
@@ -62,7 +65,8 @@ class ConfigReader {
       } else if (has_flag(shared_, name)) {
         log_debug(fmt::format("the config's '{}' is for another command", name));
       } else {
-        refuse_key(name, node);
+        refuse(node, fmt::format("unknown key {}. {}The keys are the flags that --help lists, without the dashes.",
+                                 in_quotes(name), did_you_mean(name, keys_, "")));
       }
     }
     return settings;
@@ -72,14 +76,6 @@ class ConfigReader {
   [[nodiscard]] std::string usual_spelling(std::string_view key) const {
     const auto known = std::ranges::find(keys_, name_key(key), name_key);
     return known != keys_.end() ? *known : std::string(key);
-  }
-
-  [[nodiscard]] std::vector<std::string> list_keys() const {
-    std::vector<std::string> keys;
-    for (const Flag& flag : flags_) {
-      if (flag.form == Flag::list) keys.push_back(flag.name);
-    }
-    return keys;
   }
 
   // A pipe has no folder of its own.
@@ -114,18 +110,13 @@ class ConfigReader {
     refuse(node, fmt::format("'{}' must be a string, a number, true or false, or a list of these.", name));
   }
 
-  [[noreturn]] void refuse_key(const std::string& name, const toml::node& node) const {
-    refuse(node, fmt::format("unknown key {}. {}The keys are the flags that --help lists, without the dashes.",
-                             in_quotes(name), did_you_mean(name, keys_, "")));
-  }
-
   [[noreturn]] void refuse(const toml::node& node, std::string_view why) const {
-    throw UsageError(fmt::format("{}, line {}: {}", printable(path_), node.source().begin.line, why));
+    throw UsageError(at_line(path_, node.source().begin.line, why));
   }
 
   std::string path_;
   std::vector<Flag> flags_, shared_ = shared_flags();
-  std::vector<std::string> keys_ = {"version"};
+  std::vector<std::string> keys_ = {"version"}, list_keys_;
 };
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "config_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -47,16 +48,15 @@ bool looks_like_decimals(std::string_view list) {
 }
 
 // TOML reads 100.000 as a hundred and [1,5, 2,5] as four numbers, which their writer may not have meant.
-void review_numbers(const std::string& path, std::string_view text, std::span<const std::string> keys,
+void review_numbers(const std::string& path, std::span<const std::string> lines, std::span<const std::string> keys,
                     toml::table& table) {
-  const auto lines = split(text, '\n');
   for (auto&& [key, node] : table) {
     const std::size_t line = node.source().begin.line;
     if (line == 0 || line > lines.size() || !is_among(key.str(), keys)) continue;
     const std::string_view written = value_in(lines[line - 1]);
     if (node.is_array() && looks_like_decimals(written)) {
-      log_warning(fmt::format("{}, line {}: every comma in {} parts two values. For 1.5, write a decimal point.",
-                              printable(path), line, in_quotes(written)));
+      log_warning(at_line(
+          path, line, "every comma in " + in_quotes(written) + " parts two values. For 1.5, write a decimal point."));
     }
     if (node.is_floating_point() && may_group_thousands(written, written.find('.'))) {
       // As text, it is refused where a whole number is wanted.
@@ -66,104 +66,72 @@ void review_numbers(const std::string& path, std::string_view text, std::span<co
 }
 
 // Remarks and titles in an old code page say nothing that matters, but TOML takes only UTF-8.
-void make_remarks_ascii(std::string& text) {
-  if (text.find(R"(""")") != std::string::npos || text.find("'''") != std::string::npos) return;
-  for (const std::string_view line : split(text, '\n')) {
+std::vector<std::string> utf8_lines(const std::string& path, std::string_view text) {
+  const bool has_long_strings = text.find(R"(""")") != std::string::npos || text.find("'''") != std::string::npos;
+  const bool blank_out = !has_long_strings && !is_utf8(text);
+  std::vector<std::string> lines;
+  for (const std::string_view written : split(text, text.find('\n') == std::string::npos ? '\r' : '\n')) {
+    std::string& line = lines.emplace_back(written);
     const bool has_value = line.find_first_of("=\"'") < line.find('#');
     const std::size_t remark = has_value ? line.find('#', line.find_last_of("=\"'")) : 0;
-    const auto start = text.begin() + (line.data() - text.data());
-    std::replace_if(
-        start + std::ssize(line.substr(0, remark)), start + std::ssize(line),
-        [](unsigned char letter) { return letter > 127; }, '?');
+    for (std::size_t at = remark; blank_out && at < line.size(); ++at) {
+      if (static_cast<unsigned char>(line[at]) > 127) line[at] = '?';
+    }
+    if (!is_utf8(line)) throw UsageError(at_line(path, lines.size(), "this is not UTF-8. Save the file as UTF-8."));
   }
+  return lines;
 }
 
-// The first line that is not UTF-8, from 1, or 0 if there is none.
-std::size_t first_foreign_line(std::string_view text) {
-  for (std::size_t line = 1; !text.empty();) {
-    const auto [code_point, size] = first_character(text);
-    if (!code_point) return line;
-    line += *code_point == '\n' ? 1 : 0;
-    text.remove_prefix(size);
-  }
-  return 0;
+// A line that begins with a key is a setting that has lost its =.
+bool is_title(std::string_view line, std::span<const std::string> above, std::span<const std::string> keys) {
+  const auto is_empty = [](std::string_view text) { return trimmed(text.substr(0, text.find('#'))).empty(); };
+  line = trimmed(line);
+  return !is_empty(line) && line.find('=') == std::string_view::npos &&
+         !is_among(line.substr(0, line.find_first_of(" \t:,;")), keys) && std::ranges::all_of(above, is_empty);
 }
 
-// A line that TOML refused.
-class BadLine {
- public:
-  BadLine(std::string& text, std::size_t number) : text_(text) {
-    for (; number > 1 && begin_ < text.size(); --number)
-      begin_ = std::min(text.find('\n', begin_), text.size() - 1) + 1;
-    line_ = std::string_view(text).substr(begin_, text.find('\n', begin_) - begin_);
-    key_ = trimmed(line_.substr(0, line_.find('=')));
-    value_ = value_in(line_);
+bool is_plainly_decimal(std::string_view line, std::span<const std::string> list_keys) {
+  const std::string_view key = line.substr(0, line.find('=')), value = value_in(line);
+  return has_decimal_comma(value) && !is_among(key, list_keys) && !may_group_thousands(value, value.find(','));
+}
+
+std::string advice_on(std::string_view value) {
+  if (has_decimal_comma(value)) {
+    return fmt::format(
+        "The comma in {} could be a decimal mark, group thousands or part a list. Write a decimal point, as in 0.5, "
+        "and a list in brackets, as in [2, 5].",
+        in_quotes(value));
   }
-
-  // A line that begins with a key is a setting that has lost its =.
-  [[nodiscard]] bool is_title(std::span<const std::string> keys) const {
-    const auto is_empty = [](std::string_view above) { return trimmed(above.substr(0, above.find('#'))).empty(); };
-    const std::string_view words = trimmed(line_);
-    return !words.empty() && !words.starts_with('#') && words.find('=') == std::string_view::npos &&
-           !is_among(words.substr(0, words.find_first_of(" \t:,;")), keys) &&
-           std::ranges::all_of(split(std::string_view(text_).substr(0, begin_), '\n'), is_empty);
+  if (value.starts_with("\u201C") || value.starts_with("\u201E") || value.starts_with("\u2018")) {
+    return "A word processor has curled the quotes. Write straight ones, as in line-code = \"ami\".";
   }
-
-  [[nodiscard]] bool is_plainly_decimal(std::span<const std::string> list_keys) const {
-    return has_decimal_comma(value_) && !is_among(key_, list_keys) && !may_group_thousands(value_, value_.find(','));
-  }
-
-  void make_comment() { text_.insert(begin_, "#"); }
-  void use_decimal_point() { text_[text_.find(',', text_.find('=', begin_))] = '.'; }
-
-  [[nodiscard]] std::string advice() const {
-    if (has_decimal_comma(value_)) {
-      return fmt::format(
-          "The comma in {} could be a decimal mark, group thousands or part a list. Write a decimal point, as in 0.5, "
-          "and a list in brackets, as in [2, 5].",
-          in_quotes(value_));
-    }
-    if (value_.starts_with("\u201C") || value_.starts_with("\u201E") || value_.starts_with("\u2018")) {
-      return "A word processor has curled the quotes. Write straight ones, as in line-code = \"ami\".";
-    }
-    return "A config is TOML, with lines such as sigma = 0.5 and line-code = \"ami\", and # before a remark.";
-  }
-
-  [[nodiscard]] std::string_view line() const { return trimmed(line_); }
-
- private:
-  std::string& text_;
-  std::size_t begin_ = 0;
-  std::string_view line_, key_, value_;
-};
+  return "A config is TOML, with lines such as sigma = 0.5 and line-code = \"ami\", and # before a remark.";
+}
 
 }  // namespace
 
-toml::table parse_config_text(const std::string& path, std::string text, std::span<const std::string> keys,
+toml::table parse_config_text(const std::string& path, std::string_view text, std::span<const std::string> keys,
                               std::span<const std::string> list_keys) {
   if (const auto dots = std::ranges::count(text, '.'); dots > max_dots) {
     throw UsageError(fmt::format("{} has {} dots; the limit is {}. Send a long message with --file.", printable(path),
                                  dots, max_dots));
   }
-  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
-  if (first_foreign_line(text) > 0) make_remarks_ascii(text);
-  if (const std::size_t line = first_foreign_line(text); line > 0)
-    throw UsageError(fmt::format("{}, line {}: this is not UTF-8. Save the file as UTF-8.", printable(path), line));
+  std::vector<std::string> lines = utf8_lines(path, text);
   for (std::size_t repaired = 0;; ++repaired) {
     try {
-      toml::table table = toml::parse(text);
-      review_numbers(path, text, keys, table);
+      toml::table table = toml::parse(fmt::to_string(fmt::join(lines, "\n")));
+      review_numbers(path, lines, keys, table);
       return table;
     } catch (const toml::parse_error& error) {
-      const std::string place = fmt::format("{}, line {}", printable(path), error.source().begin.line);
-      BadLine bad(text, error.source().begin.line);
-      if (repaired < max_repaired_lines && bad.is_title(keys)) {
-        log_warning(fmt::format("{}: {} is taken for a title. Put # before it.", place, in_quotes(bad.line())));
-        bad.make_comment();
-      } else if (repaired < max_repaired_lines && bad.is_plainly_decimal(list_keys)) {
-        bad.use_decimal_point();
+      const std::size_t number = std::clamp<std::size_t>(error.source().begin.line, 1, lines.size());
+      std::string& line = lines[number - 1];
+      if (repaired < max_repaired_lines && is_title(line, std::span(lines).first(number - 1), keys)) {
+        log_warning(at_line(path, number, in_quotes(trimmed(line)) + " is taken for a title. Put # before it."));
+        line.insert(0, "#");
+      } else if (repaired < max_repaired_lines && is_plainly_decimal(line, list_keys)) {
+        line[line.find(',', line.find('='))] = '.';
       } else {
-        throw UsageError(fmt::format("{}: {}. {}", place, printable(error.description()), bad.advice()));
+        throw UsageError(at_line(path, number, printable(error.description()) + ". " + advice_on(value_in(line))));
       }
     }
   }
