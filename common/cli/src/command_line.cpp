@@ -46,61 +46,50 @@ bool looks_like_option(std::string_view word) {
   return word.size() > 1 && word[0] == '-' && (word[1] < '0' || word[1] > '9');
 }
 
-struct SortedWords {
-  Settings options;
-  std::vector<std::string> bare;
+}  // namespace
 
-  void set(const Flag& flag, const std::string& value) {
-    const auto [known, is_new] = options.try_emplace(flag.name, value);
+// A value may be a message, so it is kept byte for byte. The usual libraries read brackets, quotes and dashes in one.
+Settings parse_command_line(const Command& command, std::span<const std::string> words) {
+  const std::vector<Flag> flags = flags_of(all_groups(command));
+  Settings settings;
+  std::vector<std::string> bare;
+  const auto set = [&](const Flag& flag, const std::string& value) {
+    const auto [known, is_new] = settings.try_emplace(flag.name, value);
     if (!is_new && known->second != value)
       log_warning(fmt::format("--{} is given again; the last one counts", flag.name));
     known->second = value;
-  }
-};
-
-// A value may be a message, so it is kept byte for byte. The usual libraries read brackets, quotes and dashes in one.
-SortedWords sort_words(const Command& command, std::span<const std::string> words) {
-  const std::vector<Flag> flags = flags_of(all_groups(command));
-  SortedWords sorted;
+  };
   for (auto next = words.begin(); next != words.end();) {
     const std::string word = *next == "-h" ? "--help" : *next;
     ++next;
     if (word == "--") {
-      sorted.bare.insert(sorted.bare.end(), next, words.end());
+      bare.insert(bare.end(), next, words.end());
       break;
     }
     if (!looks_like_option(word)) {
-      sorted.bare.push_back(word);
+      bare.push_back(word);
       continue;
     }
     const Flag* flag = flag_spelt(word, flags);
     if (flag == nullptr) refuse_option(command, word, flags);
     const std::size_t equals = word.find('=');
     if (flag->value_name.empty() && (equals == std::string::npos || equals + 1 == word.size())) {
-      sorted.set(*flag, "true");
+      set(*flag, "true");
     } else if (equals != std::string::npos) {
-      sorted.set(*flag, word.substr(equals + 1));
+      set(*flag, word.substr(equals + 1));
     } else if (flag->form == Flag::optional_value && (next == words.end() || looks_like_option(*next))) {
-      sorted.set(*flag, flag->default_value);
+      set(*flag, flag->default_value);
     } else if (next != words.end() && flag_spelt(*next, flags) == nullptr) {
-      sorted.set(*flag, *next++);
+      set(*flag, *next++);
     } else {
       throw UsageError(fmt::format("{0} needs a value: {0} {1}.", word, flag->value_name));
     }
   }
-  return sorted;
-}
+  if (bare.empty() || settings.contains("help")) return settings;
 
-}  // namespace
-
-Settings parse_command_line(const Command& command, std::span<const std::string> words) {
-  const SortedWords sorted = sort_words(command, words);
-  Settings settings = sorted.options;
-  if (sorted.bare.empty() || settings.contains("help")) return settings;
-
-  if (!settings.emplace(command.operand, bare_argument(command, sorted.bare)).second) {
+  if (!settings.emplace(command.operand, bare_argument(command, bare)).second) {
     throw UsageError(fmt::format("unexpected argument {} beside --{}. Put quotes around a value that holds spaces.",
-                                 in_quotes(sorted.bare[0]), command.operand));
+                                 in_quotes(bare[0]), command.operand));
   }
   return settings;
 }

@@ -26,16 +26,4 @@ Settings read_config(const std::string& path, const std::vector<Flag>& flags);
 // The flags over their config. Throws UsageError and IoError.
 Arguments gather_arguments(const Command& command, const Settings& flags);
 
-// What --help and the man pages share.
-constexpr std::string_view exit_statuses =
-    "0 done or intact, 1 damaged, 2 bad options or input, 3 a connection or a file failed.";
-std::string first_sentence(const std::string& text);
-std::string flag_help(const Flag& flag);            // with its default
-std::string operand_usage(const Command& command);  // such as " [TEXT]"
-std::vector<Command::Example> first_examples(std::span<const Command> commands);
-
-// `invocation` is what a user types, such as "linklab run".
-std::string command_help(const std::string& invocation, const Command& command);
-std::string overview_help(const std::string& program, const std::string& summary, std::span<const Command> commands);
-
 }  // namespace linklab

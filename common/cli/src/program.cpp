@@ -63,27 +63,6 @@ void prepare_process() {
   std::cout.rdbuf(&result_buffer());
 }
 
-int guarded(const std::string& program, const std::function<ExitStatus()>& work) {
-  const auto fail = [&](std::string_view why, ExitStatus status) {
-    std::cerr << fmt::format("{}: error: {}\n", program, why);
-    return static_cast<int>(status);
-  };
-  try {
-    prepare_process();
-    const ExitStatus status = work();
-    flush_results();
-    return static_cast<int>(status);
-  } catch (const UsageError& error) {
-    return fail(error.what(), ExitStatus::bad_usage);
-  } catch (const IoError& error) {
-    return fail(error.what(), ExitStatus::io_failure);
-  } catch (const std::bad_alloc&) {
-    return fail("out of memory. Try a shorter message or smaller bursts.", ExitStatus::io_failure);
-  } catch (const std::exception& error) {
-    return fail(printable(error.what()), ExitStatus::io_failure);
-  }
-}
-
 ExitStatus answer(const std::string& text) {
   std::cout << text;
   return ExitStatus::done;
@@ -93,10 +72,10 @@ ExitStatus answer_version(const std::string& program) {
   return answer(fmt::format("{} {} (wire version {})\n", program, LINKLAB_VERSION, wire::version));
 }
 
-ExitStatus execute(const std::string& invocation, const Command& command, std::span<const std::string> words) {
+ExitStatus execute(const Program& program, const Command& command, std::span<const std::string> words) {
   const Settings flags = parse_command_line(command, words);
-  if (flags.contains("help")) return answer(command_help(invocation, command));
-  if (flags.contains("version")) return answer_version(invocation.substr(0, invocation.find(' ')));
+  if (flags.contains("help")) return answer(command_help(program, command));
+  if (flags.contains("version")) return answer_version(program.name);
   if (flags.contains("log-level")) set_log_level(flags.at("log-level"));  // so that it covers reading the config
   const Arguments arguments = gather_arguments(command, flags);
   set_log_level(arguments.text("log-level"));
@@ -112,14 +91,23 @@ const Command& find_command(std::span<const Command> commands, const std::string
   throw UsageError(fmt::format("{} {}. {}", problem, in_quotes(name), suggest(name, names)));
 }
 
-// For the build, and for packagers.
-bool wrote_manuals(const Program& program, std::span<const std::string> words) {
-  if (words.size() != 2 || words[0] != "--write-manuals") return false;
-  write_manuals(program, words[1]);
-  return true;
+ExitStatus dispatch(const Program& program, std::vector<std::string> words) {
+  if (words.size() == 2 && words[0] == "--write-manuals") {  // for the build, and for packagers
+    write_manuals(program, words[1]);
+    return ExitStatus::done;
+  }
+  if (!program.has_commands()) return execute(program, program.commands.front(), words);
+  if (words.empty()) {
+    std::cerr << overview_help(program);
+    return ExitStatus::bad_usage;
+  }
+  if (words[0] == "--version") return answer_version(program.name);
+  if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
+    if (words.size() == 1) return answer(overview_help(program));
+    words = {words[1], "--help"};
+  }
+  return execute(program, find_command(program.commands, words[0]), std::span(words).subspan(1));
 }
-
-std::vector<std::string> words_of(int argc, const char* const* argv) { return {argv + std::min(argc, 1), argv + argc}; }
 
 }  // namespace
 
@@ -131,30 +119,29 @@ void flush_results() {
 }
 
 int run_program(const Command& command, int argc, const char* const* argv) {
-  return guarded(command.name, [&] {
-    const std::vector<std::string> words = words_of(argc, argv);
-    if (wrote_manuals({command.name, command.summary, {&command, 1}}, words)) return ExitStatus::done;
-    return execute(command.name, command, words);
-  });
+  return run_commands(command.name, command.summary, {&command, 1}, argc, argv);
 }
 
 int run_commands(const std::string& program, const std::string& summary, std::span<const Command> commands, int argc,
                  const char* const* argv) {
-  return guarded(program, [&] {
-    std::vector<std::string> words = words_of(argc, argv);
-    if (words.empty()) {
-      std::cerr << overview_help(program, summary, commands);
-      return ExitStatus::bad_usage;
-    }
-    if (wrote_manuals({program, summary, commands}, words)) return ExitStatus::done;
-    if (words[0] == "--version") return answer_version(program);
-    if (words[0] == "help" || words[0] == "--help" || words[0] == "-h") {
-      if (words.size() == 1) return answer(overview_help(program, summary, commands));
-      words = {words[1], "--help"};
-    }
-    const Command& command = find_command(commands, words[0]);
-    return execute(program + " " + command.name, command, std::span(words).subspan(1));
-  });
+  const auto fail = [&](std::string_view why, ExitStatus status) {
+    std::cerr << fmt::format("{}: error: {}\n", program, why);
+    return static_cast<int>(status);
+  };
+  try {
+    prepare_process();
+    const ExitStatus status = dispatch({program, summary, commands}, {argv + std::min(argc, 1), argv + argc});
+    flush_results();
+    return static_cast<int>(status);
+  } catch (const UsageError& error) {
+    return fail(error.what(), ExitStatus::bad_usage);
+  } catch (const IoError& error) {
+    return fail(error.what(), ExitStatus::io_failure);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory. Try a shorter message or smaller bursts.", ExitStatus::io_failure);
+  } catch (const std::exception& error) {
+    return fail(printable(error.what()), ExitStatus::io_failure);
+  }
 }
 
 }  // namespace linklab

@@ -2,8 +2,6 @@
 #include <fmt/ranges.h>
 
 #include "command_line.hpp"
-#include "linklab/link/link.hpp"
-#include "linklab/link/presets.hpp"
 #include "linklab/text/text.hpp"
 #include "manuals.hpp"
 

@@ -6,6 +6,7 @@
 #include "command_line.hpp"
 #include "linklab/process/terminal.hpp"
 #include "linklab/terminal/columns.hpp"
+#include "manuals.hpp"
 
 namespace linklab {
 namespace {
@@ -53,21 +54,21 @@ std::vector<Command::Example> first_examples(std::span<const Command> commands) 
   return examples;
 }
 
-std::string command_help(const std::string& invocation, const Command& command) {
-  std::string text = fmt::format("Usage: {} [OPTIONS]{}\n\n", invocation, operand_usage(command));
+std::string command_help(const Program& program, const Command& command) {
+  std::string text = fmt::format("Usage: {} [OPTIONS]{}\n\n", program.invocation(command), operand_usage(command));
   text += paragraph(command.summary, 0, help_width());
   for (const FlagGroup& group : all_groups(command)) text += group_help(group);
   return text + examples_help(command.examples) + '\n' +
          paragraph(fmt::format("Exit status: {}", exit_statuses), 0, help_width());
 }
 
-std::string overview_help(const std::string& program, const std::string& summary, std::span<const Command> commands) {
+std::string overview_help(const Program& program) {
   std::vector<Definition> rows;
-  for (const Command& command : commands) rows.push_back({command.name, first_sentence(command.summary)});
+  for (const Command& command : program.commands) rows.push_back({command.name, first_sentence(command.summary)});
   return fmt::format(
-      "Usage: {0} COMMAND [OPTIONS]\n\n{1}\nCommands:\n{2}{3}\n`{0} COMMAND --help` lists its options.\n", program,
-      paragraph(summary, 0, help_width()), definition_list(rows, help_width()),
-      examples_help(first_examples(commands)));
+      "Usage: {0} COMMAND [OPTIONS]\n\n{1}\nCommands:\n{2}{3}\n`{0} COMMAND --help` lists its options.\n", program.name,
+      paragraph(program.summary, 0, help_width()), definition_list(rows, help_width()),
+      examples_help(first_examples(program.commands)));
 }
 
 }  // namespace linklab

@@ -21,6 +21,17 @@ struct Program {
 // Writes its man pages and shell completions into a folder, laid out as /usr/share is. Throws IoError.
 void write_manuals(const Program& program, const std::string& folder);
 
+// What --help and the man pages share.
+constexpr std::string_view exit_statuses =
+    "0 done or intact, 1 damaged, 2 bad options or input, 3 a connection or a file failed.";
+std::string first_sentence(const std::string& text);
+std::string flag_help(const Flag& flag);            // with its default
+std::string operand_usage(const Command& command);  // such as " [TEXT]"
+std::vector<Command::Example> first_examples(std::span<const Command> commands);
+
+std::string command_help(const Program& program, const Command& command);
+std::string overview_help(const Program& program);
+
 std::string command_man_page(const Program& program, const Command& command);
 std::string overview_man_page(const Program& program);
 
