@@ -12,15 +12,6 @@
 namespace linklab {
 
 FileClaim::FileClaim(std::string path) : path_(std::move(path)) {
-  lock();
-  accept_changes();
-}
-
-FileClaim::~FileClaim() {
-  if (!held_by_another_ && !lock_path_.empty()) ::unlink(lock_path_.c_str());
-}
-
-void FileClaim::lock() {
   const std::filesystem::path target = final_target(path_);
   lock_path_ = target.parent_path() / ("." + target.filename().string() + ".lock");
   struct stat locked {};
@@ -34,6 +25,11 @@ void FileClaim::lock() {
     }
     held_by_another_ = lock_ && ::flock(lock_.number(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
   } while (!held_by_another_ && !lock_path_.empty() && ::fstat(lock_.number(), &locked) == 0 && locked.st_nlink == 0);
+  accept_changes();
+}
+
+FileClaim::~FileClaim() {
+  if (!held_by_another_ && !lock_path_.empty()) ::unlink(lock_path_.c_str());
 }
 
 FileClaim::State FileClaim::state() const {

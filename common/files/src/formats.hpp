@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "linklab/core/bits.hpp"
 #include "linklab/files/samples.hpp"
 
 namespace linklab {
@@ -63,6 +64,15 @@ std::unique_ptr<SampleWriter> open_csv_writer(const std::string& path);
 
 inline std::span<const std::uint8_t> bytes_of_text(std::string_view text) {
   return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+
+// Each as 32 bits, lowest byte first.
+inline Bytes little_endian_words(std::initializer_list<std::uint64_t> words) {
+  Bytes bytes;
+  for (const std::uint64_t word : words) {
+    for (unsigned shift = 0; shift < 32; shift += 8) bytes.push_back(static_cast<std::uint8_t>(word >> shift));
+  }
+  return bytes;
 }
 
 }  // namespace linklab

@@ -12,12 +12,6 @@ namespace {
 
 constexpr bool little_endian = std::endian::native == std::endian::little;
 
-[[maybe_unused]] void reverse_each_sample(std::span<std::uint8_t> bytes) {
-  for (std::size_t at = 0; at + sizeof(float) <= bytes.size(); at += sizeof(float)) {
-    std::ranges::reverse(bytes.subspan(at, sizeof(float)));
-  }
-}
-
 float raw_volts(std::span<const std::uint8_t> bytes, const RawLayout& layout) {
   std::uint64_t word = 0;
   for (std::size_t at = 0; at < bytes.size(); ++at)
@@ -80,14 +74,9 @@ class F32Writer final : public SampleWriter {
   explicit F32Writer(const std::string& path) : file_(path) {}
 
   void write(std::span<const float> samples) override {
-    const std::span bytes(reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes());
-    if constexpr (little_endian) {
-      file_.write(bytes);
-    } else {
-      Bytes swapped(bytes.begin(), bytes.end());
-      reverse_each_sample(swapped);
-      file_.write(swapped);
-    }
+    if (little_endian)
+      return file_.write({reinterpret_cast<const std::uint8_t*>(samples.data()), samples.size_bytes()});
+    for (const float volts : samples) file_.write(little_endian_words({std::bit_cast<std::uint32_t>(volts)}));
   }
 
   void commit() override { file_.commit(); }

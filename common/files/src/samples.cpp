@@ -91,10 +91,4 @@ std::unique_ptr<SampleReader> open_sample_reader(const std::string& path, const 
 
 std::unique_ptr<SampleWriter> open_sample_writer(const std::string& path) { return format_of(path).open_writer(path); }
 
-std::unique_ptr<SampleWriter> open_sample_writer(const std::string& path, double sample_rate) {
-  auto writer = open_sample_writer(path);
-  writer->set_rate(sample_rate);
-  return writer;
-}
-
 }  // namespace linklab

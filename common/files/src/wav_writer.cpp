@@ -16,13 +16,9 @@ constexpr double max_wav_rate = 500e6;  // its bytes a second must fit in 31 bit
 constexpr sf_count_t max_wav_bytes = 0xFFFF0000;
 constexpr float pcm_steps_per_volt = 32768 / pcm_full_scale;
 
-std::string riff_size(std::size_t size) {
-  return {static_cast<char>(size), static_cast<char>(size >> 8), static_cast<char>(size >> 16),
-          static_cast<char>(size >> 24)};
-}
-
 std::string riff_chunk(const std::string& name, const std::string& body) {
-  return name + riff_size(body.size()) + body;
+  const Bytes size = little_endian_words({body.size()});
+  return name + std::string(size.begin(), size.end()) + body;
 }
 
 // libsndfile's way into an OutputFile.
@@ -69,7 +65,7 @@ class WavSink {
       const std::string list = riff_chunk("LIST", "INFO" + riff_chunk("ICMT", text));
       const auto end = static_cast<std::size_t>(size_);
       file_.write_at(end, bytes_of_text(list));
-      file_.write_at(4, bytes_of_text(riff_size(end + list.size() - 8)));
+      file_.write_at(4, little_endian_words({end + list.size() - 8}));
     }
     file_.commit();
   }

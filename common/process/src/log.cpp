@@ -31,7 +31,6 @@ void log_line(spdlog::level::level_enum level, std::string_view line) {
 void log_debug(std::string_view line) { log_line(spdlog::level::debug, line); }
 void log_info(std::string_view line) { log_line(spdlog::level::info, line); }
 void log_warning(std::string_view line) { log_line(spdlog::level::warn, line); }
-void log_error(std::string_view line) { log_line(spdlog::level::err, line); }
 
 std::vector<std::string> log_levels() { return {"debug", "info", "warning", "error", "off"}; }
 

@@ -40,7 +40,8 @@ std::vector<std::string> sample_seeds() {
   const testing::Scratch scratch;
   for (const std::string_view ending : sample_endings) {
     const auto paths = sample_file_paths(scratch.path("seed" + std::string(ending)));
-    const auto writer = open_sample_writer(paths.front(), 8000);
+    const auto writer = open_sample_writer(paths.front());
+    writer->set_rate(8000);
     writer->write(std::array{0.5F, -1.0F, 0.0F, 1.0F});
     writer->commit();
     std::string& seed = seeds.emplace_back(std::string(ending) + "\n\n" + testing::read_file(paths.front()));

@@ -31,7 +31,8 @@ void replace_with(const std::string& path, std::string_view text) {
 }
 
 void save_samples(const std::string& path, const std::vector<float>& samples) {
-  const auto writer = open_sample_writer(path, 48000);
+  const auto writer = open_sample_writer(path);
+  writer->set_rate(48000);
   writer->write(samples);
   writer->commit();
 }

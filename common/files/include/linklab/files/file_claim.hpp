@@ -30,7 +30,6 @@ class FileClaim {
   };
 
   [[nodiscard]] State state() const;
-  void lock();
 
   std::string path_, lock_path_;
   Descriptor lock_;

@@ -39,7 +39,6 @@ std::unique_ptr<SampleReader> open_sample_reader(const std::string& path,
                                                  const std::optional<std::string>& channel = std::nullopt);
 
 std::unique_ptr<SampleWriter> open_sample_writer(const std::string& path);
-std::unique_ptr<SampleWriter> open_sample_writer(const std::string& path, double sample_rate);
 
 // The files that a name stands for: SigMF has two.
 std::vector<std::string> sample_file_paths(const std::string& path);

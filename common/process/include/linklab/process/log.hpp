@@ -10,7 +10,6 @@ namespace linklab {
 void log_debug(std::string_view line);
 void log_info(std::string_view line);
 void log_warning(std::string_view line);
-void log_error(std::string_view line);
 
 std::vector<std::string> log_levels();
 void set_log_level(std::string_view level);  // throws UsageError
