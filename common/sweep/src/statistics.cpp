@@ -1,5 +1,6 @@
 #include "statistics.hpp"
 
+#include <boost/math/distributions/students_t.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 
@@ -10,10 +11,10 @@ namespace {
 
 constexpr double normal_quantile = 1.959963984540054;
 
-// Student's 97.5% quantile over the normal one, from the first terms of Fisher's series. It is right to 1% from three
-// degrees of freedom on.
+// Student's 97.5% quantile over the normal one. From 100 bursts on it decides where a rare point stops, and a seed must
+// keep its counts, so there it stays Fisher's series, which is right to 4e-7.
 double small_sample_factor(double degrees) {
-  if (degrees < 3) return (degrees < 2 ? 12.706 : 4.303) / normal_quantile;
+  if (degrees < 99) return boost::math::quantile(boost::math::students_t(degrees), 0.975) / normal_quantile;
   return 1 + (1.2104 + (1.4401 + 1.304 / degrees) / degrees) / degrees;
 }
 
