@@ -29,15 +29,14 @@ build_programs() {
   cmake --build "$root/build" --parallel "$cores" --target linklab_manuals
 }
 
-# install_tool FOLDER PACKAGE puts a program that Debian 12 lacks into a folder of its own, from conda-forge.
-install_tool() {
-  local program
-  [[ ! -x $1/bin/${2%%=*} ]] || return 0
-  if ! program=$(type -P micromamba || type -P mamba || type -P conda); then
-    echo "found no micromamba, mamba or conda to fetch $2; put one of them on the PATH" >&2
-    return 1
-  fi
-  "$program" create --quiet --yes --prefix "$1" --override-channels --channel conda-forge "$2" >/dev/null
+# check_names KIND "KNOWN NAMES" NAME... ends the script at a name that is not known.
+check_names() {
+  local name
+  for name in "${@:3}"; do
+    [[ " $2 " != *" $name "* ]] || continue
+    echo "${0##*/}: there is no $1 \"$name\"; the $1s are: $2" >&2
+    exit 2
+  done
 }
 
 # Installs the JavaScript tools of package.json, unless they are up to date.
