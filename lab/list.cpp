@@ -16,7 +16,8 @@ namespace {
 
 // Those that a name, an alias or a kind picks.
 Schemes schemes_called(std::string_view spec) {
-  const std::string wanted = lower_case(spec.substr(0, spec.find(':')));
+  const std::vector<Setting> pieces = split_settings(spec, {});
+  const std::string wanted = pieces.empty() ? "" : lower_case(pieces.front().key);
   Schemes found;
   std::vector<std::string> known = {"preset"}, kinds;
   for (const SchemeInfo* scheme : builtin_registry().schemes()) {

@@ -8,17 +8,14 @@
 #include <utility>
 
 #include "coding.hpp"
-#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {
 
-using Conventions = std::set<std::string>;  // such as "start=high"; defaults are left out
-
 // One code with one choice of conventions, held against the levels.
 struct Attempt {
-  std::string name;  // of the scheme, or schemes
-  Conventions settings;
+  std::vector<std::string> names;                          // of the scheme, or schemes
+  std::set<std::pair<std::string, std::string>> settings;  // such as start and high; defaults are left out
   Chosen<LineCode> code;
   std::vector<int> levels, expected;
   Bits bits;
@@ -29,18 +26,22 @@ struct Attempt {
   }
 };
 
+const std::vector<Parameter>& parameters_of(const Registry& registry, std::string_view spec) {
+  return registry.find("line-code", spec).parameters;
+}
+
 // One code's spec with every choice of the conventions that it leaves open.
 std::vector<std::string> conventions_of(const Registry& registry, std::string_view spec, bool feeds_another) {
   std::vector<std::string> specs = {std::string(spec)};
-  for (const Parameter& parameter : registry.find(kind_option(SchemeKind::line_code), spec).parameters) {
-    const std::string key = ":" + parameter.name + "=";
-    if (!parameter.is_convention || spec.find(key) != std::string::npos) continue;
+  const std::vector<Setting> given = split_settings(spec, parameters_of(registry, spec));
+  for (const Parameter& parameter : parameters_of(registry, spec)) {
+    if (!parameter.is_convention || std::ranges::count(given, &parameter, &Setting::parameter) > 0) continue;
     if (feeds_another && parameter.name == "levels") continue;  // the volts are the second code's
     const std::vector<std::string> both = {"false", "true"};
     const std::size_t count = specs.size();
     for (const std::string& value : parameter.type == Parameter::flag ? both : parameter.choices) {
       for (std::size_t i = 0; i < count && value != parameter.default_value; ++i) {
-        specs.push_back(fmt::format("{}{}{}", specs[i], key, value));
+        specs.push_back(fmt::format("{}:{}={}", specs[i], parameter.name, value));
       }
     }
   }
@@ -50,7 +51,7 @@ std::vector<std::string> conventions_of(const Registry& registry, std::string_vi
 // The same for a spec that may join two codes, as "4b5b+mlt3" does.
 std::vector<Chosen<LineCode>> variants_of(const Registry& registry, const std::string& spec, const Files& files) {
   const std::string own = registry.make_line_code(spec, {.files = &files}).spec;
-  const auto parts = registry.split_specs(kind_option(SchemeKind::line_code), own, '+');
+  const auto parts = registry.split_specs("line-code", own, '+');
   std::vector<std::string> specs = conventions_of(registry, parts.back(), false);
   if (parts.size() > 1) {
     const std::vector<std::string> seconds = std::exchange(specs, {});
@@ -77,12 +78,14 @@ WholeDecoding decode_levels(const LineCode& code, std::span<const int> levels) {
   return decode_whole(*code.decoder(), values_of(levels, code.alphabet()));
 }
 
-Attempt attempt_with(const Chosen<LineCode>& code, std::vector<int> levels, const std::optional<Bits>& bits) {
+Attempt attempt_with(const Registry& registry, const Chosen<LineCode>& code, std::vector<int> levels,
+                     const std::optional<Bits>& bits) {
   Attempt attempt{.code = code, .levels = std::move(levels)};
-  for (const std::string_view part : split(code.spec, '+')) {
-    const auto words = split(part, ':');
-    attempt.name += fmt::format("+{}", words[0]);
-    for (const std::string_view setting : std::span(words).subspan(1)) attempt.settings.emplace(setting);
+  for (const std::string_view part : registry.split_specs("line-code", code.spec, '+')) {
+    for (const Setting& setting : split_settings(part, parameters_of(registry, part))) {
+      if (setting.value) attempt.settings.emplace(setting.key, *setting.value);
+      if (!setting.value) attempt.names.emplace_back(setting.key);
+    }
   }
   attempt.bits = bits ? *bits : decode_levels(*code, attempt.levels).bits;
   attempt.expected = to_levels(encode_whole(*code->encoder(), attempt.bits), code->alphabet());
@@ -103,7 +106,7 @@ bool is_needless(const Attempt& attempt, const std::vector<Attempt>& attempts) {
   return std::ranges::any_of(attempts, [&](const Attempt& other) {
     const bool simpler = other.settings.size() < attempt.settings.size() ||
                          (other.settings.size() == attempt.settings.size() && &other < &attempt);
-    return simpler && other.name == attempt.name && other.exact() && other.bits == attempt.bits &&
+    return simpler && other.names == attempt.names && other.exact() && other.bits == attempt.bits &&
            std::ranges::includes(attempt.settings, other.settings);
   });
 }
@@ -196,7 +199,7 @@ std::vector<Identification> identify(const Registry& registry, std::span<const s
   for (const std::string& spec : specs) {
     const auto variants = variants_of(registry, spec, files);
     const std::vector<int> fitted = levels_for(variants, levels);
-    for (const auto& code : variants) attempts.push_back(attempt_with(code, fitted, bits));
+    for (const auto& code : variants) attempts.push_back(attempt_with(registry, code, fitted, bits));
   }
   std::vector<Identification> found;
   for (const Attempt& attempt : attempts) {

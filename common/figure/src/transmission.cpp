@@ -42,13 +42,11 @@ double cycles_per_symbol(const Carriers& carriers) {
 std::string link_summary(const Link& link, const BurstEnds& ends) {
   const LinkOptions& options = link.options();
   std::vector<std::string> parts;
-  for (const auto& [stage, spec] : {std::pair{"framing", options.framing},
-                                    {"error control", options.edc},
-                                    {"scrambler", options.scrambler},
-                                    {"line code", options.line_code},
-                                    {"modulation", options.modulation}}) {
-    if (spec != "none") parts.push_back(fmt::format("{} {}", stage, spec));
-  }
+  if (link.has_framing()) parts.push_back("framing " + options.framing);
+  if (link.detector() || !link.correctors().empty()) parts.push_back("error control " + options.edc);
+  if (link.scrambler()) parts.push_back("scrambler " + options.scrambler);
+  if (link.line_code()) parts.push_back("line code " + options.line_code);
+  if (!link.at_baseband()) parts.push_back("modulation " + options.modulation);
   parts.push_back(with_si_prefix(options.symbol_rate, "Bd"));
   if (!ends.channel.empty()) parts.push_back(ends.channel);
   return fmt::format("{}", fmt::join(parts, " · "));

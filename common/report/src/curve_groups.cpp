@@ -75,6 +75,12 @@ ColumnNames curve_columns(std::span<const CurvePoint> points, const std::string&
   return columns;
 }
 
+bool goes_without_saying(const CurvePoint& point, const std::string& column) {
+  static const Record bare{.link = to_settings(LinkOptions::bare())};
+  static const CurvePoint bare_point(bare);
+  return point.text(column) == bare_point.text(column);
+}
+
 // A scheme's name speaks for itself. A number, or "none", needs its column's.
 std::string phrase_for(const CurvePoint& point, const std::string& column) {
   std::string text = point.text(column);
@@ -83,16 +89,10 @@ std::string phrase_for(const CurvePoint& point, const std::string& column) {
   if (const OptionSpec* const option = option_of_column(column); option != nullptr && is_noise_column(column) && number)
     return fmt::format("{} {:.4g} {}", column == "sigma" ? "σ" : option->title, *number, option->unit);
   const bool names_scheme = column == "modulation" || column == "line_code" || column == "edc" || column == "engine";
-  if (names_scheme && text != "none" && !text.empty()) return text;
+  if (names_scheme && !text.empty() && !goes_without_saying(point, column)) return text;
   std::string name = column;
   std::ranges::replace(name, '_', '-');
   return fmt::format("{} {}", name, text.empty() ? "none" : text);
-}
-
-bool goes_without_saying(const CurvePoint& point, const std::string& column) {
-  Record bare;
-  bare.link = to_settings(LinkOptions::bare());
-  return point.text(column) == CurvePoint(bare).text(column);
 }
 
 }  // namespace

@@ -49,9 +49,8 @@ class WayDown {
     for (const std::size_t step : {i - 1, i}) {
       if (!builds_frames(step)) continue;
       const bool framing = burst_.layers[step].kind == Layer::framed;
-      const std::string& spec = framing ? link_.framing().spec : link_.detector().spec;
-      if (spec == "none") continue;
-      schemes += (schemes.empty() ? "" : ", then ") + spec;
+      if (framing ? !link_.has_framing() : !link_.detector()) continue;
+      schemes += (schemes.empty() ? "" : ", then ") + (framing ? link_.framing().spec : link_.detector().spec);
       framed = framed || framing;
     }
     const std::uint64_t size = burst_.layers[i].size;
