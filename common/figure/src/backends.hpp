@@ -11,13 +11,16 @@ constexpr const char* font_family = "DejaVu Sans";
 // The lengths of a pen's dashes and gaps; empty if it is solid.
 std::vector<double> dash_pattern(const Pen& pen);
 
+// With each of the `special` characters replaced by the text at the same place in `replacements`.
+std::string escaped(std::string_view text, std::string_view special, const std::vector<std::string_view>& replacements);
+
 // Of text that is already printable.
 double measure_text(const std::string& text, const TextStyle& style);
 
 // Those of the drawing's characters that a PNG or a PDF would lose, each once.
 std::string characters_without_glyphs(const Drawing& drawing);
 
-Bytes render_svg(const Figure::Page& page);
+std::string render_svg(const Figure::Page& page);
 Bytes render_png(const Figure::Page& page);
 Bytes render_pdf(const Figure::Page& page);
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "layout.hpp"
 
@@ -133,8 +134,7 @@ class Plotter {
       if (has_place(point)) {
         run.push_back(place(point));
       } else {
-        drawing_.line(run, pen_of(series.style));
-        run.clear();
+        drawing_.line(std::exchange(run, {}), pen_of(series.style));
       }
     }
     drawing_.line(run, pen_of(series.style));

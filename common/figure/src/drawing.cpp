@@ -20,31 +20,19 @@ std::vector<Point> corners_around(Point centre, double radius, int count, double
 }
 
 std::vector<Point> marker_corners(Point at, Marker shape, double radius) {
-  switch (shape) {
-    case Marker::square:
-      return corners_around(at, 1.25 * radius, 4, 0.125);
-    case Marker::triangle:
-      return corners_around(at, 1.35 * radius, 3);
-    case Marker::wedge:
-      return corners_around(at, 1.35 * radius, 3, 0.5);
-    case Marker::star:
-      return corners_around(at, 1.5 * radius, 10, 0, 0.45);
-    case Marker::cross:
-      return corners_around(at, 1.3 * radius, 4, 0.125);
-    case Marker::diamond:
-    case Marker::plus:
-      return corners_around(at, 1.3 * radius, 4);
-    case Marker::circle:
-      break;
-  }
-  return corners_around(at, radius, radius < 2 ? 8 : 20);
+  if (shape == Marker::circle) return corners_around(at, radius, radius < 2 ? 8 : 20);
+  if (shape == Marker::square) return corners_around(at, 1.25 * radius, 4, 0.125);
+  if (shape == Marker::star) return corners_around(at, 1.5 * radius, 10, 0, 0.45);
+  if (shape == Marker::triangle || shape == Marker::wedge)
+    return corners_around(at, 1.35 * radius, 3, shape == Marker::wedge ? 0.5 : 0);
+  return corners_around(at, 1.3 * radius, 4, shape == Marker::cross ? 0.125 : 0);
 }
 
 // XML forbids U+FFFE and U+FFFF, and cairo refuses every noncharacter.
 std::string drawable(std::string_view text) {
-  const std::string escaped = printable(text);
+  const std::string safe = printable(text);
   std::string out;
-  for (std::string_view rest = escaped; !rest.empty();) {
+  for (std::string_view rest = safe; !rest.empty();) {
     const Utf8Character character = first_character(rest);
     const char32_t code = character.code_point.value_or(0xffff);
     const bool forbidden = (code & 0xfffe) == 0xfffe || (code >= 0xfdd0 && code <= 0xfdef);
@@ -58,19 +46,19 @@ std::string drawable(std::string_view text) {
 
 std::vector<double> dash_pattern(const Pen& pen) {
   const double unit = std::max(pen.width, 0.9);
-  switch (pen.dash) {
-    case Dash::dashed:
-      return {4 * unit, 2.5 * unit};
-    case Dash::dotted:
-      return {unit, 1.7 * unit};
-    case Dash::dash_dot:
-      return {5 * unit, 1.7 * unit, unit, 1.7 * unit};
-    case Dash::long_dash:
-      return {8 * unit, 2.5 * unit};
-    case Dash::solid:
-      break;
-  }
+  if (pen.dash == Dash::dashed) return {4 * unit, 2.5 * unit};
+  if (pen.dash == Dash::dotted) return {unit, 1.7 * unit};
+  if (pen.dash == Dash::dash_dot) return {5 * unit, 1.7 * unit, unit, 1.7 * unit};
+  if (pen.dash == Dash::long_dash) return {8 * unit, 2.5 * unit};
   return {};
+}
+
+std::string escaped(std::string_view text, std::string_view special,
+                    const std::vector<std::string_view>& replacements) {
+  std::string out;
+  for (const char& c : text)
+    out += special.find(c) == special.npos ? std::string_view(&c, 1) : replacements[special.find(c)];
+  return out;
 }
 
 void Drawing::line(std::vector<Point> points, Pen pen) {

@@ -89,10 +89,15 @@ Figure::Page Figure::lay_out() const {
   return page;
 }
 
+std::string Figure::svg() const { return render_svg(lay_out()); }
+
 Bytes Figure::render(Format format, const std::function<void(std::string_view)>& warn) const {
   const Page page = lay_out();
-  if (format == Format::svg) return render_svg(page);
-  if (const std::string lost = characters_without_glyphs(page.drawing); warn && !lost.empty()) {
+  if (format == Format::svg) {
+    const std::string text = render_svg(page);
+    return {text.begin(), text.end()};
+  }
+  if (const std::string lost = warn ? characters_without_glyphs(page.drawing) : ""; !lost.empty()) {
     warn(
         fmt::format("the figure cannot show '{}', which the font at hand lacks. Install {} (Debian's "
                     "fonts-dejavu-core) if it is missing, or draw an .svg, whose text stays text.",

@@ -9,6 +9,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "backends.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/text/text.hpp"
 
@@ -213,13 +214,7 @@ class Ring {
 };
 
 std::string dot_string(std::string_view text) {
-  std::string out = "\"";
-  for (const char c : printable(text)) {
-    if (c == '"' || c == '\\') out += '\\';
-    out += c;
-    if (c == '&') out += "amp;";
-  }
-  return out + '"';
+  return '"' + escaped(printable(text), R"(&"\)", {"&amp;", R"(\")", R"(\\)"}) + '"';
 }
 
 }  // namespace

@@ -11,20 +11,7 @@
 namespace linklab::figure {
 namespace {
 
-std::string xml_text(std::string_view text) {
-  std::string out;
-  for (const char c : text) {
-    if (c == '&')
-      out += "&amp;";
-    else if (c == '<')
-      out += "&lt;";
-    else if (c == '>')
-      out += "&gt;";
-    else
-      out += c;
-  }
-  return out;
-}
+std::string xml_text(std::string_view text) { return escaped(text, "&<>", {"&amp;", "&lt;", "&gt;"}); }
 
 struct SvgWriter {
   void operator()(const Drawing::Path& path) {
@@ -68,15 +55,14 @@ struct SvgWriter {
 
 }  // namespace
 
-Bytes render_svg(const Figure::Page& page) {
+std::string render_svg(const Figure::Page& page) {
   SvgWriter writer{fmt::format(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}pt\" height=\"{1}pt\" viewBox=\"0 0 {0} {1}\" role=\"img\" "
       "font-family=\"{2}, Verdana, sans-serif\" fill=\"none\" stroke-linejoin=\"round\">\n<title>{3}</title>\n",
       page.width, page.height, font_family, xml_text(page.title))};
   for (const Drawing::Shape& shape : page.drawing.shapes()) std::visit(writer, shape);
   writer(Drawing::Clip{});
-  writer.out += "</svg>\n";
-  return {writer.out.begin(), writer.out.end()};
+  return std::move(writer.out) + "</svg>\n";
 }
 
 }  // namespace linklab::figure

@@ -61,8 +61,8 @@ class TransmissionPanels {
     const KeptLayer* chips = sent(Layer::chips);
     if (chips == nullptr) return;
     const KeptLayer* bits = chips == ends_.sent->layers.data() ? chips : chips - 1;
-    add_stack("Bits and chips sent", "Bits", *bits,
-              {encoded_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, chips->marks)});
+    const Waveform wave = marked_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, chips->marks);
+    figure_.add(waveform_panel(make_stack("Bits and chips sent", "Bits", *bits, {wave})));
     const KeptLayer* samples = sent(Layer::samples);
     if (samples == nullptr || link_.at_baseband()) return;
     add_signal("Carrier", {signal_series("", samples->values, {.width = 0.9})});
@@ -75,7 +75,7 @@ class TransmissionPanels {
     if (bits == nullptr) return;
     std::vector<Waveform> waves;
     if (chips != nullptr)
-      waves = {received_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, bits->marks)};
+      waves = {marked_waveform(lane_name(), link_.line_code().scheme.get(), chips->bits, bits->marks, &Mark::in)};
     const WaveformStack stack =
         make_stack(waves.empty() ? "Bits received" : "Chips received, and their bits", "Decoded", *bits, waves);
     if (samples != nullptr) add_noisy_signal(*samples);
@@ -110,10 +110,6 @@ class TransmissionPanels {
     }
     symbols_ = shown_bits(stack) * symbols_per_bit;
     return stack;
-  }
-
-  void add_stack(std::string title, std::string bits_name, const KeptLayer& bits, std::vector<Waveform> waves) {
-    figure_.add(waveform_panel(make_stack(std::move(title), std::move(bits_name), bits, std::move(waves))));
   }
 
   // Where samples outnumber what a page can show, each stretch is drawn as its lowest and its highest.
@@ -172,7 +168,7 @@ class TransmissionPanels {
 
 Trace::Limits trace_limits() { return {.bursts = 1, .values = 4 * most_symbols_shown, .samples = 262144}; }
 
-Figure transmission_figure(const Link& link, const Transmission& transmission) {
+Figure transmission_figure(const Link& link, const Ends<Trace>& transmission) {
   return burst_figure(link, {first_burst(transmission.sent), first_burst(transmission.received),
                              transmission.shows_transmitter, transmission.channel, transmission.style});
 }

@@ -27,23 +27,6 @@ double nominal_chips_per_bit(const CodeTable& table) {
   return (values - seen[state].second) / (bits - seen[state].first) / values_per_chip(table.alphabet());
 }
 
-// `side` is the range of a mark that lies in the chips.
-Waveform marked_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
-                         std::span<const Mark> marks, Range Mark::*side) {
-  const Alphabet alphabet = code != nullptr ? code->alphabet() : Alphabet::polar;
-  const unsigned width = values_per_chip(alphabet);
-  Waveform wave{std::move(name), alphabet,
-                to_levels(at_most(chips, std::min(chips.size() / width, most_chips_kept) * width), alphabet),
-                code != nullptr ? nominal_chips_per_bit(code->table()) : 1};
-  for (const Mark& mark : marks) {
-    const std::uint64_t chip = (mark.*side).begin / width;
-    if (mark.kind == Mark::substitution) wave.labels.push_back({chip, static_cast<char>(mark.detail)});
-    if (mark.kind == Mark::stuffing && (mark.*side).size() > 0) wave.labels.push_back({chip, 'S'});
-    if (mark.kind == Mark::violation) wave.violations.push_back(chip);
-  }
-  return wave;
-}
-
 // A character for each bit cell. Above a single code, a stuffed chip gets an empty cell, which keeps the two in step.
 std::string bit_cells(const WaveformStack& stack) {
   std::string cells = to_bit_string(at_most(std::span(stack.bits), most_chips_kept));
@@ -189,14 +172,20 @@ std::string stack_note(const WaveformStack& stack) {
 
 }  // namespace
 
-Waveform encoded_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
-                          std::span<const Mark> marks) {
-  return marked_waveform(std::move(name), code, chips, marks, &Mark::out);
-}
-
-Waveform received_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
-                           std::span<const Mark> marks) {
-  return marked_waveform(std::move(name), code, chips, marks, &Mark::in);
+Waveform marked_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
+                         std::span<const Mark> marks, Range Mark::*side) {
+  const Alphabet alphabet = code != nullptr ? code->alphabet() : Alphabet::polar;
+  const unsigned width = values_per_chip(alphabet);
+  Waveform wave{std::move(name), alphabet,
+                to_levels(at_most(chips, std::min(chips.size() / width, most_chips_kept) * width), alphabet),
+                code != nullptr ? nominal_chips_per_bit(code->table()) : 1};
+  for (const Mark& mark : marks) {
+    const std::uint64_t chip = (mark.*side).begin / width;
+    if (mark.kind == Mark::substitution) wave.labels.push_back({chip, static_cast<char>(mark.detail)});
+    if (mark.kind == Mark::stuffing && (mark.*side).size() > 0) wave.labels.push_back({chip, 'S'});
+    if (mark.kind == Mark::violation) wave.violations.push_back(chip);
+  }
+  return wave;
 }
 
 double shown_bits(const WaveformStack& stack) {

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "linklab/figure/chart.hpp"
-#include "linklab/report/marked_chips.hpp"
+#include "linklab/report/pulses.hpp"
 
 namespace linklab {
 namespace {
@@ -56,11 +56,9 @@ figure::Figure side_by_side_figure(std::span<const Bit> bits, std::span<const Ch
       .bits = {start.begin(), start.end()}, .total_bits = bits.size(), .waveforms = {}, .style = style};
   for (const Chosen<LineCode>& code : codes) {
     const auto [chips, marks] = encode_with_marks(*code, start);
-    stack.waveforms.push_back(figure::encoded_waveform(code.spec, code.scheme.get(), chips, marks.all()));
+    stack.waveforms.push_back(figure::marked_waveform(code.spec, code.scheme.get(), chips, marks.all()));
   }
-  figure::Figure drawn;
-  drawn.add(figure::waveform_panel(std::move(stack)));
-  return drawn;
+  return figure::Figure().add(figure::waveform_panel(std::move(stack)));
 }
 
 figure::Figure spectrum_figure(std::span<const AnalysedCode> codes) {

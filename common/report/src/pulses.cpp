@@ -32,6 +32,14 @@ bool pulses_in_odd_chip(const CodeTable::Entry& entry) {
 
 }  // namespace
 
+MarkedChips encode_with_marks(const LineCode& code, std::span<const Bit> bits) {
+  const auto encoder = code.encoder();
+  MarkedChips chips{{}, Marks(SIZE_MAX)};
+  encoder->push(bits, chips.values, chips.marks);
+  encoder->finish(chips.values, chips.marks);
+  return chips;
+}
+
 std::string Pulses::words() const {
   return fmt::format("{}, {}, {} B, {} V", counted(marks, "mark"), counted(zeros, "zero"), grouped(b.size()),
                      grouped(v.size()));

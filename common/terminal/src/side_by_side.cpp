@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "linklab/report/marked_chips.hpp"
 #include "linklab/report/pulses.hpp"
 #include "linklab/report/words.hpp"
 #include "linklab/terminal/page.hpp"

@@ -9,7 +9,6 @@
 #include "linklab/report/link_results.hpp"
 #include "linklab/sweep/option_table.hpp"
 #include "linklab/text/text.hpp"
-#include "svg_text.hpp"
 #include "sweep_job.hpp"
 
 namespace linklab {
@@ -113,7 +112,7 @@ Response sweep_progress(const SweepJob::Progress& progress) {
     const std::span records(progress.records);
     json.field("running", progress.running).field("ending", progress.ending).field("points", records.size());
     json.field("finished", progress.finished).field("share_of_point", progress.share_of_point);
-    json.field("svg", svg_text(curves_figure(records, {.awaited = records.size() - progress.measured})));
+    json.field("svg", curves_figure(records, {.awaited = records.size() - progress.measured}).svg());
     json.key("records").begin_array();
     for (const Record& record : records.first(progress.finished)) {
       write_record_fields(json.begin_object(), record);

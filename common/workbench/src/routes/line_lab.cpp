@@ -10,9 +10,7 @@
 #include "linklab/link/signal_decoder.hpp"
 #include "linklab/report/analysis_results.hpp"
 #include "linklab/report/line_code_figures.hpp"
-#include "linklab/report/marked_chips.hpp"
 #include "linklab/report/pulses.hpp"
-#include "svg_text.hpp"
 
 namespace linklab {
 namespace {
@@ -61,12 +59,6 @@ std::vector<float> lab_volts(const Request& request, Alphabet alphabet) {
   return volts;
 }
 
-figure::Figure figure_of_panel(figure::Panel panel) {
-  figure::Figure drawn;
-  drawn.add(std::move(panel));
-  return drawn;
-}
-
 // An analysis tries thousands of chip errors, so ticking one more code should not repeat the others'.
 class AnalysisCache {
  public:
@@ -96,7 +88,7 @@ Response encode_in_lab(const Request& request) {
   const Bits bits = lab_bits(request);
   const auto codes = lab_codes(request);
   return json_response([&](JsonWriter& json) {
-    json.field("svg", svg_text(side_by_side_figure(bits, codes))).key("codes").begin_array();
+    json.field("svg", side_by_side_figure(bits, codes).svg()).key("codes").begin_array();
     for (const Chosen<LineCode>& code : codes) {
       json.begin_object().field("line_code", code.spec);
       json.array("levels", to_levels(encode_with_marks(*code, bits).values, code->alphabet()));
@@ -112,33 +104,26 @@ Response analyze_in_lab(const Request& request, AnalysisCache& cache) {
   std::vector<AnalysedCode> codes;
   for (const Chosen<LineCode>& code : lab_codes(request)) codes.push_back(cache.get(code, p1));
   return json_response([&](JsonWriter& json) {
-    json.field("svg", svg_text(spectrum_figure(codes))).key("codes").begin_array();
+    json.field("svg", spectrum_figure(codes).svg()).key("codes").begin_array();
     for (const AnalysedCode& analysed : codes) {
       write_analysis_fields(json.begin_object(), analysed.code.spec, analysed.analysis);
       if (analysed.analysis.diagram.states.size() <= figure::max_drawn_states)
-        json.field("svg", svg_text(figure_of_panel(state_picture(analysed))));
+        json.field("svg", figure::Figure().add(state_picture(analysed)).svg());
       json.end_object();
     }
     json.end_array();
   });
 }
 
-// Typed levels, on the time axis of the code that reads them.
-figure::Waveform typed_waveform(const LineCode& code, std::vector<int> levels, std::vector<std::uint64_t> faults) {
-  figure::Waveform wave = figure::encoded_waveform("given", &code, {}, {});
-  const int foreign = code.alphabet() == Alphabet::polar ? 0 : -1;
-  if (std::ranges::count(levels, foreign) > 0) wave.alphabet = Alphabet::ternary;
-  wave.levels = std::move(levels);
-  wave.violations = std::move(faults);
-  return wave;
-}
-
-// The given levels, over what the code sends for the bits.
-std::string comparison_svg(const Chosen<LineCode>& code, const Bits& bits, figure::Waveform given) {
+// The typed levels, on the time axis of the code that reads them, over what that code sends for the bits.
+std::string comparison_svg(const Chosen<LineCode>& code, const Bits& bits, const std::vector<int>& levels,
+                           const std::vector<std::uint64_t>& violations) {
   const auto [chips, marks] = encode_with_marks(*code, bits);
-  return svg_text(figure_of_panel(figure::waveform_panel(
-      {.bits = bits,
-       .waveforms = {std::move(given), figure::encoded_waveform(code.spec, &*code, chips, marks.all())}})));
+  const figure::Waveform sent = figure::marked_waveform(code.spec, &*code, chips, marks.all());
+  const bool has_third_level = std::ranges::count(levels, sent.alphabet == Alphabet::polar ? 0 : -1) > 0;
+  const figure::Waveform given{
+      "given", has_third_level ? Alphabet::ternary : sent.alphabet, levels, sent.chips_per_bit, {}, violations};
+  return figure::Figure().add(figure::waveform_panel({.bits = bits, .waveforms = {given, sent}})).svg();
 }
 
 Response decode_in_lab(const Request& request) {
@@ -161,7 +146,7 @@ Response decode_in_lab(const Request& request) {
       json.begin_object().field("chip", decoded.violations[i]);
       json.field("rule", code->explain({Mark::violation, {}, {}, decoded.broken_rules.at(i)})).end_object();
     }
-    json.end_array().field("svg", comparison_svg(code, bits, typed_waveform(*code, levels, decoded.violations)));
+    json.end_array().field("svg", comparison_svg(code, bits, levels, decoded.violations));
   });
 }
 
@@ -186,7 +171,7 @@ Response identify_in_lab(const Request& request) {
       write_identification_fields(json.begin_object(), one);
       json.end_object();
     }
-    json.end_array().field("svg", comparison_svg(code, best.bits, typed_waveform(*code, levels, faults)));
+    json.end_array().field("svg", comparison_svg(code, best.bits, levels, faults));
   });
 }
 

@@ -230,9 +230,8 @@ void SignalView::write_overview(JsonWriter& json) const {
 }
 
 void SignalView::write_chips(JsonWriter& json, Range chips) const {
-  const LineCode* code = link_.line_code().scheme.get();
-  const figure::Waveform marked = at_receiver_ ? figure::received_waveform("", code, {}, line_marks_)
-                                               : figure::encoded_waveform("", code, {}, line_marks_);
+  const figure::Waveform marked = figure::marked_waveform("", link_.line_code().scheme.get(), {}, line_marks_,
+                                                          at_receiver_ ? &Mark::in : &Mark::out);
   json.field("firstChip", chips.begin).array("levels", std::span(levels_).subspan(chips.begin, chips.size()));
   json.key("letters").begin_array();
   const auto add = [&](std::uint64_t chip, char letter) {

@@ -33,6 +33,7 @@ class Figure {
 
   // `warn` is told if some text cannot be drawn as it is.
   [[nodiscard]] Bytes render(Format format, const std::function<void(std::string_view)>& warn = {}) const;
+  [[nodiscard]] std::string svg() const;
 
   // What render() writes: the shapes, and the page that holds them.
   struct Page {

@@ -27,13 +27,10 @@ struct Waveform {
   std::vector<std::uint64_t> violations = {};  // chips
 };
 
-// From a code's chip values, and the marks that its encoder made for Layer::chips. A null code is polar NRZ.
-Waveform encoded_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
-                          std::span<const Mark> marks);
-
-// The same from a receiver's hard decisions, and the marks that its decoder made for Layer::line_bits.
-Waveform received_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
-                           std::span<const Mark> marks);
+// From a code's chip values and its marks. A null code is polar NRZ. `side` is the range of a mark that lies in the
+// chips: `out` for an encoder's marks, and `in` for a decoder's.
+Waveform marked_waveform(std::string name, const LineCode* code, std::span<const Bit> chips,
+                         std::span<const Mark> marks, Range Mark::*side = &Mark::out);
 
 // Waveforms under their data bits and the bit clock, with the bit cells marked.
 struct WaveformStack {

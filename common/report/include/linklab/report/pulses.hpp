@@ -10,6 +10,14 @@
 
 namespace linklab {
 
+struct MarkedChips {
+  Bits values;
+  Marks marks;
+};
+
+// With every note, so it suits a few bits.
+MarkedChips encode_with_marks(const LineCode& code, std::span<const Bit> bits);
+
 // What a substitution code put on the line. Each pulse period is one of the four.
 struct Pulses {
   std::uint64_t marks = 0, zeros = 0;
