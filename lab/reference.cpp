@@ -85,12 +85,12 @@ std::string scheme_markdown(const SchemeInfo& scheme) {
 }
 
 void write_parameter(JsonWriter& json, const Parameter& parameter) {
-  json.begin_object().field("name", parameter.name).field("type", parameter.type_name()).key("default");
+  json.field("name", parameter.name).field("type", parameter.type_name()).key("default");
   parameter.default_value.empty() ? json.null() : json.value(parameter.default_value);
   if (parameter.type == Parameter::whole) json.field("min", parameter.min_whole).field("max", parameter.max_whole);
   if (parameter.type == Parameter::real) json.field("min", parameter.min_real).field("max", parameter.max_real);
   if (parameter.type == Parameter::choice) json.array("choices", parameter.choices);
-  json.field("help", parameter.help).end_object();
+  json.field("help", parameter.help);
 }
 
 // In the order of --help.
@@ -157,13 +157,12 @@ std::string schemes_markdown(const Schemes& schemes) {
 
 void write_scheme(JsonWriter& json, const SchemeInfo& scheme) {
   json.begin_object().field("kind", kind_name(scheme.kind)).field("name", scheme.name);
-  json.array("aliases", scheme.aliases).field("summary", scheme.summary).key("parameters").begin_array();
-  for (const Parameter& parameter : scheme.parameters) write_parameter(json, parameter);
-  json.end_array().key("examples").begin_array();
-  for (const auto& [spec, bits, result] : scheme.examples) {
-    json.begin_object().field("spec", spec).field("bits", bits).field("result", result).end_object();
-  }
-  json.end_array().key("example_files").begin_object();
+  json.array("aliases", scheme.aliases).field("summary", scheme.summary);
+  json.objects("parameters", scheme.parameters, [&](const Parameter& parameter) { write_parameter(json, parameter); });
+  json.objects("examples", scheme.examples, [&](const Example& example) {
+    json.field("spec", example.spec).field("bits", example.bits).field("result", example.result);
+  });
+  json.key("example_files").begin_object();
   for (const auto& [path, contents] : scheme.example_files) json.field(path, contents);
   json.end_object().end_object();
 }

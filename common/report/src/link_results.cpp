@@ -1,22 +1,10 @@
 #include "linklab/report/link_results.hpp"
 
-#include <cmath>
-
 namespace linklab {
 
 void write_record_fields(JsonWriter& json, const Record& record) {
-  for (const Field& field : fields_of(record)) {
-    json.key(field.name);
-    std::visit(
-        [&]<class Value>(const Value& value) {
-          if constexpr (std::same_as<Value, std::monostate>) {
-            json.null();
-          } else {
-            json.value(value);
-          }
-        },
-        field.value);
-  }
+  for (const Field& field : fields_of(record))
+    std::visit([&](const auto& value) { json.field(field.name, value); }, field.value);
 }
 
 void write_report_fields(JsonWriter& json, const Report& report) {
@@ -40,7 +28,7 @@ void write_report_fields(JsonWriter& json, const Report& report) {
       .field("ebn0_db", report.ebn0_db)
       .field("snr_db", report.snr_db)
       .field("seed", report.seed)
-      .field("ber_theory", report.ber_theory.value_or(std::nan("")));
+      .field("ber_theory", report.ber_theory);
 }
 
 }  // namespace linklab

@@ -113,12 +113,8 @@ Response sweep_progress(const SweepJob::Progress& progress) {
     json.field("running", progress.running).field("ending", progress.ending).field("points", records.size());
     json.field("finished", progress.finished).field("share_of_point", progress.share_of_point);
     json.field("svg", curves_figure(records, {.awaited = records.size() - progress.measured}).svg());
-    json.key("records").begin_array();
-    for (const Record& record : records.first(progress.finished)) {
-      write_record_fields(json.begin_object(), record);
-      json.end_object();
-    }
-    json.end_array();
+    json.objects("records", records.first(progress.finished),
+                 [&](const Record& one) { write_record_fields(json, one); });
   });
 }
 

@@ -33,18 +33,15 @@ std::vector<Chosen<LineCode>> lab_codes(const Request& request) {
   return codes;
 }
 
-// The lab has no control for hex, so the command line's advice about it is cut off.
-Bits parse_lab_bits(std::string_view text) {
+Bits lab_bits(const Request& request) {
+  Bits bits;
   try {
-    return parse_bits("--bits", text);
+    bits = parse_bits("--bits", request.arguments().find("bits").value_or(""));
   } catch (const UsageError& error) {
+    // The lab has no control for hex, so the command line's advice about it is cut off.
     const std::string_view words = error.what();
     throw OptionError("bits", std::string(words.substr(0, words.rfind(" Bytes go in --hex"))));
   }
-}
-
-Bits lab_bits(const Request& request) {
-  Bits bits = parse_lab_bits(request.arguments().find("bits").value_or(""));
   if (bits.empty()) throw OptionError("bits", "Type some bits, such as 1011.");
   refuse_more("bits", bits.size(), max_lab_bits, "bits");
   return bits;
@@ -63,23 +60,18 @@ std::vector<float> lab_volts(const Request& request, Alphabet alphabet) {
 class AnalysisCache {
  public:
   AnalysedCode get(const Chosen<LineCode>& code, double p1) {
-    if (auto known = find(code.spec, p1)) return std::move(*known);
+    std::unique_lock lock(mutex_);
+    for (const AnalysedCode& kept : kept_) {
+      if (kept.code.spec == code.spec && kept.analysis.p1 == p1) return kept;
+    }
+    lock.unlock();
     AnalysedCode analysed{code, analyze(*code, p1)};
-    const std::scoped_lock lock(mutex_);
+    lock.lock();
     if (kept_.size() == kept_analyses) kept_.pop_front();
-    kept_.push_back(analysed);
-    return analysed;
+    return kept_.emplace_back(std::move(analysed));
   }
 
  private:
-  std::optional<AnalysedCode> find(const std::string& spec, double p1) {
-    const std::scoped_lock lock(mutex_);
-    for (const AnalysedCode& kept : kept_) {
-      if (kept.code.spec == spec && kept.analysis.p1 == p1) return kept;
-    }
-    return std::nullopt;
-  }
-
   std::mutex mutex_;
   std::deque<AnalysedCode> kept_;
 };
@@ -88,14 +80,12 @@ Response encode_in_lab(const Request& request) {
   const Bits bits = lab_bits(request);
   const auto codes = lab_codes(request);
   return json_response([&](JsonWriter& json) {
-    json.field("svg", side_by_side_figure(bits, codes).svg()).key("codes").begin_array();
-    for (const Chosen<LineCode>& code : codes) {
-      json.begin_object().field("line_code", code.spec);
+    json.field("svg", side_by_side_figure(bits, codes).svg());
+    json.objects("codes", codes, [&](const Chosen<LineCode>& code) {
+      json.field("line_code", code.spec);
       json.array("levels", to_levels(encode_with_marks(*code, bits).values, code->alphabet()));
       if (const auto pulses = count_pulses(*code, bits)) json.field("pulses", pulses->words());
-      json.end_object();
-    }
-    json.end_array();
+    });
   });
 }
 
@@ -104,14 +94,11 @@ Response analyze_in_lab(const Request& request, AnalysisCache& cache) {
   std::vector<AnalysedCode> codes;
   for (const Chosen<LineCode>& code : lab_codes(request)) codes.push_back(cache.get(code, p1));
   return json_response([&](JsonWriter& json) {
-    json.field("svg", spectrum_figure(codes).svg()).key("codes").begin_array();
-    for (const AnalysedCode& analysed : codes) {
-      write_analysis_fields(json.begin_object(), analysed.code.spec, analysed.analysis);
+    json.field("svg", spectrum_figure(codes).svg()).objects("codes", codes, [&](const AnalysedCode& analysed) {
+      write_analysis_fields(json, analysed.code.spec, analysed.analysis);
       if (analysed.analysis.diagram.states.size() <= figure::max_drawn_states)
         json.field("svg", figure::Figure().add(state_picture(analysed)).svg());
-      json.end_object();
-    }
-    json.end_array();
+    });
   });
 }
 
@@ -166,12 +153,9 @@ Response identify_in_lab(const Request& request) {
   std::vector<std::uint64_t> faults;
   if (best.difference && best.difference->violation) faults.push_back(*best.difference->violation);
   return json_response([&](JsonWriter& json) {
-    json.array("levels", levels).key("found").begin_array();
-    for (const Identification& one : found) {
-      write_identification_fields(json.begin_object(), one);
-      json.end_object();
-    }
-    json.end_array().field("svg", comparison_svg(code, best.bits, levels, faults));
+    json.array("levels", levels);
+    json.objects("found", found, [&](const Identification& one) { write_identification_fields(json, one); });
+    json.field("svg", comparison_svg(code, best.bits, levels, faults));
   });
 }
 

@@ -9,8 +9,7 @@ namespace linklab {
 namespace {
 
 std::string signal_parameter(const Request& request, const std::string& name, const std::string& otherwise = {}) {
-  const auto found = request.params.find(name);
-  return found != request.params.end() ? found->second : otherwise;
+  return request.params.contains(name) ? request.params.at(name) : otherwise;
 }
 
 bool asks_for_receiver(const Request& request) {

@@ -21,43 +21,22 @@ std::string working_spec(const SchemeInfo& scheme) {
 }
 
 void write_scheme_entry(JsonWriter& json, const SchemeInfo& scheme) {
-  json.begin_object()
-      .field("kind", kind_name(scheme.kind))
-      .field("option", kind_option(scheme.kind))
-      .field("name", scheme.name)
-      .array("aliases", scheme.aliases)
-      .field("aliases_differ", scheme.aliases_differ)
-      .field("summary", scheme.summary)
-      .field("example", working_spec(scheme));
+  json.field("kind", kind_name(scheme.kind)).field("option", kind_option(scheme.kind)).field("name", scheme.name);
+  json.array("aliases", scheme.aliases).field("aliases_differ", scheme.aliases_differ);
+  json.field("summary", scheme.summary).field("example", working_spec(scheme));
   write_settings(json, "files", scheme.example_files);
-  json.key("parameters").begin_array();
-  for (const Parameter& parameter : scheme.parameters) {
-    json.begin_object()
-        .field("name", parameter.name)
-        .field("type", parameter.type_name())
-        .field("default", parameter.default_value)
-        .field("help", parameter.help)
-        .array("choices", parameter.choices)
-        .end_object();
-  }
-  json.end_array().end_object();
+  json.objects("parameters", scheme.parameters, [&](const Parameter& parameter) {
+    json.field("name", parameter.name).field("type", parameter.type_name()).field("default", parameter.default_value);
+    json.field("help", parameter.help).array("choices", parameter.choices);
+  });
 }
 
 void write_option_list(JsonWriter& json, std::string_view name, std::span<const OptionSpec> table) {
-  json.key(name).begin_array();
-  for (const OptionSpec& option : table) {
-    json.begin_object()
-        .field("name", option.name)
-        .field("value_name", option.placeholder)
-        .field("help", option.help)
-        .field("default", option.default_text())
-        .field("type", option.type_name())
-        .array("choices", option.choices)
-        .field("group", option.group_name())
-        .field("column", option.column())
-        .end_object();
-  }
-  json.end_array();
+  json.objects(name, table, [&](const OptionSpec& option) {
+    json.field("name", option.name).field("value_name", option.placeholder).field("help", option.help);
+    json.field("default", option.default_text()).field("type", option.type_name()).array("choices", option.choices);
+    json.field("group", option.group_name()).field("column", option.column());
+  });
 }
 
 }  // namespace
@@ -90,9 +69,7 @@ void write_settings(JsonWriter& json, std::string_view name, const Settings& set
 }
 
 void write_registry(JsonWriter& json) {
-  json.key("schemes").begin_array();
-  for (const SchemeInfo* scheme : builtin_registry().schemes()) write_scheme_entry(json, *scheme);
-  json.end_array();
+  json.objects("schemes", builtin_registry().schemes(), [&](const SchemeInfo* one) { write_scheme_entry(json, *one); });
   write_option_list(json, "link", link_option_table());
   write_option_list(json, "channel", channel_option_table());
 }

@@ -90,10 +90,10 @@ void write_constellation(JsonWriter& json, const figure::ConstellationPlot& plot
   write_pairs(json.key("places"), plot.places);
   json.array("wrong", plot.wrong).key("regions").begin_array();
   for (const auto& region : plot.chart.regions) write_pairs(json, region.corners);
-  json.end_array().key("ideals").begin_array();
-  for (const auto& [at, text] : plot.ideals)
-    json.begin_object().field("x", at.x).field("y", at.y).field("text", text).end_object();
-  json.end_array().end_object();
+  json.end_array().objects("ideals", plot.ideals, [&](const figure::Chart::Label& ideal) {
+    json.field("x", ideal.at.x).field("y", ideal.at.y).field("text", ideal.text);
+  });
+  json.end_object();
 }
 
 // The lines of a chart share their x. A point that is not finite parts two lines of one series.
@@ -124,8 +124,7 @@ std::vector<float> retimed_samples(std::span<const float> samples, std::span<con
   std::vector<float> retimed;
   for (const Mark& symbol : symbols) {
     if (symbol.in.begin + length > samples.size()) break;
-    const auto own = samples.subspan(symbol.in.begin, length);
-    retimed.insert(retimed.end(), own.begin(), own.end());
+    append(retimed, samples.subspan(symbol.in.begin, length));
   }
   return retimed;
 }
@@ -155,10 +154,6 @@ SignalView::SignalView(const Scene& scene, bool at_receiver)
       levels_(chip_levels(chips_, scene)),
       sent_levels_(chip_levels(signal_layer(scene.tx, Layer::chips), scene)) {
   if (at_receiver) noisy_ = signal_layer(scene.rx.trace, Layer::noisy_samples).values;
-}
-
-double SignalView::symbols_per_chip() const {
-  return static_cast<double>(values_per_chip(link_.alphabet())) / link_.modulation()->constellation().bits_per_symbol;
 }
 
 std::vector<std::size_t> SignalView::wrong_chips() const {
@@ -248,8 +243,7 @@ void SignalView::write_bits(JsonWriter& json, Range chips) const {
   const auto add = [&](Range bits, Range values) {
     const Range own{values.begin / width, values.end / width};
     if (!own.overlaps(chips) || bits.size() == 0 || bits.end > bits_.bits.size()) return;
-    std::string text;
-    for (auto bit = bits.begin; bit < bits.end; ++bit) text += bits_.bits[bit] != 0 ? '1' : '0';
+    const std::string text = to_bit_string(std::span(bits_.bits).subspan(bits.begin, bits.size()));
     json.begin_object().field("begin", own.begin).field("end", own.end).field("text", text).end_object();
   };
   json.key("bits").begin_array();
@@ -276,7 +270,9 @@ void SignalView::write_instants(JsonWriter& json, Range samples) const {
 }
 
 void SignalView::write_window(JsonWriter& json, double from, double to, std::size_t columns) const {
-  const Range chips = items_between(from, to, symbols_per_chip(), levels_.size());
+  const double symbols_per_chip =
+      static_cast<double>(values_per_chip(link_.alphabet())) / link_.modulation()->constellation().bits_per_symbol;
+  const Range chips = items_between(from, to, symbols_per_chip, levels_.size());
   write_chips(json, chips);
   write_bits(json, chips);
 

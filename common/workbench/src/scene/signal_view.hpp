@@ -20,7 +20,6 @@ class SignalView {
   [[nodiscard]] figure::Figure to_figure() const;
 
  private:
-  [[nodiscard]] double symbols_per_chip() const;
   [[nodiscard]] std::vector<std::size_t> wrong_chips() const;
   [[nodiscard]] std::optional<figure::Chart> spectrum_chart() const;
   void write_chips(JsonWriter& json, Range chips) const;

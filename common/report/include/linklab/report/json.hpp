@@ -3,8 +3,10 @@
 #include <concepts>
 #include <cstdint>
 #include <iosfwd>
+#include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 
 namespace linklab {
 
@@ -28,13 +30,15 @@ class JsonWriter {
   JsonWriter& value(std::string_view text);  // broken UTF-8 becomes U+FFFD
   JsonWriter& value(float number);
   JsonWriter& value(double number);
+  JsonWriter& value(std::monostate /*nothing*/) { return null(); }
   template <std::integral Whole>
   JsonWriter& value(Whole number) {
-    if constexpr (std::same_as<Whole, bool>) {
-      return item(number ? "true" : "false");
-    } else {
-      return item(std::to_string(number));
-    }
+    if constexpr (std::same_as<Whole, bool>) return item(number ? "true" : "false");
+    return item(std::to_string(number));
+  }
+  template <class Value>
+  JsonWriter& value(const std::optional<Value>& content) {
+    return content ? value(*content) : null();
   }
 
   template <class Value>
@@ -52,6 +56,18 @@ class JsonWriter {
   template <class Values>
   JsonWriter& array(std::string_view name, const Values& items) {
     return key(name).begin_array().values(items).end_array();
+  }
+
+  // An array with an object for each item. `write` gives its fields.
+  template <class Items, class Write>
+  JsonWriter& objects(std::string_view name, const Items& items, Write write) {
+    key(name).begin_array();
+    for (const auto& one : items) {
+      begin_object();
+      write(one);
+      end_object();
+    }
+    return end_array();
   }
 
  private:
