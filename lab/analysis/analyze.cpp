@@ -84,16 +84,6 @@ void print_analyses_as_json(std::span<const AnalysedCode> codes, bool with_table
   }
 }
 
-void print_analyses(std::span<const AnalysedCode> codes, const Arguments& arguments) {
-  std::cout << (codes.size() == 1 ? describe_code(codes[0]) : compare_codes(codes));
-  if (arguments.has("at")) std::cout << '\n' << density_table(codes);
-  for (const auto& [code, analysis] : codes) {
-    if (arguments.is_on("table") && code->word_book() != nullptr) {
-      std::cout << '\n' << word_tables(code.spec, *code->word_book());
-    }
-  }
-}
-
 ExitStatus analyze_codes(const Arguments& arguments) {
   const double p1 = arguments.real("p1", 0, 1);
   const std::vector<double> frequencies = chosen_frequencies(arguments);
@@ -107,7 +97,7 @@ ExitStatus analyze_codes(const Arguments& arguments) {
   if (arguments.is_on("json")) {
     print_analyses_as_json(codes, arguments.is_on("table"));
   } else {
-    print_analyses(codes, arguments);
+    std::cout << analyses_text(codes, arguments.has("at"), arguments.is_on("table"));
   }
   return ExitStatus::done;
 }

@@ -81,8 +81,6 @@ std::string decoding_table(const WordBook& book) {
   return aligned(rows);
 }
 
-}  // namespace
-
 std::string describe_code(const AnalysedCode& analysed) {
   const CodeAnalysis& a = analysed.analysis;
   const TextRows facts = {
@@ -127,9 +125,18 @@ std::string density_table(std::span<const AnalysedCode> codes) {
   return aligned(rows);
 }
 
-std::string word_tables(const std::string& spec, const WordBook& book) {
-  return fmt::format("{0}: encoding\n\n{1}\n{0}: decoding (a forbidden word gives the nearest data word's bits)\n\n{2}",
-                     printable(spec), encoding_table(book), decoding_table(book));
+}  // namespace
+
+std::string analyses_text(std::span<const AnalysedCode> codes, bool with_densities, bool with_tables) {
+  std::string text = codes.size() == 1 ? describe_code(codes[0]) : compare_codes(codes);
+  if (with_densities) text += '\n' + density_table(codes);
+  for (const auto& [code, analysis] : codes) {
+    if (!with_tables || code->word_book() == nullptr) continue;
+    text += fmt::format(
+        "\n{0}: encoding\n\n{1}\n{0}: decoding (a forbidden word gives the nearest data word's bits)\n\n{2}",
+        printable(code.spec), encoding_table(*code->word_book()), decoding_table(*code->word_book()));
+  }
+  return text;
 }
 
 }  // namespace linklab

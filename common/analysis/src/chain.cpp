@@ -61,19 +61,6 @@ std::vector<double> long_run_shares(const std::vector<Chain::Transition>& transi
   return shares;
 }
 
-Chain::Period period_of(const Chain& chain, std::size_t (*length_of)(const Chain::Transition&)) {
-  std::vector<std::size_t> distance = {0};
-  std::int64_t period = 0;
-  for (const Chain::Transition& transition : chain.transitions) {
-    const std::size_t reached = distance[transition.from] + length_of(transition);
-    if (transition.to == distance.size()) distance.push_back(reached);
-    period = std::gcd(period, static_cast<std::int64_t>(reached) - static_cast<std::int64_t>(distance[transition.to]));
-  }
-  if (period == 0) throw UsageError("the line code never sends a chip");
-  for (std::size_t& phase : distance) phase %= static_cast<std::size_t>(period);
-  return {static_cast<std::size_t>(period), distance};
-}
-
 }  // namespace
 
 double word_chance(unsigned word, unsigned bits, double p1) {
@@ -138,12 +125,17 @@ double Chain::mean_of(int (*of_level)(int)) const {
   return sum / chips_per_transition;
 }
 
-Chain::Period Chain::period_in_chips() const {
-  return period_of(*this, [](const Transition& transition) { return transition.levels.size(); });
-}
-
-Chain::Period Chain::period_in_steps() const {
-  return period_of(*this, [](const Transition&) { return std::size_t{1}; });
+Chain::Period Chain::period_in(Unit unit) const {
+  std::vector<std::size_t> distance = {0};
+  std::int64_t period = 0;
+  for (const Transition& transition : transitions) {
+    const std::size_t reached = distance[transition.from] + (unit == chips ? transition.levels.size() : 1);
+    if (transition.to == distance.size()) distance.push_back(reached);
+    period = std::gcd(period, static_cast<std::int64_t>(reached) - static_cast<std::int64_t>(distance[transition.to]));
+  }
+  if (period == 0) throw UsageError("the line code never sends a chip");
+  for (std::size_t& phase : distance) phase %= static_cast<std::size_t>(period);
+  return {static_cast<std::size_t>(period), distance};
 }
 
 }  // namespace linklab

@@ -28,6 +28,8 @@ struct Chain {
     std::vector<std::size_t> phases;
   };
 
+  enum Unit : std::uint8_t { chips, steps };
+
   Chain(const CodeTable& table, double p1);  // throws UsageError
 
   [[nodiscard]] std::size_t size() const { return shares.size(); }
@@ -36,8 +38,7 @@ struct Chain {
   }
   [[nodiscard]] double rate() const { return word_bits / chips_per_transition; }
   [[nodiscard]] double mean_of(int (*of_level)(int)) const;  // over time
-  [[nodiscard]] Period period_in_chips() const;
-  [[nodiscard]] Period period_in_steps() const;
+  [[nodiscard]] Period period_in(Unit unit) const;
 
   unsigned word_bits;
   std::vector<std::size_t> table_states;  // which state of the table each stands for

@@ -35,35 +35,29 @@ Range values_of_word(const CodeTable& table, std::span<const Bit> bits, std::siz
   return values;
 }
 
-class ErrorTally {
- public:
-  explicit ErrorTally(const LineCode& code) : code_(code), encoder_(code.encoder()), decoder_(code.decoder()) {}
+struct ErrorTally {
+  const LineCode& code;
+  std::unique_ptr<Encoder> encoder = code.encoder();
+  std::unique_ptr<Decoder> decoder = code.decoder();
+  double total = 0, detected = 0, wrong = 0;
 
   // Spoils each chip of one word in turn. A pulse fades to 0, and a 0 becomes either pulse, so one rail flips.
   void spoil_word(const Bits& bits, std::size_t index, double weight) {
-    const Range word = values_of_word(code_.table(), bits, index);
+    const Range word = values_of_word(code.table(), bits, index);
     if (word.size() == 0) return;
-    Bits values = encode_whole(*encoder_, bits);
-    const bool has_rails = code_.alphabet() == Alphabet::ternary;
+    Bits values = encode_whole(*encoder, bits);
+    const bool has_rails = code.alphabet() == Alphabet::ternary;
     for (std::uint64_t at = word.begin; at < word.end; ++at) {
       if (has_rails && values[at ^ 1] == 1) continue;
       const double share = has_rails && values[at] == 0 ? weight / 2 : weight;
       values[at] ^= 1;
-      const WholeDecoding decoding = decode_whole(*decoder_, values);
+      const WholeDecoding decoding = decode_whole(*decoder, values);
       values[at] ^= 1;
-      total_ += share;
-      detected_ += decoding.violation ? share : 0;
-      wrong_ += share * static_cast<double>(wrong_bits(bits, decoding.bits));
+      total += share;
+      detected += decoding.violation ? share : 0;
+      wrong += share * static_cast<double>(wrong_bits(bits, decoding.bits));
     }
   }
-
-  [[nodiscard]] ErrorEffects means() const { return {detected_ / total_, wrong_ / total_}; }
-
- private:
-  const LineCode& code_;
-  std::unique_ptr<Encoder> encoder_;
-  std::unique_ptr<Decoder> decoder_;
-  double total_ = 0, detected_ = 0, wrong_ = 0;
 };
 
 // Enough words on each side of the error for the rarer bit to turn up, since a violation may have to wait for it.
@@ -77,8 +71,9 @@ std::size_t context_words(unsigned word_bits, double p1) {
 
 ErrorEffects error_effects(const LineCode& code, double p1) {
   const unsigned word_bits = code.table().word_bits(), window_words = std::max(1U, window_bits / word_bits);
-  const std::size_t period = Chain(code.table(), p1).period_in_steps().length, context = context_words(word_bits, p1);
-  ErrorTally tally(code);
+  const std::size_t period = Chain(code.table(), p1).period_in(Chain::steps).length,
+                    context = context_words(word_bits, p1);
+  ErrorTally tally{code};
   std::mt19937_64 random(1);  // NOLINT(cert-msc32-c,cert-msc51-cpp): the figures must be the same each time
   for (unsigned window = 0; window < 1U << (window_words * word_bits); ++window) {
     const double chance = word_chance(window, window_words * word_bits, p1);
@@ -92,7 +87,7 @@ ErrorEffects error_effects(const LineCode& code, double p1) {
       tally.spoil_word(bits, lead + window_words / 2, chance / static_cast<double>(repeats));
     }
   }
-  return tally.means();
+  return {tally.detected / tally.total, tally.wrong / tally.total};
 }
 
 bool is_polarity_proof(const LineCode& code) {

@@ -64,7 +64,7 @@ double continuous_power(const Spectrum& spectrum, double from, double to) {
 struct Spectrum::Model {
   Model(const CodeTable& table, double p1)
       : chain(table, p1),
-        period(chain.period_in_chips()),
+        period(chain.period_in(Chain::chips)),
         mean(period.length),
         power(chain.mean_of([](int level) { return level * level; })) {
     const double scale = static_cast<double>(period.length) / chain.chips_per_transition;

@@ -1,9 +1,9 @@
 #include "linklab/analysis/states.hpp"
-#include "linklab/core/word_book.hpp"
 
 #include <map>
 
 #include "chain.hpp"
+#include "linklab/core/word_book.hpp"
 
 namespace linklab {
 namespace {
@@ -58,18 +58,9 @@ void tell_apart(CodeStates& diagram, const std::vector<std::string>& details) {
   }
 }
 
-// The share of each of the table's states. The diagram has states that all 0s, or all 1s, never visit.
-std::map<std::size_t, double> shares_by_table_state(const CodeTable& table, double p1) {
-  const Chain chain(table, p1);
-  std::map<std::size_t, double> shares;
-  for (std::size_t i = 0; i < chain.size(); ++i) shares[chain.table_states[i]] = chain.shares[i];
-  return shares;
-}
-
 // A state is the last transition: its bit, its chips, and where it left the encoder.
-CodeStates one_bit_states(const LineCode& code, const Chain& shape, double p1) {
+CodeStates one_bit_states(const LineCode& code, const Chain& shape, std::span<const double> shares, double p1) {
   const std::vector<ShortestPath> paths = shortest_paths(code);
-  auto shares = shares_by_table_state(code.table(), p1);
   CodeStates diagram;
   std::map<std::pair<std::string, std::size_t>, std::size_t> numbers;
   std::vector<std::size_t> state_of_step, left_in;
@@ -119,9 +110,8 @@ void gather_bundles(const Chain& shape, const std::vector<bool>& shown, std::siz
 }
 
 // A state is what the encoder remembers between words, and a transition bundles all the words that make it.
-CodeStates block_states(const LineCode& code, const Chain& shape, double p1) {
+CodeStates block_states(const LineCode& code, const Chain& shape, std::span<const double> shares, double p1) {
   const std::vector<ShortestPath> paths = shortest_paths(code);
-  auto shares = shares_by_table_state(code.table(), p1);
   std::vector<bool> shown(shape.size());
   for (const Chain::Transition& transition : shape.transitions)
     shown[transition.to] = shown[transition.to] || !transition.levels.empty();
@@ -160,7 +150,11 @@ CodeStates block_states(const LineCode& code, const Chain& shape, double p1) {
 
 CodeStates code_states(const LineCode& code, double p1) {
   const Chain shape(code.table(), 0.5);  // it has a transition for every word
-  return shape.word_bits == 1 ? one_bit_states(code, shape, p1) : block_states(code, shape, p1);
+  // The share of each of the table's states. The diagram has states that all 0s, or all 1s, never visit.
+  const Chain chain(code.table(), p1);
+  std::vector<double> shares(code.table().states());
+  for (std::size_t i = 0; i < chain.size(); ++i) shares[chain.table_states[i]] = chain.shares[i];
+  return shape.word_bits == 1 ? one_bit_states(code, shape, shares, p1) : block_states(code, shape, shares, p1);
 }
 
 }  // namespace linklab

@@ -10,14 +10,11 @@ DecodeView::DecodeView(const Link& link) : link_(link), trace_(view::way_up_limi
 
 void DecodeView::show(view::Page& page, const Decoded& decoded) const {
   page.title("Receiver", {});
-  const Trace::KeptLayer* information = nullptr;
-  if (!trace_.bursts().empty()) {
-    view::show_way_up(page, link_, trace_.bursts().front(), decoded);
-    information = view::information_layer(trace_.bursts().front());
-  }
+  if (!trace_.bursts().empty())
+    view::show_way_up(page, link_, trace_.bursts().front(), nullptr, decoded.violation_count);
   view::FrameList frames(link_, MessageForm::any);
   frames.add_burst(decoded, {});
-  frames.show(page, information, {});
+  frames.show(page, trace_, {});
   Bits start;
   const std::uint64_t total_bits = view::keep_delivered(decoded, start);
   view::show_received_message(page, start, total_bits, MessageForm::any);

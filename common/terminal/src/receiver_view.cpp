@@ -40,10 +40,10 @@ void ReceiverView::show(view::Page& page, const Report& report) const {
                                       counted(tally.frames_ok + tally.frames_undetected, "frame"),
                                       message_size(state.message_bits))});
   if (tally.samples > 0 && state.first_sent && !state.trace.bursts().empty()) {
-    const Trace::KeptBurst& burst = state.trace.bursts().front();
     if (state.bursts > 1) page.heading("Burst 1", {"of " + grouped(state.bursts) + "; the others come the same way"});
-    view::show_way_up(page, state.link, burst, *state.first_sent);
-    state.frames.show(page, view::information_layer(burst), state.first_sent->information);
+    const view::SentBurst& sent = *state.first_sent;
+    view::show_way_up(page, state.link, state.trace.bursts().front(), &sent, sent.tally.violations);
+    state.frames.show(page, state.trace, sent.information);
   }
   view::show_received_message(page, state.message_start, state.message_bits, state.form);
   page.blank_line();

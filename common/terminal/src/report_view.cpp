@@ -6,8 +6,9 @@
 #include "linklab/report/words.hpp"
 
 namespace linklab {
-namespace view {
 namespace {
+
+using view::Ink, view::Line;
 
 Line frame_counts(const Tally& tally) {
   Line line(fmt::format("{} sent, {} ok", grouped(tally.frames_sent), grouped(tally.frames_ok)));
@@ -34,27 +35,24 @@ std::string expectation(double rate, std::uint64_t bits) {
 }
 
 }  // namespace
-}  // namespace view
 
 void show_report(view::Page& page, const Report& report, const ReportedChannel& channel, bool every_gap) {
-  using view::Ink;
-  using view::Line;
   const auto row = [&](std::string_view label, const Line& text) {
     page.item(Line(label, Ink::faint).pad_to(8), text, view::Need::always);
   };
   const Tally& tally = report.tally;
   page.title("Report", tally.intact() ? Line("✓ intact", Ink::good) : Line("✗ damaged", Ink::bad));
-  row("frames", view::frame_counts(tally));
+  row("frames", frame_counts(tally));
   if (!report.missing.empty()) row("missing", {gap_words(report, every_gap ? report.missing.size() : 3)});
-  row("bits", {view::error_count(tally.bit_errors, tally.bits)});
+  row("bits", {error_count(tally.bit_errors, tally.bits)});
   if (tally.raw_bits > tally.bits)
-    row("coded", {view::error_count(tally.raw_bit_errors, tally.raw_bits) + ", before correction"});
+    row("coded", {error_count(tally.raw_bit_errors, tally.raw_bits) + ", before correction"});
   if (tally.violations > 0) row("chips", {counted(tally.violations, "violation") + " of the line code"});
   row("noise", {fmt::format("{}; seed {}", noise_words(report), report.seed)});
   if (const auto impairments = impairment_words(channel.options); !impairments.empty())
     row("channel", {fmt::format("{}{}", channel.only_asked_for ? "asked for " : "", fmt::join(impairments, "; "))});
   if (report.ber_theory && (report.sigma > 0 || *report.ber_theory > 0))
-    row("theory", {view::expectation(*report.ber_theory, tally.bits)});
+    row("theory", {expectation(*report.ber_theory, tally.bits)});
 }
 
 std::string gap_words(const Report& report, std::size_t most) {

@@ -8,7 +8,6 @@
 #include "linklab/core/modulation.hpp"
 #include "linklab/report/pulses.hpp"
 #include "linklab/report/words.hpp"
-#include "linklab/terminal/page.hpp"
 
 namespace linklab {
 namespace view {
@@ -26,7 +25,9 @@ class WayDown {
       const Layer::Kind kind = burst_.layers[i].kind;
       if (builds_frames(i) && !builds_frames(i + 1)) show_fields(i);
       if (kind == Layer::coded) show_codewords(i);
-      if (kind == Layer::scrambled) show_scrambled(i);
+      if (kind == Layer::scrambled)
+        page_.section("Scrambler", {link_.scrambler().spec},
+                      in_out_strip(inked(i - 1), inked(i), burst_.layers[i].size));
       if (kind == Layer::chips && link_.line_code()) show_chips(i);
       last_bits = i;
     }
@@ -77,18 +78,13 @@ class WayDown {
     page_.section("Codewords", note, codeword_strip(inked(i - 1), inked(i), layer));
   }
 
-  void show_scrambled(std::size_t i) {
-    page_.section("Scrambler", {link_.scrambler().spec}, in_out_strip(inked(i - 1), inked(i), burst_.layers[i].size));
-  }
-
   void show_chips(std::size_t i) {
     const Trace::KeptLayer& layer = burst_.layers[i];
-    ChipPicture picture{inked(i), inked(i), {}, link_.alphabet(), layer.size};
-    if (link_.line_code()) {
-      picture.bits = inked(i - 1);
-      picture.marks = layer.marks;
-    } else {
-      picture.marks = bits_as_chips(layer.bits.size());
+    ChipPicture picture{inked(link_.line_code() ? i - 1 : i), inked(i), layer.marks, link_.alphabet(), layer.size};
+    if (!link_.line_code()) {
+      picture.marks.clear();  // each bit is a chip
+      for (std::size_t at = 0; at < layer.bits.size(); ++at)
+        picture.marks.push_back({Mark::unit, range_at(at, 1), range_at(at, 1)});
     }
     Strip strip = chip_strip(picture, page_.body_width());
     strip.key_rows = {1, strip.labels.size()};

@@ -47,12 +47,14 @@ void FrameList::add_burst(const Decoded& decoded, std::span<const Verdict> verdi
   ++bursts_;
 }
 
-void FrameList::show(Page& page, const Trace::KeptLayer* information, std::span<const Bit> sent) const {
+void FrameList::show(Page& page, const Trace& trace, std::span<const Bit> sent) const {
   Line note(!link_.has_framing() ? "no framing" : link_.framing().spec);
   note.add(", " + (link_.detector() ? link_.detector().spec : "no check"));
-  if (information != nullptr) {
+  const auto layers = trace.bursts().empty() ? std::span<const Trace::KeptLayer>() : trace.bursts().front().layers;
+  // The frames were sought in the last layer, if the burst got as far as bits.
+  if (!layers.empty() && layers.back().kind >= Layer::soft_chips) {
     Strip strip =
-        field_strip({information->bits, roles_, sent, link_.framing()->traits().flag_name}, information->size);
+        field_strip({layers.back().bits, roles_, sent, link_.framing()->traits().flag_name}, layers.back().size);
     strip.key_rows = {};
     for (Column& column : strip.columns) column.cells.front() = {};  // the hex would crowd the verdicts
     page.section("Frames", note, strip);

@@ -20,8 +20,8 @@ class FrameList {
   // `verdicts` is empty when nobody knows what was sent.
   void add_burst(const Decoded& decoded, std::span<const Verdict> verdicts);
 
-  // `information` is the first burst's last layer, and `sent` what that should be. Either may be missing.
-  void show(Page& page, const Trace::KeptLayer* information, std::span<const Bit> sent) const;
+  // `sent` is what the first burst's last layer should be, and may be empty.
+  void show(Page& page, const Trace& trace, std::span<const Bit> sent) const;
 
  private:
   struct Entry {

@@ -1,6 +1,6 @@
 #include "message.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>
@@ -35,10 +35,7 @@ bool reads_as_text(std::span<const std::string> characters) {
 }
 
 Line spaced_hex(std::string_view bytes) {
-  Line line;
-  for (const char byte : bytes)
-    line.add(fmt::format("{}{:02X}", line.blank() ? "" : " ", static_cast<std::uint8_t>(byte)));
-  return line;
+  return {fmt::format("{:02X}", fmt::join(Bytes(bytes.begin(), bytes.end()), " "))};
 }
 
 Line character_cell(const std::string& character) {

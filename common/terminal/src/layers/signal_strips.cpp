@@ -136,12 +136,6 @@ class SymbolWindow {
 
 }  // namespace
 
-std::vector<Mark> bits_as_chips(std::size_t count) {
-  std::vector<Mark> marks;
-  for (std::size_t at = 0; at < count; ++at) marks.push_back({Mark::unit, range_at(at, 1), range_at(at, 1)});
-  return marks;
-}
-
 Strip chip_strip(const ChipPicture& picture, std::size_t width) {
   constexpr std::size_t gutter = 5;
   const unsigned step = values_per_chip(picture.alphabet);

@@ -19,9 +19,6 @@ struct ChipPicture {
   std::uint64_t total_values;
 };
 
-// The marks of a link with no line code, where each bit is a chip.
-std::vector<Mark> bits_as_chips(std::size_t count);
-
 // The waveform under its bits, from a little before the first wrong chip or violation.
 Strip chip_strip(const ChipPicture& picture, std::size_t width);
 

@@ -1,6 +1,6 @@
 #include "way_up.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>
@@ -13,12 +13,6 @@ namespace linklab::view {
 namespace {
 
 constexpr std::size_t listed_corrections = 8;
-
-Bits kept_start(std::span<const Bit> bits) {
-  Bits start;
-  append(start, at_most(bits, way_up_limits.values));
-  return start;
-}
 
 // An encoder's output depends only on what came before, so the start of a burst needs only the start of its input.
 Bits encode_start(const Code& code, std::span<const Bit> start, bool whole) {
@@ -112,14 +106,13 @@ class WayUp {
                  Line("broken rule: ", Ink::bad).add(link_.line_code()->explain(violation)),
                  &violation == violations.data() ? Need::note : Need::more);
     }
-    const std::vector<Mark> slips = marks_of(bits, Mark::slip);
+    std::vector<std::uint64_t> slips;
+    for (const Mark& slip : marks_of(bits, Mark::slip)) slips.push_back(slip.in.begin / step);
     if (slips.empty()) return;
-    std::string places;
-    for (const Mark& slip : at_most(std::span(slips), listed_slips)) {
-      places += fmt::format("{}{}", places.empty() ? "" : ", ", slip.in.begin / step);
-    }
-    page_.item(
-        {}, {"word alignment slipped at chip " + places + (slips.size() > listed_slips ? ", ..." : ""), Ink::warning});
+    page_.item({}, {fmt::format("word alignment slipped at chip {}{}",
+                                fmt::join(at_most(std::span(slips), listed_slips), ", "),
+                                slips.size() > listed_slips ? ", ..." : ""),
+                    Ink::warning});
   }
 
   void show_descrambled(const Trace::KeptLayer& in, const Trace::KeptLayer& out) {
@@ -209,25 +202,19 @@ class WayUp {
 }  // namespace
 
 SentBurst::SentBurst(const Link& link, const BurstHeader& header, const Tally& burst_tally)
-    : information(kept_start(header.truth.information)), lengths(header.lengths), tally(burst_tally) {
+    : lengths(header.lengths), tally(burst_tally) {
   const Truth& truth = header.truth;
   const Bits& all_coded = truth.coded.empty() ? truth.information : truth.coded;
-  coded = kept_start(all_coded);
+  append(information, at_most(std::span(truth.information), way_up_limits.values));
+  append(coded, at_most(std::span(all_coded), way_up_limits.values));
   const bool whole = coded.size() == all_coded.size();
   line_bits = link.scrambler() ? encode_start(*link.scrambler(), coded, whole) : coded;
   chips = link.line_code() ? encode_start(*link.line_code(), line_bits, whole) : line_bits;
 }
 
-const Trace::KeptLayer* information_layer(const Trace::KeptBurst& burst) {
-  return burst.layers.empty() || burst.layers.back().kind < Layer::soft_chips ? nullptr : &burst.layers.back();
-}
-
-void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const SentBurst& sent) {
-  WayUp(page, link, burst, &sent, sent.tally.violations).show();
-}
-
-void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const Decoded& decoded) {
-  WayUp(page, link, burst, nullptr, decoded.violation_count).show();
+void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const SentBurst* sent,
+                 std::uint64_t violations) {
+  WayUp(page, link, burst, sent, violations).show();
 }
 
 }  // namespace linklab::view

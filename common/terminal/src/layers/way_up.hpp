@@ -19,11 +19,8 @@ struct SentBurst {
   SentBurst(const Link& link, const BurstHeader& header, const Tally& burst_tally);
 };
 
-// The bits in which the frames were sought; null if the burst never got that far.
-const Trace::KeptLayer* information_layer(const Trace::KeptBurst& burst);
-
 // The sections from the noisy symbols up to the correctors outside the frames. Without `sent`, nothing is called wrong.
-void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const SentBurst& sent);
-void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const Decoded& decoded);
+void show_way_up(Page& page, const Link& link, const Trace::KeptBurst& burst, const SentBurst* sent,
+                 std::uint64_t violations);
 
 }  // namespace linklab::view

@@ -57,15 +57,11 @@ void Page::section(std::string_view name, const Line& note, Strip strip, Need ne
   add(part(layout.key_lines.end, layout.lines.size()), Need::picture);
 }
 
-void Page::line(const Line& text, Need need) { add({text}, need); }
-
-void Page::item(const Line& label, const Line& text, Need need) { add(wrapped(label, text), need); }
-
 void Page::blank_line() {
   if (!brief_) line({});
 }
 
-std::vector<Line> Page::wrapped(const Line& label, const Line& text) const {
+void Page::item(const Line& label, const Line& text, Need need) {
   const std::size_t columns = width_ - (sections_.back().empty() ? indent : margin());
   // Beside a long label, a narrow terminal would leave the text no room.
   const bool beside = label.width() <= columns / 2;
@@ -73,7 +69,7 @@ std::vector<Line> Page::wrapped(const Line& label, const Line& text) const {
   std::vector<Line> rows = beside ? std::vector<Line>() : label.wrapped(columns);
   Line start = beside ? label : Line();
   for (const Line& row : text.wrapped(columns - inset)) rows.push_back(std::exchange(start, {}).pad_to(inset).add(row));
-  return rows;
+  add(std::move(rows), need);
 }
 
 // What does not fit on the rule goes beneath it.

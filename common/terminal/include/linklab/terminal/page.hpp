@@ -30,8 +30,8 @@ class Page {
   // In brief, `need` is that of the strip's key rows or, where it has none, of the note.
   void heading(std::string_view name, const Line& note, std::string_view aside = {}, Need need = Need::key);
   void section(std::string_view name, const Line& note, Strip strip, Need need = Need::key);
-  void line(const Line& text, Need need = Need::more);                     // cut if too long
-  void item(const Line& label, const Line& text, Need need = Need::more);  // wrapped, beside its label
+  void line(const Line& text, Need need = Need::more) { add({text}, need); }  // cut if too long
+  void item(const Line& label, const Line& text, Need need = Need::more);     // wrapped, beside its label
   void blank_line();
 
   [[nodiscard]] std::string str() const;
@@ -49,7 +49,6 @@ class Page {
 
   [[nodiscard]] std::size_t margin() const { return brief_ ? name_columns : indent; }
   [[nodiscard]] std::size_t height() const;
-  [[nodiscard]] std::vector<Line> wrapped(const Line& label, const Line& text) const;
   void rule(std::string_view stroke, std::string_view name, const Line& note, std::string_view aside);
   void add(std::vector<Line> rows, Need need);
   void shorten_to(std::size_t rows);
