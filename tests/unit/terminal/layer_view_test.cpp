@@ -92,7 +92,7 @@ TEST(TransmitterView, ShowsEachSymbolsPoint) {
   EXPECT_THAT(sent, ::testing::ContainsRegex("bits +010 +011 +100\n +point +\\(-1,1\\) +\\(0,-1\\) +\\(0,1\\)\n"));
 }
 
-TEST(ReceiverView, ShowsAWrongBitItsSyndromeAndTheCorrect) {
+TEST(ReceiverView, ShowsAWrongBitItsSyndromeAndTheCorrection) {
   const Screens screens = watch(bits_of_text("s"), {{"framing", "none"}, {"edc", "hamming74"}}, {{"flip", "13"}});
   EXPECT_THAT(screens.received, HasSubstr("  sent   01000011\n"
                                           "  got    01000111\n"
@@ -102,7 +102,7 @@ TEST(ReceiverView, ShowsAWrongBitItsSyndromeAndTheCorrect) {
   EXPECT_THAT(screens.report, HasSubstr("✓ intact"));
 }
 
-TEST(ReceiverView, SaysWhenACorrectWasWrong) {
+TEST(ReceiverView, SaysWhenACorrectionWasWrong) {
   const Screens screens = watch(bits_of_text("s"), {{"framing", "none"}, {"edc", "hamming74"}}, {{"flip", "9,10"}});
   EXPECT_THAT(screens.received, HasSubstr("→ 1011 ✗ sent 0011"));
 }

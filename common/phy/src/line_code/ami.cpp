@@ -21,7 +21,7 @@ std::unique_ptr<LineCode> make_ami(const Args& args, unsigned marked) {
     if (bit != marked) return {"0", sign};
     return {chip_text({sign}), -sign};
   };
-  // Either sign may come first, so swapped wires do no harm.
+  // Either sign may come first, so inverted polarity does no harm.
   const auto read = [last_sign = 0, meaning = to_soft(marked == 1)](Pulse pulse) mutable -> Reading {
     const bool repeated = pulse.sign * last_sign > 0;
     last_sign = latest_sign(pulse.sign, last_sign);

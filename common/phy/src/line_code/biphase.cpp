@@ -13,7 +13,7 @@ std::unique_ptr<LineCode> make_biphase(const Args& args, unsigned busy) {
     const CodeRule::State second = bit == busy ? level : -level;
     return CodeRule::Step{chip_text({-level, second}), second};
   };
-  // The first bit may begin at either level, so swapped wires do no harm.
+  // The first bit may begin at either level, so inverted polarity does no harm.
   const auto read = [before = -1, meaning = to_soft(busy == 1)](std::span<const Soft, 2> halves) mutable {
     const bool unchanged = std::exchange(before, to_bit(halves[1])) == to_bit(halves[0]);
     return Reading{differ(halves[0], halves[1]) * meaning, broken_if(unchanged)};

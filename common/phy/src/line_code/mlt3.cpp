@@ -11,25 +11,25 @@ struct StepReader {
   bool rz;
   int last_sign = 0;
   Pulses pulses = {{0}, {0}, {0}};  // the first is the chip before
-  std::vector<std::int8_t> arrivals = {};
+  std::vector<std::int8_t> leading_edges = {};
 
   template <class Report>
   void operator()(std::span<const Soft> rails, std::span<Soft> bits, Report report) {
     pulses.add(rails, rz);
-    arrivals.resize(bits.size());
+    leading_edges.resize(bits.size());
     const std::int8_t* const levels = pulses.signs.data();
     const std::uint8_t* const malformed = pulses.malformed.data() + 1;
     // The sign of each pulse as it begins, or 0. These loops vectorise, and a clean signal needs little more.
-    std::int8_t* const arrived = arrivals.data();
+    std::int8_t* const edges = leading_edges.data();
     const std::size_t count = bits.size();
     for (std::size_t i = 0; i < count; ++i)
       bits[i] = static_cast<Soft>(2 * static_cast<int>(levels[i] != levels[i + 1]) - 1);
     unsigned char any_flaw = 0;
     for (std::size_t i = 0; i < count; ++i) {
-      arrived[i] = static_cast<std::int8_t>(levels[i + 1] & -static_cast<int>(levels[i] != levels[i + 1]));
+      edges[i] = static_cast<std::int8_t>(levels[i + 1] & -static_cast<int>(levels[i] != levels[i + 1]));
       any_flaw |= malformed[i] | static_cast<unsigned char>((levels[i] ^ levels[i + 1]) == (1 ^ -1));
     }
-    if (any_flaw != 0 || !alternate(arrived, count)) find_violations(report);
+    if (any_flaw != 0 || !alternate(edges, count)) find_violations(report);
     pulses.drop_first(count);
   }
 
@@ -44,15 +44,15 @@ struct StepReader {
 
   template <class Report>
   void find_violations(Report report) {
-    for (std::size_t i = 0; i < arrivals.size(); ++i) {
+    for (std::size_t i = 0; i < leading_edges.size(); ++i) {
       if (pulses.malformed[i + 1] != 0) {
         report(i, well_formed);
       } else if (pulses.signs[i] * pulses.signs[i + 1] < 0) {
         report(i, no_jump);
-      } else if (arrivals[i] * last_sign > 0) {
+      } else if (leading_edges[i] * last_sign > 0) {
         report(i, round_the_cycle);
       }
-      last_sign = latest_sign(arrivals[i], last_sign);
+      last_sign = latest_sign(leading_edges[i], last_sign);
     }
   }
 };

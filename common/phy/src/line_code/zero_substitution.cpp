@@ -75,7 +75,7 @@ class SubstitutionDecoder final : public BlockStage<Soft> {
   struct Line {
     int last;  // the sign of the last mark
     unsigned odd, zeros = 0;
-    bool started = false;  // until the first mark, the wires may be either way round
+    bool started = false;  // until the first mark, the polarity may be inverted
   };
 
   static std::uint64_t window_at(const std::int8_t* signs) {

@@ -81,7 +81,7 @@ const comparison = {
   "Mean level (V)": (code) => short(code.mean_level),
   "Chip errors seen": (code) => `${Math.round(100 * code.error_detection)}%`,
   "Wrong bits per chip error": (code) => short(code.error_multiplication),
-  "Survives swapped wires": (code) => (code.polarity_proof ? "yes" : "no"),
+  "Survives inversion": (code) => (code.polarity_proof ? "yes" : "no"),
 };
 
 /** @type {(form: Form, outputs: Record<string, string>) => Question} */

@@ -12,11 +12,11 @@ import { isSetting, state } from "./state.js";
 const retryDelay = 1000; // ms
 
 /**
- * Follows the program's news. A hidden page lets go of its stream, since a browser allows only six for each server.
- * @param {(news: any) => void} heard
+ * Follows the program's events. A hidden page lets go of its stream, since a browser allows only six for each server.
+ * @param {(data: any) => void} heard
  * @param {() => void} lost
  */
-function followNews(heard, lost) {
+function followEvents(heard, lost) {
   /** @type {EventSource | undefined} */
   let source;
   function connect() {
@@ -67,7 +67,7 @@ export function transmitterWindow(registry) {
     send();
   });
 
-  followNews(
+  followEvents(
     ({ connected, reason }) => {
       if (connected === undefined) return;
       presence.show(connected, `Receiver ${registry.address} is ${connected ? "connected" : "away"}`);
@@ -96,7 +96,7 @@ export function receiverWindow(registry) {
   const kept = el("span", { id: "history-note", class: "note" });
   /** @type {HistoryEntry[]} */
   let entries = [];
-  let isFirstNews = true;
+  let isFirstEvent = true;
   let opening = false;
 
   /** @param {string | undefined} key */
@@ -134,16 +134,16 @@ export function receiverWindow(registry) {
     if (!opening && changed.some(isSetting)) state.set("rx.shown", null);
     if (changed.includes("rx.shown")) listHistory();
   });
-  followNews(
+  followEvents(
     ({ count, history }) => {
       const isNew = history.at(-1)?.key !== entries.at(-1)?.key;
       entries = history;
       presence.show(true, `Listening on ${registry.address}`);
       fill(kept, count > entries.length && `Only the last ${entries.length} of ${count} are kept.`);
       listHistory();
-      if (isFirstNews) open(firstKey());
+      if (isFirstEvent) open(firstKey());
       else if (isNew && live.checked) open(entries.at(-1)?.key);
-      isFirstNews = false;
+      isFirstEvent = false;
     },
     () => {
       presence.show(false, "linklab-rx does not answer");

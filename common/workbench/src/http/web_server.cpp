@@ -34,8 +34,8 @@ using Tcp = asio::ip::tcp;
 using ErrorCode = boost::system::error_code;
 using Clock = std::chrono::steady_clock;
 
-constexpr auto patience = 20s;  // for a whole request, a whole response, or a turn to work
-constexpr auto glance = 100ms;  // how soon a waiting thread sees that the server has stopped
+constexpr auto time_limit = 20s;       // for a whole request, a whole response, or a turn to work
+constexpr auto poll_interval = 100ms;  // how soon a waiting thread sees that the server has stopped
 constexpr auto lingering = 1s;
 constexpr auto heartbeat = 15s;
 constexpr std::size_t workers = 4;
@@ -53,25 +53,25 @@ constexpr std::array<std::pair<const char*, const char*>, 7> standing_headers{{
     {"Cache-Control", "no-store"},
 }};
 
-// A fixed number of places, of which a Place holds one if it could get it in time.
-class Places {
+// A fixed number of permits, of which a Permit holds one if it could get it in time.
+class Semaphore {
  public:
-  explicit Places(std::size_t count) : free_(count) {}
+  explicit Semaphore(std::size_t count) : free_(count) {}
 
-  struct Leave {
-    void operator()(Places* places) const {
-      const std::scoped_lock lock(places->mutex_);
-      ++places->free_;
-      places->freed_.notify_one();
+  struct Release {
+    void operator()(Semaphore* semaphore) const {
+      const std::scoped_lock lock(semaphore->mutex_);
+      ++semaphore->free_;
+      semaphore->freed_.notify_one();
     }
   };
-  using Place = std::unique_ptr<Places, Leave>;
+  using Permit = std::unique_ptr<Semaphore, Release>;
 
-  Place take(Clock::duration wait = {}) {
+  Permit acquire(Clock::duration wait = {}) {
     std::unique_lock lock(mutex_);
     if (!freed_.wait_for(lock, wait, [&] { return free_ > 0; })) return nullptr;
     --free_;
-    return Place(this);
+    return Permit(this);
   }
 
  private:
@@ -85,7 +85,7 @@ struct Site {
   EventStream& events;
   std::string name;
   std::atomic<bool> stopped = false;
-  Places connections{web_limits::connections}, streams{web_limits::event_streams}, turns{workers};
+  Semaphore connections{web_limits::connections}, streams{web_limits::event_streams}, turns{workers};
 };
 
 // A blocking stream for Beast, which gives up at a deadline or when the server stops.
@@ -126,7 +126,7 @@ class TimedSocket {
  private:
   bool await(short event, ErrorCode& error) {
     while (!stopped_ && Clock::now() < deadline_) {
-      if (is_ready(event, glance)) return true;
+      if (is_ready(event, poll_interval)) return true;
     }
     error = asio::error::timed_out;
     return false;
@@ -148,9 +148,9 @@ Response limit_reached(unsigned status, std::size_t limit, std::string_view what
 }
 
 // One connection. A socket that fails throws, which ends it.
-class Visit {
+class HttpSession {
  public:
-  Visit(Tcp::socket socket, Site& site) : site_(site), socket_(std::move(socket), site.stopped) {}
+  HttpSession(Tcp::socket socket, Site& site) : site_(site), socket_(std::move(socket), site.stopped) {}
 
   void run(bool admitted) {
     if (!admitted) return refuse(limit_reached(503, web_limits::connections, "connections"));
@@ -167,7 +167,7 @@ class Visit {
     parser.header_limit(web_limits::header_bytes);
     parser.body_limit(web_limits::request_bytes);
     ErrorCode error;
-    socket_.allow(patience);
+    socket_.allow(time_limit);
     // Read in one go, Beast 1.74 can overlook the body's limit.
     http::read_header(socket_, buffer_, parser, error);
     if (!error) http::read(socket_, buffer_, parser, error);
@@ -192,7 +192,7 @@ class Visit {
       return false;
     }
     if (path == "/api/events" && message.method() == http::verb::get) {
-      stream_news();
+      stream_events();
       return false;
     }
     const bool head = message.method() == http::verb::head;
@@ -210,7 +210,7 @@ class Visit {
       return error_response(400, error.what());
     }
     if (!request.path.starts_with("/api/")) return site_.routes.answer(request);
-    const Places::Place turn = site_.turns.take(patience);
+    const Semaphore::Permit turn = site_.turns.acquire(time_limit);
     return turn && !site_.stopped ? site_.routes.answer(request) : limit_reached(503, workers, "requests at work");
   }
 
@@ -226,7 +226,7 @@ class Visit {
     message.keep_alive(keep_alive);
     if (!header_only || !response.body.empty()) message.content_length(response.body.size());
     if (!header_only) message.body() = std::move(response.body);
-    socket_.allow(patience);
+    socket_.allow(time_limit);
     http::write(socket_, message);
   }
 
@@ -239,18 +239,18 @@ class Visit {
     for (ErrorCode error; !error;) socket_.read_some(asio::buffer(unread), error);
   }
 
-  void stream_news() {
-    const Places::Place place = site_.streams.take();
-    if (!place) return refuse(limit_reached(503, web_limits::event_streams, "open windows"));
+  void stream_events() {
+    const Semaphore::Permit permit = site_.streams.acquire();
+    if (!permit) return refuse(limit_reached(503, web_limits::event_streams, "open windows"));
     send({.content_type = "text/event-stream"}, false, true);
     std::uint64_t seen = 0;
     auto last_write = Clock::now();
     // A browser sends nothing on a stream, so input means that it has left.
     for (ErrorCode error; !error && !site_.stopped && !socket_.is_ready(POLLIN, 0ms);) {
-      const auto line = site_.events.next(seen, glance);
+      const auto line = site_.events.next(seen, poll_interval);
       if (!line && Clock::now() < last_write + heartbeat) continue;
       const std::string event = line ? "data: " + *line + "\n" : ":\n\n";
-      socket_.allow(patience);
+      socket_.allow(time_limit);
       asio::write(socket_, asio::buffer(event), error);
       last_write = Clock::now();
     }
@@ -291,7 +291,7 @@ class WebServer::State {
     acceptor_.async_accept([this](ErrorCode error, Tcp::socket socket) {
       if (site_.stopped) return;
       if (error)
-        std::this_thread::sleep_for(glance);  // out of file descriptors, for now
+        std::this_thread::sleep_for(poll_interval);  // out of file descriptors, for now
       else
         adopt(std::move(socket));
       accept();
@@ -299,13 +299,14 @@ class WebServer::State {
   }
 
   void adopt(Tcp::socket socket) {
-    visits_.remove_if([](const std::future<void>& visit) { return visit.wait_for(0s) == std::future_status::ready; });
-    if (visits_.size() >= web_limits::connections + refusals) return;
-    auto visit = [this, connected = std::move(socket), taken = site_.connections.take()]() mutable {
-      const Places::Place place = std::move(taken);
-      Visit(std::move(connected), site_).run(place != nullptr);
+    sessions_.remove_if(
+        [](const std::future<void>& session) { return session.wait_for(0s) == std::future_status::ready; });
+    if (sessions_.size() >= web_limits::connections + refusals) return;
+    auto session = [this, connected = std::move(socket), taken = site_.connections.acquire()]() mutable {
+      const Semaphore::Permit permit = std::move(taken);
+      HttpSession(std::move(connected), site_).run(permit != nullptr);
     };
-    visits_.push_back(std::async(std::launch::async, std::move(visit)));
+    sessions_.push_back(std::async(std::launch::async, std::move(session)));
   }
 
   void close() {
@@ -321,7 +322,7 @@ class WebServer::State {
   asio::io_context io_;
   Tcp::acceptor acceptor_{io_};
   asio::signal_set signals_{io_, SIGINT, SIGTERM};
-  std::list<std::future<void>> visits_;  // each waits for its thread when it is destroyed
+  std::list<std::future<void>> sessions_;  // each waits for its thread when it is destroyed
   std::future<void> accepting_;
 };
 

@@ -137,9 +137,9 @@ void add_experiment_routes(Routes& routes) {
     return json_response([](JsonWriter&) {});
   });
   routes.add("GET", "/api/experiment",
-             [jobs](const Request& request) { return sweep_progress(jobs->find(request)->watch()); });
+             [jobs](const Request& request) { return sweep_progress(jobs->find(request)->poll()); });
   routes.add("GET", "/api/experiment/csv",
-             [jobs](const Request& request) { return sweep_csv(jobs->find(request)->watch()); });
+             [jobs](const Request& request) { return sweep_csv(jobs->find(request)->poll()); });
 }
 
 }  // namespace linklab

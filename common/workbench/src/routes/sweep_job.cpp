@@ -16,9 +16,9 @@ SweepJob::SweepJob(Grid grid, Limits limits) : grid_(std::move(grid)), limits_(l
   thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
 }
 
-SweepJob::Progress SweepJob::watch() {
+SweepJob::Progress SweepJob::poll() {
   const std::scoped_lock lock(mutex_);
-  watched_ = Clock::now();
+  polled_ = Clock::now();
   return progress_;
 }
 
@@ -61,7 +61,7 @@ bool SweepJob::goes_on(const std::stop_token& stop) {
   } else if (Clock::now() - started_ > limits_.running) {
     progress_.ending =
         fmt::format("Stopped at the lab's limit of {} s. The command line has none.", limits_.running.count());
-  } else if (Clock::now() - watched_ > limits_.unwatched) {
+  } else if (Clock::now() - polled_ > limits_.unwatched) {
     progress_.ending = fmt::format("Stopped, since no page had watched it for {} s.", limits_.unwatched.count());
   }
   return progress_.ending.empty();

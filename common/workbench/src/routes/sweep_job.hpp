@@ -27,7 +27,7 @@ class SweepJob {
   SweepJob(Grid grid, Limits limits);
 
   // Calling it shows that somebody still wants the results.
-  Progress watch();
+  Progress poll();
 
   // Whether it means to go on. After stop(), the thread ends within a fraction of a second.
   [[nodiscard]] bool active() const;
@@ -45,7 +45,7 @@ class SweepJob {
   const Limits limits_;
   const Clock::time_point started_ = Clock::now();
   mutable std::mutex mutex_;
-  Clock::time_point watched_ = started_;
+  Clock::time_point polled_ = started_;
   Progress progress_;
   std::vector<Record> plans_;  // with their theory
   std::jthread thread_;        // last, so that it ends before the rest is destroyed
