@@ -2,31 +2,26 @@ import { registry } from "./shell/api.js";
 import { bench } from "./shell/bench.js";
 import { el } from "./shell/dom.js";
 import { receiverWindow, transmitterWindow } from "./shell/live.js";
-import { state } from "./shell/state.js";
 import { tabs } from "./shell/tabs.js";
 import { themePicker } from "./shell/theme.js";
 
+/** @typedef {{name: string, title: string, mount: (root: HTMLElement) => Promise<unknown>}} Page */
+
+/** @type {(name: string, title: string, file: string) => Page} A lab is loaded when it is first opened. */
+const lab = (name, title, file) => ({ name, title, mount: async (root) => (await import(file)).mount(root) });
+
 /** @param {import("./shell/api.js").Registry} known */
 function wholeWorkbench(known) {
-  /** @type {{name: string, title: string, mount: (root: HTMLElement) => Promise<unknown>}[]} */
+  /** @type {Page[]} */
   const pages = [
     { name: "ends", title: "Both ends", mount: async (root) => root.append(bench(known, null).element) },
-    {
-      name: "line-lab",
-      title: "Line-code lab",
-      mount: async (root) => (await import("./labs/line_lab.js")).mount(root, { state }),
-    },
-    {
-      name: "experiment-lab",
-      title: "Experiment lab",
-      mount: async (root) => (await import("./labs/experiment_lab.js")).mount(root, { state }),
-    },
+    lab("line-lab", "Line-code lab", "./labs/line_lab.js"),
+    lab("experiment-lab", "Experiment lab", "./labs/experiment_lab.js"),
   ];
   const waiting = new Map(pages.map((page) => [page.name, page]));
   const { list, panels } = tabs("page.tab", "Workbench", pages, (name, panel) => {
-    const page = waiting.get(name);
+    waiting.get(name)?.mount(panel);
     waiting.delete(name);
-    page?.mount(panel);
   });
   return { header: list, main: panels };
 }

@@ -115,13 +115,10 @@ function resultsView() {
   return { status, bar, share, show, parts: [figure.element, folder, share.element] };
 }
 
-/**
- * @param {HTMLElement} root
- * @param {{state: import("../shell/state.js").State}} context
- */
-export async function mount(root, { state }) {
+/** @param {HTMLElement} root */
+export async function mount(root) {
   const { schemes } = await registry();
-  const form = labForm(state, "experiment", example);
+  const form = labForm("experiment", example);
   const results = resultsView();
   const error = el("p", { class: "error", role: "alert", id: "experiment-error" });
   const startButton = el("button", { class: "primary", id: "experiment-start" }, "Start");
@@ -134,8 +131,7 @@ export async function mount(root, { state }) {
   /** @type {(thrown: {message: string, control?: string | null}) => void} */
   function complain({ message, control }) {
     const name = control && control in levels ? "range" : control;
-    for (const other of Object.keys(example)) form.complain(other, "");
-    error.textContent = name && form.complain(name, message) ? "" : message;
+    error.textContent = form.complain(name, message) ? "" : message;
   }
 
   /** @type {(id: number, line: string) => Promise<void>} */

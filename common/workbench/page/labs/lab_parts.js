@@ -1,33 +1,25 @@
 // What the two labs share: controls that live in the state, and the figures and tables that answer them.
 
 import { el, fill, uniqueId } from "../shell/dom.js";
+import { state } from "../shell/state.js";
 
-/** @typedef {import("../shell/dom.js").Child} Child */
-/** @typedef {import("../shell/api.js").Scheme} Scheme */
+/** @import { Child } from "../shell/dom.js" */
+/** @import { Scheme } from "../shell/api.js" */
 
 /**
  * A lab's controls. Each value is kept in the state as "PREFIX.NAME", so a link restores it.
- * @param {import("../shell/state.js").State} state
  * @param {string} prefix
  * @param {Record<string, string>} defaults
  */
-export function labForm(state, prefix, defaults) {
+export function labForm(prefix, defaults) {
   /** @type {Map<string, {input: HTMLElement, error: HTMLElement}>} */
   const controls = new Map();
   /** @param {string} name */
   const get = (name) => state.get(`${prefix}.${name}`) ?? defaults[name] ?? "";
   /** @type {(name: string, value: string | null) => void} */
   const set = (name, value) => state.set(`${prefix}.${name}`, value);
-
-  /**
-   * Calls the listener now, and whenever one of these values changes.
-   * @param {string[]} names
-   * @param {() => void} listener
-   */
-  function follow(names, listener) {
-    state.subscribe((changed) => names.some((name) => changed.includes(`${prefix}.${name}`)) && listener());
-    listener();
-  }
+  /** @type {(names: string[], update: () => void) => void} */
+  const follow = (names, update) => state.track(names.map((name) => `${prefix}.${name}`), update);
 
   /**
    * @param {string} name
@@ -84,16 +76,17 @@ export function labForm(state, prefix, defaults) {
   }
 
   /**
-   * Shows a message beside a control, or with "" takes it away.
-   * @param {string} name
+   * Shows a message beside a control, in place of any other. Returns false if there is no such control.
+   * @param {string | null | undefined} name
    * @param {string} message
    */
   function complain(name, message) {
-    const control = controls.get(name);
-    if (!control) return false;
-    if (control.error.textContent !== message) control.error.textContent = message;
-    control.input.setAttribute("aria-invalid", String(message !== ""));
-    return true;
+    for (const [own, { input, error }] of controls) {
+      const text = own === name ? message : "";
+      if (error.textContent !== text) error.textContent = text;
+      input.setAttribute("aria-invalid", String(text !== ""));
+    }
+    return controls.has(name ?? "");
   }
 
   return { get, set, follow, text, choice, schemeList, complain };

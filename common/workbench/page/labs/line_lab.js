@@ -139,8 +139,7 @@ function mountView(panel, view, form) {
 
   /** @type {(message: string, control?: string | null) => void} */
   function complain(message, control) {
-    for (const name of Object.keys(example)) form.complain(name, name === control ? message : "");
-    error.textContent = control && control in example ? "" : message;
+    error.textContent = form.complain(control, message) ? "" : message;
     answer.setAttribute("aria-busy", "false");
     answer.hidden = message !== "";
   }
@@ -162,15 +161,11 @@ function mountView(panel, view, form) {
   };
 }
 
-/**
- * @param {HTMLElement} root
- * @param {{state: import("../shell/state.js").State}} context
- */
-export async function mount(root, { state }) {
-  /** @type {import("../shell/api.js").Registry} */
+/** @param {HTMLElement} root */
+export async function mount(root) {
   const { schemes } = await registry();
   const codes = schemes.filter((scheme) => scheme.kind === "line-code");
-  const form = labForm(state, "line-lab", example);
+  const form = labForm("line-lab", example);
   const views = [
     { name: "waveforms", title: "Waveforms", view: waveformsView(form) },
     { name: "spectra", title: "Spectra", view: spectraView(form) },

@@ -1,6 +1,7 @@
 // The line-code lab's last tab: from levels back to bits.
 
-import { el } from "../shell/dom.js";
+import { counted } from "../layers/scene.js";
+import { badge, el } from "../shell/dom.js";
 import { figureBox, levelSign, svgDownload, table } from "./lab_parts.js";
 
 /**
@@ -20,10 +21,8 @@ const tasks = {
 };
 
 /** @type {(good: boolean, verdict: string, words: string) => HTMLElement} */
-function verdictLine(good, verdict, words) {
-  const badge = el("span", { class: `badge ${good ? "good" : "bad"}` }, `${good ? "✓" : "✗"} ${verdict}`);
-  return el("p", { "data-verdict": good ? "good" : "bad" }, badge, " ", words);
-}
+const verdictLine = (good, verdict, words) =>
+  el("p", { "data-verdict": good ? "good" : "bad" }, badge(good, `${good ? "✓" : "✗"} ${verdict}`), " ", words);
 
 /** @type {(levels: number[], faults: (number | undefined)[]) => HTMLElement} */
 function chipStrip(levels, faults) {
@@ -37,7 +36,7 @@ function chipStrip(levels, faults) {
 /** @param {Decoding} decoding */
 function decodingParts({ bits, levels, violations }) {
   const count = violations.length;
-  const verdict = count === 0 ? "No rule is broken" : `${count} violation${count === 1 ? "" : "s"}`;
+  const verdict = count === 0 ? "No rule is broken" : counted(count, "violation");
   const rules = violations.slice(0, listedViolations).map(({ chip, rule }) => `Chip ${chip} breaks the rule: ${rule}.`);
   if (count > listedViolations) rules.push(`There are ${count - listedViolations} more.`);
   return [

@@ -7,7 +7,7 @@ import { counted, layerOf, textOf, visible } from "./scene.js";
 import { flipsIn } from "./story.js";
 import { Strips } from "./strip.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
+/** @import { Scene } from "./scene.js" */
 
 /** Sets the rest of the message around the burst's characters.
  * @param {HTMLElement} row @param {import("./scene.js").Excerpt} excerpt */

@@ -5,9 +5,7 @@ import {
   charactersOf, glyph, holdsChips, layerOf, overlaps, rangeAt, roleOf, roleWords, visible, widthOf,
 } from "./scene.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {import("./scene.js").Layer} Layer */
-/** @typedef {import("./scene.js").Range} Range */
+/** @import { Layer, Range, Scene } from "./scene.js" */
 
 /**
  * @typedef {object} Cell

@@ -3,16 +3,26 @@
 import { el, fill } from "../shell/dom.js";
 import { faultsOf, outcomeOf } from "./story.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
+/** @import { Layer, Range, Scene } from "./scene.js" */
+/** @import { Child } from "../shell/dom.js" */
 /** @typedef {{side: import("./scene.js").Side, follow: import("./follow.js").Follow}} Context */
 
 const listedFaults = 6;
 
+/**
+ * An item of a list of findings. Pointing at it lights its place.
+ * @type {(follow: Context["follow"], place: {layer: Layer, at: Range}, words: Child[], onclick: () => void) => Node}
+ */
+export function findingItem(follow, { layer, at }, words, onclick) {
+  const [point, clear] = [() => follow.point(layer.name, at), () => follow.clear()];
+  const events = { onclick, onpointerenter: point, onfocus: point, onpointerleave: clear, onblur: clear };
+  return el("li", {}, el("button", { type: "button", ...events }, words));
+}
+
 /** @param {Context} context */
-export function errorList(context) {
-  const { follow } = context;
+export function errorList({ side, follow }) {
   const note = el("span", { class: "note" });
-  const list = el("ul", { class: "findings", onpointerleave: () => follow.clear() });
+  const list = el("ul", { class: "findings" });
   const more = el("button", { type: "button", onclick: () => draw(first + listedFaults) }, "Next errors");
   const element = el(
     "section",
@@ -28,18 +38,8 @@ export function errorList(context) {
 
   /** @param {import("./story.js").Fault} fault */
   function item(fault) {
-    const point = () => follow.point("rx", fault.layer.name, fault.at);
-    const events = {
-      onpointerenter: point,
-      onfocus: point,
-      onblur: () => follow.clear(),
-      onclick: () => follow.reveal("rx", fault.layer.name, fault.at),
-    };
-    return el(
-      "li",
-      {},
-      el("button", { type: "button", ...events }, el("b", {}, fault.text), ` → ${outcomeOf(scene, fault)}`),
-    );
+    const words = [el("b", {}, fault.text), ` → ${outcomeOf(scene, fault)}`];
+    return findingItem(follow, fault, words, () => follow.reveal(fault.layer.name, fault.at));
   }
 
   /** @param {number} from */
@@ -57,7 +57,7 @@ export function errorList(context) {
   function show(next) {
     scene = next;
     faults = faultsOf(scene);
-    element.hidden = context.side === "tx" || scene.rx.length === 0;
+    element.hidden = side === "tx" || scene.rx.length === 0;
     draw(0);
   }
   return { element, show };

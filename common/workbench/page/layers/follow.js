@@ -3,16 +3,16 @@
 
 import { counterparts } from "./lineage.js";
 import { holdsChips, layerOf, lineBitsOf, rangeAt } from "./scene.js";
+import { state } from "../shell/state.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {import("./scene.js").Side} Side */
-/** @typedef {import("./scene.js").Range} Range */
-/** @typedef {{side: Side, layer: string, range: Range}} Spot */
+/** @import { Range, Scene } from "./scene.js" */
+/** @typedef {{layer: string, range: Range}} Spot */
 /** @typedef {"bit" | "chip"} FlipKind */
 /** @typedef {"scene" | "point" | "pin" | "reveal" | "clear" | "notice"} Change `reveal` asks for the pin's samples. */
 
 /** The settings that hold positions in the first burst. */
-export const flipNames = ["flip", "flip-chips", "drop-chips"];
+const flipNames = ["flip", "flip-chips", "drop-chips"];
+export const hasFlips = () => flipNames.some((name) => state.get(name));
 
 const flipSettings = { bit: "flip", chip: "flip-chips" };
 const flipEffects = { serve: "is flipped", tx: "will be flipped in the next send", rx: "is flipped in this replay" };
@@ -25,13 +25,11 @@ export class Follow {
   /** True while a `reveal` is being told. */ revealing = false;
   /** @type {Map<string, Range[]>} */ #ranges = new Map();
   /** @type {Set<(change: Change) => void>} */ #listeners = new Set();
-  #state;
   #role;
 
-  /** @param {import("../shell/state.js").State} state @param {keyof typeof flipEffects} role */
-  constructor(state, role) {
+  /** @param {keyof typeof flipEffects} role */
+  constructor(role) {
     this.#role = role;
-    this.#state = state;
   }
 
   /** What is lit: the thing pointed at, or else the pin. */
@@ -53,25 +51,25 @@ export class Follow {
     this.#tell("scene");
   }
 
-  /** @param {Side} side @param {string} layer @param {Range} range */
-  point(side, layer, range) {
+  /** @param {string} layer @param {Range} range */
+  point(layer, range) {
     const old = this.pointed;
     if (old?.layer === layer && old.range.begin === range.begin && old.range.end === range.end) return;
-    this.pointed = { side, layer, range };
+    this.pointed = { layer, range };
     this.#tell("point");
   }
 
-  /** @param {Side} side @param {string} layer @param {Range} range */
-  pin(side, layer, range) {
+  /** @param {string} layer @param {Range} range */
+  pin(layer, range) {
     this.pointed = undefined;
-    this.pinned = { side, layer, range };
+    this.pinned = { layer, range };
     this.notice = "";
     this.#tell("pin");
   }
 
-  /** Pins, and asks for the samples to be shown. @param {Side} side @param {string} layer @param {Range} range */
-  reveal(side, layer, range) {
-    this.pin(side, layer, range);
+  /** Pins, and asks for the samples to be shown. @param {string} layer @param {Range} range */
+  reveal(layer, range) {
+    this.pin(layer, range);
     this.revealing = true;
     this.#tell("reveal");
     this.revealing = false;
@@ -93,12 +91,11 @@ export class Follow {
   /** @param {(change: Change) => void} listener */
   subscribe(listener) {
     this.#listeners.add(listener);
-    return () => this.#listeners.delete(listener);
   }
 
-  /** @param {Side} side @param {string} layer @returns {Range[]} */
-  rangesIn(side, layer) {
-    return this.scene?.[side].some((one) => one.name === layer) ? (this.#ranges.get(layer) ?? []) : [];
+  /** @param {string} layer @returns {Range[]} */
+  rangesIn(layer) {
+    return this.#ranges.get(layer) ?? [];
   }
 
   /** Why nothing can be flipped here; empty if it can. */
@@ -108,7 +105,7 @@ export class Follow {
 
   /** @param {FlipKind} kind */
   flips(kind) {
-    return (this.#state.get(flipSettings[kind]) ?? "")
+    return (state.get(flipSettings[kind]) ?? "")
       .split(",")
       .filter((item) => item.trim())
       .map(Number);
@@ -125,7 +122,7 @@ export class Follow {
       this.notice = undone
         ? `${what} is no longer flipped.`
         : `${what} of the first burst ${flipEffects[this.#role]}. Click again to undo.`;
-      this.#state.set({ [flipSettings[kind]]: [...flips].sort((a, b) => a - b).join(",") || null });
+      state.set({ [flipSettings[kind]]: [...flips].sort((a, b) => a - b).join(",") || null });
     }
     this.#tell("notice");
   }
@@ -135,7 +132,7 @@ export class Follow {
     const { scene } = this;
     const layer = scene && layerOf(scene, name);
     if (!scene || !layer) return;
-    this.pin(layer.side, name, range);
+    this.pin(name, range);
     const line = lineBitsOf(scene);
     const carrier = counterparts(scene, name, rangeAt(range.begin)).get(line?.name ?? "")?.[0];
     if (holdsChips(layer)) this.flip("chip", range.begin / scene.chip_width);
@@ -144,7 +141,7 @@ export class Follow {
 
   undoFlips() {
     this.notice = "";
-    this.#state.set(Object.fromEntries(flipNames.map((name) => [name, null])));
+    state.set(Object.fromEntries(flipNames.map((name) => [name, null])));
     this.#tell("notice");
   }
 

@@ -2,9 +2,7 @@
 
 import { layerOf, rangeAt } from "./scene.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {import("./scene.js").Layer} Layer */
-/** @typedef {import("./scene.js").Range} Range */
+/** @import { Layer, Range, Scene } from "./scene.js" */
 /** @typedef {{unit: boolean, input: Range, output: Range}} Join */
 
 /** @type {(ranges: Range[]) => Range[]} In order, and with neighbours joined. */

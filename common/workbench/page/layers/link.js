@@ -1,16 +1,14 @@
 // The Link tab: a burst's frames and every layer between them and the chips, in the order in which they are made.
 
 import { bitCells, byteCells } from "./cells.js";
-import { el, fill } from "../shell/dom.js";
+import { badge, el, fill } from "../shell/dom.js";
 import { wrongIn } from "./lineage.js";
-import { errorList } from "./error_list.js";
+import { errorList, findingItem } from "./error_list.js";
 import { counted, holdsChips, isGood, layerOf, overlaps, positions, twinOf, verdictWords, widthOf } from "./scene.js";
-import { causeOf, faultsOf, flipsIn, inputOf, layersUp, titleOf } from "./story.js";
+import { causeOf, flipsIn, inputOf, layersUp, titleOf } from "./story.js";
 import { Strips } from "./strip.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {import("./scene.js").Layer} Layer */
-/** @typedef {import("./scene.js").Range} Range */
+/** @import { Layer, Range, Scene } from "./scene.js" */
 
 const shownFrames = 4;
 const listedNotes = 4;
@@ -45,7 +43,7 @@ export function mount(root, context) {
   const { side, follow } = context;
   const strips = new Strips(follow);
   const errors = errorList(context);
-  const choose = el("button", { type: "button", onclick: () => turnFrames() });
+  const choose = el("button", { type: "button", onclick: () => draw(firstFrame + shownFrames) });
   const key = el("div");
   root.append(key, el("p", {}, choose), strips.element, errors.element);
   /** @type {Scene} */
@@ -54,22 +52,13 @@ export function mount(root, context) {
 
   const frames = () => (side === "tx" ? scene.sent_frames : scene.frames.map((frame) => frame.at));
 
-  function turnFrames() {
-    firstFrame += shownFrames;
-    draw();
-  }
-
   /** A finding that leads to its cause. @param {Layer} layer @param {Range} at @param {string} text */
-  function finding(layer, at, text) {
-    const point = () => follow.point("rx", layer.name, at);
-    function onclick() {
-      const cause = causeOf(scene, faultsOf(scene), layer.name, at);
-      if (cause) follow.reveal("rx", cause.layer.name, cause.at);
-      else follow.pin("rx", layer.name, at);
-    }
-    const events = { onclick, onpointerenter: point, onfocus: point, onpointerleave: () => follow.clear() };
-    return el("li", {}, el("button", { type: "button", ...events }, text));
-  }
+  const finding = (layer, at, text) =>
+    findingItem(follow, { layer, at }, [text], () => {
+      const cause = causeOf(scene, layer.name, at);
+      if (cause) follow.reveal(cause.layer.name, cause.at);
+      else follow.pin(layer.name, at);
+    });
 
   /** What the decoder that reads this layer said of it. @param {Layer} layer */
   function findings(layer) {
@@ -96,23 +85,18 @@ export function mount(root, context) {
   function frameStrip(layer, at, index) {
     const strip = strips.get(`frame ${index % shownFrames}`);
     const frame = side === "rx" ? scene.frames[index] : undefined;
-    const badge =
-      frame &&
-      el(
-        "span",
-        { class: isGood(frame) ? "badge good" : "badge bad", "data-verdict": frame.verdict },
-        verdictWords[frame.verdict],
-      );
-    const note = el("span", {}, badge, frame ? ` ${frame.text}` : `${positions("bit", at)}, in hex`);
+    const verdict = frame && badge(isGood(frame), verdictWords[frame.verdict], { "data-verdict": frame.verdict });
+    const note = el("span", {}, verdict, frame ? ` ${frame.text}` : `${positions("bit", at)}, in hex`);
     strip.show(byteCells(scene, layer, at), `Frame ${index}`, note);
     const corrections = frame?.mends.map((text) => finding(layer, at, text)) ?? [];
     fill(strip.details, corrections.length > 0 && el("ul", { class: "findings" }, corrections));
     return strip;
   }
 
-  function draw() {
+  /** @param {number} first The first frame to show. */
+  function draw(first) {
     const all = frames();
-    if (firstFrame >= all.length) firstFrame = 0;
+    firstFrame = first < all.length ? first : 0;
     choose.hidden = all.length <= shownFrames;
     const last = Math.min(all.length, firstFrame + shownFrames) - 1;
     choose.textContent = `Frames ${firstFrame}–${last} of ${all.length}: show the next`;
@@ -121,8 +105,7 @@ export function mount(root, context) {
       ? all.slice(firstFrame, firstFrame + shownFrames).map((at, i) => frameStrip(layer, at, firstFrame + i))
       : [];
     const layers = side === "tx" ? scene.tx.slice(1).filter((one) => one.bits) : layersUp(scene);
-    const stripped = layers.map(layerStrip);
-    strips.arrange([...framed, ...stripped]);
+    strips.arrange([...framed, ...layers.map(layerStrip)]);
   }
 
   return {
@@ -130,10 +113,9 @@ export function mount(root, context) {
     show(next) {
       scene = next;
       fill(key, legend(scene));
-      const [lit] = follow.rangesIn("tx", scene.information);
+      const [lit] = follow.rangesIn(scene.information);
       const index = lit ? frames().findIndex((frame) => overlaps(frame, lit)) : -1;
-      if (index >= 0) firstFrame = index - (index % shownFrames);
-      draw();
+      draw(index >= 0 ? index - (index % shownFrames) : firstFrame);
       errors.show(scene);
     },
   };

@@ -2,20 +2,10 @@
 
 import { counterparts, wrongIn } from "./lineage.js";
 import {
-  holdsChips,
-  lineBitsOf,
-  overlaps,
-  positions,
-  rangeAt,
-  touches,
-  twinOf,
-  verdictWords,
-  widthOf,
+  holdsChips, lineBitsOf, overlaps, positions, rangeAt, touches, twinOf, verdictWords, widthOf,
 } from "./scene.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {import("./scene.js").Layer} Layer */
-/** @typedef {import("./scene.js").Range} Range */
+/** @import { Layer, Range, Scene } from "./scene.js" */
 /** @typedef {{layer: Layer, at: Range, text: string}} Fault */
 
 /** @type {Record<string, string | undefined>} */
@@ -49,12 +39,9 @@ export const inputOf = (scene, layer) => scene.rx[scene.rx.indexOf(layer) - 1];
 export function faultsOf(scene) {
   return scene.rx.flatMap((layer) => {
     const width = widthOf(scene, layer);
+    const noun = holdsChips(layer) ? "Chip" : "Line bit";
     /** @type {(at: Range, cause: string) => Fault} */
-    const fault = (at, cause) => ({
-      layer,
-      at,
-      text: `${positions(holdsChips(layer) ? "Chip" : "Line bit", at, width)} ${cause}`,
-    });
+    const fault = (at, cause) => ({ layer, at, text: `${positions(noun, at, width)} ${cause}` });
     const flips = layer.notes.filter((note) => note.kind === "flipped").map((note) => fault(note.at, note.text));
     if (layer.kind !== "soft_chips") return flips;
     const misread = new Set(wrongIn(scene, layer).map((at) => at - (at % width)));
@@ -62,10 +49,10 @@ export function faultsOf(scene) {
   });
 }
 
-/** @type {(scene: Scene, faults: Fault[], name: string, range: Range) => Fault | undefined} The first there. */
-export function causeOf(scene, faults, name, range) {
+/** @type {(scene: Scene, name: string, range: Range) => Fault | undefined} The first there. */
+export function causeOf(scene, name, range) {
   const all = counterparts(scene, name, range);
-  return faults.find((fault) => touches(all.get(fault.layer.name) ?? [], fault.at));
+  return faultsOf(scene).find((fault) => touches(all.get(fault.layer.name) ?? [], fault.at));
 }
 
 /** @type {(scene: Scene, all: Map<string, Range[]>, layer: Layer) => import("./scene.js").Note[]} A decoder's notes. */

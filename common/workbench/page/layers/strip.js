@@ -4,8 +4,8 @@ import { cellAttributes } from "./cells.js";
 import { el, fill, uniqueId } from "../shell/dom.js";
 import { touches } from "./scene.js";
 
-/** @typedef {import("./cells.js").Cells} Cells */
-/** @typedef {import("./follow.js").Follow} Follow */
+/** @import { Cells } from "./cells.js" */
+/** @import { Follow } from "./follow.js" */
 
 const windowSizes = { bits: 96, bytes: 160, characters: 256 };
 
@@ -65,7 +65,7 @@ class Strip {
   light() {
     const cells = this.#cells;
     if (!cells) return;
-    const ranges = this.#follow.rangesIn(cells.layer.side, cells.layer.name);
+    const ranges = this.#follow.rangesIn(cells.layer.name);
     const index = ranges.length > 0 ? cells.indexOf(ranges[0].begin) : -1;
     if (index >= 0 && index < cells.count && !this.#drawn.some(({ at }) => touches(ranges, at))) {
       // A strip that shrank would pull the page from under the pointer.
@@ -144,7 +144,7 @@ class Strip {
   /** @param {number} index */
   #point(index) {
     const cells = this.#cells;
-    if (cells) this.#follow.point(cells.layer.side, cells.layer.name, cells.cell(index).at);
+    if (cells) this.#follow.point(cells.layer.name, cells.cell(index).at);
   }
 
   /** @param {number} index @param {boolean} flip */
@@ -154,7 +154,7 @@ class Strip {
     this.#cursor = index;
     this.#markCursor();
     if (flip && cells.kind === "bits") this.#follow.flipAt(cells.layer.name, cells.cell(index).at);
-    else this.#follow.pin(cells.layer.side, cells.layer.name, cells.cell(index).at);
+    else this.#follow.pin(cells.layer.name, cells.cell(index).at);
   }
 
   /** @param {number} wanted */
@@ -170,18 +170,8 @@ class Strip {
   /** @param {KeyboardEvent} event */
   #press(event) {
     const [size, all] = [this.#size, Infinity];
-    /** @type {Record<string, number | undefined>} */
-    const steps = {
-      ArrowLeft: -1,
-      ArrowRight: 1,
-      ArrowUp: -8,
-      ArrowDown: 8,
-      PageUp: -size,
-      PageDown: size,
-      Home: -all,
-      End: all,
-    };
-    const step = steps[event.key];
+    const arrows = { ArrowLeft: -1, ArrowRight: 1, ArrowUp: -8, ArrowDown: 8 };
+    const step = { ...arrows, PageUp: -size, PageDown: size, Home: -all, End: all }[event.key];
     if (step) this.#move(this.#cursor + step);
     else if (event.key === "Enter" || event.key === " ") this.#choose(this.#cursor, event.key === "Enter");
     else if (event.key === "Escape") this.#follow.unpin();

@@ -8,10 +8,8 @@ import {
 } from "./scene.js";
 import { frameOf, inputOf, isOnPadding, layersUp, notesOn, placeInFrame, titleOf } from "./story.js";
 
-/** @typedef {import("./scene.js").Scene} Scene */
-/** @typedef {import("./scene.js").Layer} Layer */
-/** @typedef {import("./scene.js").Range} Range */
-/** @typedef {import("../shell/dom.js").Child} Child */
+/** @import { Layer, Range, Scene } from "./scene.js" */
+/** @import { Child } from "../shell/dom.js" */
 
 const mostCells = 16;
 
@@ -67,32 +65,21 @@ class Way {
   #character(name, title) {
     const layer = layerOf(this.scene, name);
     const ranges = this.all.get(name) ?? [];
+    /** @type {(value: string, note: string, mood?: string) => HTMLElement} */
+    const show = (value, note, mood) => step(`${name}-character`, title, value, note, mood);
     if (!layer || ranges.length === 0) {
       const lost = name === "delivered" && (this.all.get("message") ?? []).length > 0;
-      return step(
-        `${name}-character`,
-        title,
-        "none",
-        lost ? "lost on the way" : "added by the link",
-        lost ? "bad" : undefined,
-      );
+      return lost ? show("none", "lost on the way", "bad") : show("none", "added by the link");
     }
     const cells = characterCells(this.scene, layer);
     const first = cells.indexOf(ranges[0].begin);
     if (first < 0) return undefined;
     const last = Math.max(first, cells.indexOf(span(ranges).end - 1));
     const shown = Array.from({ length: Math.min(4, last - first + 1) }, (_, i) => cells.cell(first + i));
-    const wrong = shown.some((cell) => cell.wrong);
     const text = `“${shown.map((cell) => cell.text).join("")}${last - first >= 4 ? "…" : ""}”`;
-    return step(
-      `${name}-character`,
-      title,
-      text,
-      wrong
-        ? "✗ not as sent"
-        : `${positions("byte", span(ranges), 8)}${this.scene.burst_count > 1 ? ` of burst ${this.scene.burst}` : ""}`,
-      wrong ? "bad" : undefined,
-    );
+    if (shown.some((cell) => cell.wrong)) return show(text, "✗ not as sent", "bad");
+    const burst = this.scene.burst_count > 1 ? ` of burst ${this.scene.burst}` : "";
+    return show(text, positions("byte", span(ranges), 8) + burst);
   }
 
   /** @param {Layer} layer */
@@ -155,22 +142,17 @@ class Way {
   #verdict() {
     const frame = frameOf(this.scene, this.all);
     if (!frame) return step("verdict", "Frame", "✗ none", "no frame was found here", "bad");
-    return step(
-      "verdict",
-      "Frame",
-      verdictWords[frame.verdict],
-      [...frame.mends.slice(0, 1), frame.text].join("; "),
-      isGood(frame) ? "good" : "bad",
-    );
+    const note = [...frame.mends.slice(0, 1), frame.text].join("; ");
+    return step("verdict", "Frame", verdictWords[frame.verdict], note, isGood(frame) ? "good" : "bad");
   }
 }
 
 /**
  * With nothing lit, it shows the first character's way as an example.
  * @param {HTMLElement} root
- * @param {{follow: import("./follow.js").Follow}} context
+ * @param {import("./follow.js").Follow} follow
  */
-export function mount(root, { follow }) {
+export function mount(root, follow) {
   const down = el("ol", { "aria-label": "Down the transmitter", "data-way": "↓ tx", tabindex: 0 });
   const up = el("ol", { "aria-label": "Up the receiver", "data-way": "↑ rx", tabindex: 0 });
   const notice = el("span", { class: "note", role: "status" });

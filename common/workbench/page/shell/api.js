@@ -3,12 +3,10 @@
 export class ApiError extends Error {
   /**
    * @param {string} message
-   * @param {number} status 0 if the program did not answer
    * @param {string | null} control the setting at fault
    */
-  constructor(message, status, control = null) {
+  constructor(message, control = null) {
     super(message);
-    this.status = status;
     this.control = control;
   }
 }
@@ -34,11 +32,11 @@ export const url = (path, params = {}) => `${path}?${encode(params)}`;
 export async function request(method, path, params) {
   const asked = method === "GET" ? fetch(url(path, params)) : fetch(path, { method, body: encode(params) });
   const response = await asked.catch(() => {
-    throw new ApiError("The program behind this page does not answer. Is it still running?", 0);
+    throw new ApiError("The program behind this page does not answer. Is it still running?");
   });
   if (response.ok) return response;
   const { error, control } = await response.json();
-  throw new ApiError(error, response.status, control);
+  throw new ApiError(error, control);
 }
 
 /** @type {Map<string, {newest: number, running: Promise<unknown>}>} */
@@ -64,20 +62,13 @@ function inLane(name, start) {
   });
 }
 
-/**
- * Both give the reply's JSON, or throw ApiError. The requests of one `lane` are answered in order, the newest always.
- * @param {string} path
- * @param {Params} [params]
- * @param {string} [lane]
- */
-export const get = (path, params = {}, lane) => inLane(lane, async () => (await request("GET", path, params)).json());
+/** @type {(method: "GET" | "POST") => (path: string, params?: Params, lane?: string) => Promise<any>} */
+const asker = (method) => (path, params = {}, lane) =>
+  inLane(lane, async () => (await request(method, path, params)).json());
 
-/**
- * @param {string} path
- * @param {Params} [params]
- * @param {string} [lane]
- */
-export const post = (path, params = {}, lane) => inLane(lane, async () => (await request("POST", path, params)).json());
+// Both give the reply's JSON, or throw ApiError. The requests of one `lane` are answered in order, the newest always.
+export const get = asker("GET");
+export const post = asker("POST");
 
 /**
  * @typedef {object} Parameter

@@ -5,14 +5,13 @@ import { burstPicker } from "./bursts.js";
 import { controls, messageForms } from "./controls.js";
 import { el, fill } from "./dom.js";
 import { endWindow } from "./end_window.js";
-import { flipNames, Follow } from "../layers/follow.js";
+import { Follow, hasFlips } from "../layers/follow.js";
 import { outcomeBar } from "./outcome.js";
 import { shellWord } from "./share.js";
 import { isSetting, state } from "./state.js";
 import * as trail from "../layers/trail.js";
 
-/** @typedef {import("../layers/scene.js").Scene} Scene */
-/** @typedef {ReturnType<typeof bench>} Bench */
+/** @import { Scene } from "../layers/scene.js" */
 
 /**
  * @param {import("./api.js").Registry} registry
@@ -23,7 +22,7 @@ export function bench(registry, action) {
   /** @type {import("../layers/scene.js").Side[]} */
   const sides = role === "serve" ? ["tx", "rx"] : [role];
   const program = role === "tx" ? `linklab-tx --connect ${shellWord(registry.address)}` : "linklab run";
-  const follow = new Follow(state, role);
+  const follow = new Follow(role);
   const panel = controls(registry, action);
   const outcome = outcomeBar(role);
   const bursts = burstPicker();
@@ -32,7 +31,7 @@ export function bench(registry, action) {
   const ends = el("div", { class: "ends" }, ...windows.map((end) => end.element));
   const results = el("div", { class: "results" }, trouble, outcome.element, bursts.element, ends);
   const element = el("div", { class: "bench" }, panel.element, results);
-  trail.mount(element, { follow });
+  trail.mount(element, follow);
 
   /** @type {number | undefined} The scene of a real transmission, while the settings are still its own. */
   let real;
@@ -95,8 +94,7 @@ export function bench(registry, action) {
     if (adopting) return;
     if (changed.some(isSetting)) real = undefined;
     if (!changed.some((name) => isSetting(name) || name === "view.burst")) return;
-    const hasFlips = flipNames.some((name) => state.get(name));
-    if (hasFlips && changed.some(movesBits) && !state.isRestoring()) quietly(() => follow.undoFlips());
+    if (hasFlips() && changed.some(movesBits) && !state.isRestoring()) quietly(() => follow.undoFlips());
     completeSettings();
     refresh();
   });

@@ -1,8 +1,8 @@
 // The panel of controls. It is made from the registry, so a new scheme or option appears by itself.
 
 import { el, fill } from "./dom.js";
-import { errorSlot, optionField, setOption, track } from "./fields.js";
-import { flipNames } from "../layers/follow.js";
+import { errorSlot, optionField, setOption } from "./fields.js";
+import { hasFlips } from "../layers/follow.js";
 import { schemeField } from "./scheme_field.js";
 import { state } from "./state.js";
 
@@ -19,7 +19,7 @@ function messageField() {
   const write = () => state.set({ text: null, hex: null, bits: null, [form.value]: text.value });
   text.addEventListener("input", write);
   form.addEventListener("change", write);
-  track(messageForms, () => {
+  state.track(messageForms, () => {
     form.value = messageForms.find((name) => state.get(name) !== undefined) ?? "text";
     if (text.value !== state.get(form.value)) text.value = state.get(form.value) ?? "";
   });
@@ -29,10 +29,9 @@ function messageField() {
 
 /** @param {import("../layers/scene.js").Scene} scene */
 function expectation({ report: { ber_theory: rate }, tx }) {
-  const hasFlips = flipNames.some((name) => state.get(name));
   const isCorrected = tx.some((layer) => layer.kind === "coded") && state.get("corrector-position") !== "inside";
   const lead = `Expected bit error rate${isCorrected ? " after correction" : ""}`;
-  if (rate === null && hasFlips) return "No error rate is given while you have flips: theory covers only the noise.";
+  if (rate === null && hasFlips()) return "No error rate is given while you have flips: theory covers only the noise.";
   if (rate === null) return "No exact error rate is known for this link.";
   if (rate === 0) return `${lead}: 0.`;
   const odds = rate > 1e-9 ? ` (1 in ${Number((1 / rate).toPrecision(2)).toLocaleString("en")})` : "";
@@ -60,7 +59,7 @@ export function controls(registry, action) {
   const expected = el("p", { id: "expected-rate", class: "note" });
   const reseed = () => state.set("seed", Math.floor(Math.random() * 1e6));
   const cableNames = registry.channel.filter((option) => option.group === "cable").map((option) => option.name);
-const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...cableNames].includes(name));
+  const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...cableNames].includes(name));
   const roomy = matchMedia("(min-width: 900px)").matches;
 
   /** @type {(title: string, open: boolean, ...children: (HTMLElement | undefined)[]) => HTMLElement} */

@@ -34,6 +34,10 @@ export function fill(element, ...children) {
 /** @param {unknown} value */
 const isShown = (value) => value !== false && value !== null && value !== undefined;
 
+/** @type {(good: boolean, text: string, attributes?: Attributes) => HTMLElement} */
+export const badge = (good, text, attributes) =>
+  el("span", { class: `badge ${good ? "good" : "bad"}`, ...attributes }, text);
+
 let lastId = 0;
 
 /** An id that no other element has. */

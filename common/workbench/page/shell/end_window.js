@@ -6,10 +6,9 @@ import { el } from "./dom.js";
 import * as link from "../layers/link.js";
 import * as physical from "../signal/physical.js";
 import { commandLine, shareBar } from "./share.js";
-import { state } from "./state.js";
 import { tabs } from "./tabs.js";
 
-/** @typedef {import("../layers/scene.js").Scene} Scene */
+/** @import { Scene } from "../layers/scene.js" */
 
 const layers = [
   { name: "application", title: "Application", module: application },
@@ -59,7 +58,7 @@ export function endWindow(side, follow, program) {
 
   const { list, panels } = tabs(`${side}.tab`, `${title}'s layers`, layers, (name, panel) => {
     const { module } = layers.find((layer) => layer.name === name) ?? layers[0];
-    if (!mounted.has(name)) mounted.set(name, { view: module.mount(panel, { side, state, follow }) });
+    if (!mounted.has(name)) mounted.set(name, { view: module.mount(panel, { side, follow }) });
     open = name;
     draw();
   });

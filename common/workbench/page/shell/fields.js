@@ -3,7 +3,7 @@
 import { el } from "./dom.js";
 import { state } from "./state.js";
 
-/** @typedef {import("./api.js").Option} Option */
+/** @import { Option } from "./api.js" */
 
 /** @type {Set<string>} The noise levels that have a field. */
 const noiseNames = new Set();
@@ -22,16 +22,6 @@ export const titleOf = (name) => titles[name] ?? name.replaceAll("-", " ").repla
 
 /** @param {string} name */
 export const errorSlot = (name) => el("p", { id: `error-${name}`, class: "error", role: "alert" });
-
-/**
- * Calls `update` now, and whenever one of these settings changes.
- * @param {string[]} names
- * @param {() => void} update
- */
-export function track(names, update) {
-  state.subscribe((changed) => changed.some((name) => names.includes(name)) && update());
-  update();
-}
 
 /**
  * A checkbox, a list or a text box, all read and written as text. An empty text box stands for its default.
@@ -74,7 +64,7 @@ export function optionField({ name, type, choices, group, help, default: fallbac
   const kind = { isFlag: type === "flag", choices, fallback };
   const attributes = { id: `control-${name}`, "aria-describedby": `error-${name}`, title: help };
   const { input, show } = valueInput(kind, attributes, (value) => setOption(name, value));
-  track([name], () => show(state.get(name)));
+  state.track([name], () => show(state.get(name)));
   const label = el("label", { for: input.id, title: help }, titleOf(name));
   return { element: el("div", { class: "field" }, label, input, errorSlot(name)), show };
 }

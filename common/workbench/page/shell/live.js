@@ -6,7 +6,7 @@ import { el, fill } from "./dom.js";
 import { commandLine } from "./share.js";
 import { isSetting, state } from "./state.js";
 
-/** @typedef {import("./api.js").Registry} Registry */
+/** @import { Registry } from "./api.js" */
 /** @typedef {{key: string, number: number, time_ms: number, peer: string, intact: boolean, preview: string}} HistoryEntry */
 
 const retryDelay = 1000; // ms

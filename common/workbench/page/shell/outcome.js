@@ -1,9 +1,9 @@
 // The line that says how a transmission ended.
 
-import { el, fill } from "./dom.js";
+import { badge, el, fill } from "./dom.js";
 import { counted } from "../layers/scene.js";
 
-/** @typedef {import("../layers/scene.js").Scene} Scene */
+/** @import { Scene } from "../layers/scene.js" */
 
 const captions = {
   serve: "",
@@ -46,12 +46,11 @@ export function outcomeBar(role) {
     /** @param {Scene} scene @param {Record<string, string>} settings */
     show(scene, settings) {
       const { origin, report } = scene;
-      const [mood, verdict] = report.intact ? ["good", "✓ Intact"] : ["bad", "✗ Damaged"];
-      const badge = el("span", { class: `badge ${mood}` }, verdict);
+      const verdict = badge(report.intact, report.intact ? "✓ Intact" : "✗ Damaged");
       const caption = el("strong", {}, captions[origin === "simulated" ? role : origin]);
       const isPreview = role === "tx" && origin === "simulated";
       const words = [...facts(report), ...flipFacts(settings)].join(" · ");
-      fill(summary, caption, isPreview && el("span", {}, "Expect:"), badge, el("span", {}, words));
+      fill(summary, caption, isPreview && el("span", {}, "Expect:"), verdict, el("span", {}, words));
       summary.dataset.origin = origin;
     },
   };

@@ -4,7 +4,7 @@ import { el, fill } from "./dom.js";
 import { errorSlot, titleOf, valueInput } from "./fields.js";
 import { state } from "./state.js";
 
-/** @typedef {import("./api.js").Scheme} Scheme */
+/** @import { Scheme } from "./api.js" */
 /** @typedef {{kind: string, name: string, values: Map<string, string>}} Stage */
 
 const chainedKinds = ["corrector", "line-code"];

@@ -2,7 +2,6 @@
 // contents ("file:NAME"). What belongs to a view has a dot in its name ("rx.tab", "line-lab.bits").
 
 /** @typedef {Record<string, string | number | null | undefined>} Changes */
-/** @typedef {typeof state} State */
 
 const addressDelay = 200; // ms; browsers limit how often a page may rewrite its address
 
@@ -41,13 +40,17 @@ export const state = {
     for (const listener of [...listeners]) listener(changed);
   },
 
+  /** @param {(changed: string[]) => void} listener is given the names that changed */
+  subscribe: (listener) => listeners.add(listener),
+
   /**
-   * The listener is given the names that changed. Returns a function that ends the subscription.
-   * @param {(changed: string[]) => void} listener
+   * Calls `update` now, and whenever one of these values changes.
+   * @param {string[]} names
+   * @param {() => void} update
    */
-  subscribe(listener) {
-    listeners.add(listener);
-    return () => listeners.delete(listener);
+  track(names, update) {
+    listeners.add((changed) => changed.some((name) => names.includes(name)) && update());
+    update();
   },
 
   /** The message, link and channel, as the parameters of a request. */

@@ -9,10 +9,9 @@ import { chipRows, lightRanges, paintChips, paintSamples } from "./signal_painte
 import { Plot } from "./signal_plot.js";
 import { clamp, Zoom } from "./signal_zoom.js";
 
-/** @typedef {import("../layers/scene.js").Scene} Scene */
-/** @typedef {import("./signal.js").Overview} Overview */
-/** @typedef {import("./signal.js").Stretch} Stretch */
-/** @typedef {{side: "tx" | "rx", state: import("../shell/state.js").State, follow: import("../layers/follow.js").Follow}} Context */
+/** @import { Scene } from "../layers/scene.js" */
+/** @import { Overview, Stretch } from "./signal.js" */
+/** @import { Context } from "../layers/error_list.js" */
 /** @typedef {{from: number, to: number, columns: number}} Asked */
 
 const words = {
@@ -42,10 +41,10 @@ class PhysicalView {
   #nextWrong = el("button", { type: "button", "data-zoom": "wrong", onclick: () => this.#pinNextWrong() });
 
   /** @param {HTMLElement} root @param {Context} context */
-  constructor(root, { side, state, follow }) {
+  constructor(root, { side, follow }) {
     this.side = side;
     this.follow = follow;
-    this.zoom = new Zoom(state, () => this.#moved());
+    this.zoom = new Zoom(() => this.#moved());
     this.charts = new Charts(side, follow);
     const [chipsTitle = "", chipsNote = ""] = words[side].chips;
     const [samplesTitle = "", samplesNote = ""] = words[side].samples;
@@ -108,9 +107,9 @@ class PhysicalView {
       const range = rangeAt(Math.floor(time / length) * values, values);
       if (time < 0 || range.end > (layerOf(this.#shown.scene, layer)?.size ?? 0)) return;
       cursor = time;
-      if (!click) this.follow.point(this.side, layer, range);
+      if (!click) this.follow.point(layer, range);
       else if (plot === this.chips) this.follow.flipAt(layer, range);
-      else this.follow.pin(this.side, layer, range);
+      else this.follow.pin(layer, range);
     };
     this.zoom.steer(plot, { hover: (time) => touch(time, false), tap: (time) => touch(time, true) });
     Object.assign(plot.element, { tabIndex: 0, role: "application" });
@@ -135,7 +134,7 @@ class PhysicalView {
     const { wrongChips } = this.#shown.overview;
     const last = this.follow.pinned?.layer === layer ? this.follow.pinned.range.begin / values : -1;
     const chip = wrongChips.find((one) => one > last) ?? wrongChips[0];
-    if (chip !== undefined) this.follow.reveal(this.side, layer, rangeAt(chip * values, values));
+    if (chip !== undefined) this.follow.reveal(layer, rangeAt(chip * values, values));
   }
 
   #bringPinIn() {
@@ -160,7 +159,7 @@ class PhysicalView {
   }
 
   #litSamples() {
-    return this.follow.rangesIn(this.side, this.side === "tx" ? "samples" : "noisy_samples");
+    return this.follow.rangesIn(this.side === "tx" ? "samples" : "noisy_samples");
   }
 
   /** What is at hand is redrawn at once, while anything better is fetched. */
@@ -256,7 +255,7 @@ class PhysicalView {
       plot.element.dataset.lit = ranges.map(({ begin, end }) => `${begin}-${end}`).join();
     };
     const { layer } = this.#itemsOf(this.chips, this.#shown);
-    light(this.chips, this.follow.rangesIn(this.side, layer), overview.valuesPerSymbol);
+    light(this.chips, this.follow.rangesIn(layer), overview.valuesPerSymbol);
     light(this.samples, this.#litSamples(), overview.samplesPerSymbol);
     this.charts.light();
   }

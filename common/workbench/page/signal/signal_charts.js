@@ -5,7 +5,7 @@ import { counted, rangeAt } from "../layers/scene.js";
 import { lightSymbols, paintConstellation, paintLines } from "./signal_painters.js";
 import { Plot } from "./signal_plot.js";
 
-/** @typedef {import("./signal.js").Overview} Overview */
+/** @import { Overview } from "./signal.js" */
 
 const mostLit = 256; // symbols
 const reach = 20; // pixels, from the pointer to a point
@@ -87,7 +87,7 @@ export class Charts {
     const { constellation, dimensions, symbols: kept } = this.#overview;
     /** @type {number[]} */
     const symbols = [];
-    for (const { begin, end } of this.follow.rangesIn(this.side, this.layer)) {
+    for (const { begin, end } of this.follow.rangesIn(this.layer)) {
       const last = Math.min(end / dimensions, kept);
       for (let at = Math.floor(begin / dimensions); at < last && symbols.length < mostLit; ++at) symbols.push(at);
     }
@@ -110,6 +110,6 @@ export class Charts {
       if (distance < nearest.distance) nearest = { symbol, distance };
     }
     if (nearest.symbol < 0) this.follow.clear();
-    else this.follow[action](this.side, this.layer, rangeAt(nearest.symbol * dimensions, dimensions));
+    else this.follow[action](this.layer, rangeAt(nearest.symbol * dimensions, dimensions));
   }
 }

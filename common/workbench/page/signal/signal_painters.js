@@ -2,12 +2,9 @@
 
 import { chipLength } from "./signal.js";
 
-/** @typedef {import("./signal_plot.js").Pen} Pen */
-/** @typedef {import("./signal.js").Overview} Overview */
-/** @typedef {import("./signal.js").Stretch} Stretch */
-/** @typedef {import("./signal.js").Constellation} Constellation */
-/** @typedef {import("./signal.js").LineChart} LineChart */
-/** @typedef {import("../layers/scene.js").Range} Range */
+/** @import { Pen } from "./signal_plot.js" */
+/** @import { Constellation, LineChart, Overview, Stretch } from "./signal.js" */
+/** @import { Range } from "../layers/scene.js" */
 
 /** The chips' plot has a row for the bits above the levels, and one for letters below. */
 export const chipRows = { max: 2.2, bits: 1.7, letters: -1.65, min: -2.15 };

@@ -3,7 +3,7 @@
 import uPlot from "/vendor/uplot.js";
 import { el } from "../shell/dom.js";
 
-/** @typedef {import("./signal.js").Axis} Axis */
+/** @import { Axis } from "./signal.js" */
 /** @typedef {(pen: Pen) => void} Painter */
 
 /** @type {Map<string, string>} */
@@ -63,11 +63,11 @@ export class Pen {
   }
 
   /** Upright lines at these pixels. @param {Parameters<Pen["path"]>[0]} style @param {number[]} xs */
-  rules(style, xs, top = 0, bottom = this.height) {
+  rules(style, xs) {
     this.path(style, (path) => {
       for (const x of xs) {
-        path.moveTo(Math.round(x) + 0.5, top);
-        path.lineTo(Math.round(x) + 0.5, bottom);
+        path.moveTo(Math.round(x) + 0.5, 0);
+        path.lineTo(Math.round(x) + 0.5, this.height);
       }
     });
   }

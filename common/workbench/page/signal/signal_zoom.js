@@ -1,9 +1,10 @@
 // The stretch of time that every waveform shows. It lives in the state, so both windows and a link share it.
 
 import { el } from "../shell/dom.js";
+import { state } from "../shell/state.js";
 import { chipLength } from "./signal.js";
 
-/** @typedef {import("./signal_plot.js").Plot} Plot */
+/** @import { Plot } from "./signal_plot.js" */
 
 const key = "physical.zoom"; // FROM_TO, in symbols
 const leastSpan = 1;
@@ -13,13 +14,11 @@ const step = 1.6;
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 export class Zoom {
-  #state;
   #symbols = Infinity;
   #usual = 32;
 
-  /** @param {import("../shell/state.js").State} state @param {() => void} changed */
-  constructor(state, changed) {
-    this.#state = state;
+  /** @param {() => void} changed */
+  constructor(changed) {
     state.subscribe((names) => names.includes(key) && changed());
   }
 
@@ -30,7 +29,7 @@ export class Zoom {
   }
 
   get view() {
-    const [from = NaN, to = NaN] = (this.#state.get(key) ?? "").split("_").map(Number);
+    const [from = NaN, to = NaN] = (state.get(key) ?? "").split("_").map(Number);
     const sound = to > from && Math.abs(to) + Math.abs(from) < 1e8;
     return sound ? this.#within(from, to - from) : this.#within(0, this.#usual);
   }
@@ -38,11 +37,11 @@ export class Zoom {
   /** @param {number} from @param {number} span */
   set(from, span) {
     const view = this.#within(from, span);
-    this.#state.set(key, [view.from, view.to].map((time) => Number(time.toFixed(3))).join("_"));
+    state.set(key, [view.from, view.to].map((time) => Number(time.toFixed(3))).join("_"));
   }
 
   reset() {
-    this.#state.set(key, null);
+    state.set(key, null);
   }
 
   /** @param {number} share of the view */
