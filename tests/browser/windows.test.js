@@ -109,6 +109,8 @@ test("the controls", async (t) => {
     await page.fill("#control-ebn0", "0");
     await sees(page, "#expected-rate", "7.9e-2");
     assert.equal(await page.inputValue("#control-sigma"), "7.071");
+    assert.equal(await page.inputValue("#control-esn0"), "0");
+    assert.equal(await page.textContent("[for=control-sigma]"), "Noise σ (V)");
     await page.fill("#control-sigma", "0.7071");
     await until(async () => (await page.inputValue("#control-ebn0")) === "20");
   });

@@ -96,6 +96,8 @@ export const post = asker("POST");
  * @property {"flag" | "whole" | "real" | "choice" | "scheme" | "positions"} type
  * @property {string[]} choices
  * @property {"link" | "noise" | "cable" | "damage" | "seed"} group
+ * @property {string} title may be empty
+ * @property {string} unit
  * @property {string} column its name in reports and results
  *
  * @typedef {object} Registry

@@ -12,6 +12,9 @@ const linkNames = ["framing", "max-payload", "edc", "scrambler", "line-code", "m
 const channelNames = ["ebn0", "sigma", "flip-rate", "seed"];
 const slider = { min: -5, max: 25, step: 0.5 }; // dB
 
+/** @type {(value: number, unit: string) => string} Rounding must not turn 0 dB into 4e-15. */
+const levelText = (value, unit) => String(Number((unit === "dB" ? Number(value.toFixed(9)) : value).toPrecision(4)));
+
 function messageField() {
   const options = messageForms.map((value) => el("option", { value }, value));
   const form = el("select", { id: "control-form", "aria-label": "How the message is written" }, options);
@@ -88,10 +91,12 @@ export function controls(registry, action) {
     /** Shows the noise level in the units that were not set. @param {import("../layers/scene.js").Scene} scene */
     showNoise(scene) {
       const { report } = scene;
-      const levels = new Map(Object.entries(report));
-      for (const { name, column } of registry.channel.filter((option) => option.group === "noise")) {
+      // Es is a symbol's samples times their mean power, and N0 is twice sigma squared.
+      const esn0 = report.snr_db === null ? null : report.snr_db + 10 * Math.log10(scene.samples_per_symbol / 2);
+      const levels = new Map(Object.entries({ ...report, esn0_db: esn0 }));
+      for (const { name, column, unit } of registry.channel.filter((option) => option.group === "noise")) {
         const value = levels.get(column);
-        boxes.get(name)?.(state.get(name) ?? (typeof value === "number" ? String(Number(value.toPrecision(4))) : ""));
+        boxes.get(name)?.(state.get(name) ?? (typeof value === "number" ? levelText(value, unit) : ""));
       }
       if (document.activeElement !== level) level.value = String(report.ebn0_db ?? slider.max);
       fill(expected, expectation(scene));

@@ -8,17 +8,9 @@ import { state } from "./state.js";
 /** @type {Set<string>} The noise levels that have a field. */
 const noiseNames = new Set();
 
-/** @type {Record<string, string>} Other options are called by their names. */
-const titles = {
-  "max-payload": "Frame bytes",
-  sigma: "σ (volts)",
-  ebn0: "Eb/N0 (dB)",
-  esn0: "Es/N0 (dB)",
-  snr: "SNR (dB)",
-};
-
-/** @param {string} name */
-export const titleOf = (name) => titles[name] ?? name.replaceAll("-", " ").replace(/^./, (c) => c.toUpperCase());
+/** @param {{name: string, title?: string, unit?: string}} named One without a title is called by its name. */
+export const titleOf = ({ name, title, unit }) =>
+  (title || name.replaceAll("-", " ").replace(/^./, (c) => c.toUpperCase())) + (unit ? ` (${unit})` : "");
 
 /** @param {string} name */
 export const errorSlot = (name) => el("p", { id: `error-${name}`, class: "error", role: "alert" });
@@ -59,12 +51,13 @@ export function setOption(name, value) {
 }
 
 /** @param {Option} option */
-export function optionField({ name, type, choices, group, help, default: fallback }) {
+export function optionField(option) {
+  const { name, type, choices, group, help, default: fallback } = option;
   if (group === "noise") noiseNames.add(name);
   const kind = { isFlag: type === "flag", choices, fallback };
   const attributes = { id: `control-${name}`, "aria-describedby": `error-${name}`, title: help };
   const { input, show } = valueInput(kind, attributes, (value) => setOption(name, value));
   state.track([name], () => show(state.get(name)));
-  const label = el("label", { for: input.id, title: help }, titleOf(name));
+  const label = el("label", { for: input.id, title: help }, titleOf(option));
   return { element: el("div", { class: "field" }, label, input, errorSlot(name)), show };
 }

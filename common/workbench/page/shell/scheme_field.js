@@ -160,7 +160,7 @@ export function schemeField(option, schemes) {
         scheme.parameters.map((parameter) => parameterField(stage, parameter, `${id}-${parameter.name}`)),
         mayChain && el("button", { type: "button", onclick: chain }, `Add another ${stage.kind.replace("-", " ")}`),
       );
-    const label = el("label", { for: id }, place > 0 ? "then" : titleOf(stage.kind));
+    const label = el("label", { for: id }, place > 0 ? "then" : titleOf({ name: stage.kind }));
     return [el("div", { class: "field" }, label, list), details];
   }
 
