@@ -120,6 +120,28 @@ test("a sweep gives its command's CSV, can be stopped, and is restored by its li
   assert.equal((await download(page, "Download CSV")).trim().split("\n").length, 2);
 });
 
+test("a sweep varies any numeric channel option, beside another that is set", async (t) => {
+  const page = await openLab(t, /experiment lab/i, refusals);
+  const offered = await page.locator("#experiment-level option:text('Jitter (symbols)')").getAttribute("value");
+  assert.equal(offered, "jitter");
+  assert.equal(await page.locator("#experiment-level :is([value=seed], [value=flip], [value=invert])").count(), 0);
+
+  await page.selectOption("#experiment-level", "jitter");
+  await page.fill("#experiment-range", "0,0.05,0.1");
+  await page.fill("#experiment-max-bits", "5000");
+  await page.fill("#experiment-held-at", "1000");
+  await page.click("#experiment-start");
+  await sees(page, "#experiment [data-error=held-at]", "--ebn0");
+
+  await page.fill("#experiment-held-at", "6");
+  await page.click("#experiment-start");
+  await sees(page, "#experiment-status", "Done. 12 of 12");
+  await sees(page, "#experiment svg", "Jitter (symbols)");
+  await screenshots(page, "experiment-lab-jitter");
+  assert.match(await commandOf(page), /--ebn0 6 --jitter 0,0.05,0.1/);
+  assert.equal(await download(page, "Download figure"), await fileFromCommand(t, page, "sweep.svg"));
+});
+
 test("the labs state their limits, and open no file", async (t) => {
   const table = path.join(scratchFolder(t), "code.csv");
   writeFileSync(table, "bits,word\n0,01\n1,10\n");
@@ -132,6 +154,9 @@ test("the labs state their limits, and open no file", async (t) => {
     ["experiment", { ebn0: "1", "max-bits": "0" }, /max-bits/],
     ["experiment", { ebn0: "1", "max-payload": "10000" }, /9216/],
     ["experiment", { ebn0: "1", "frames-per-burst": "9" }, /no setting/],
+    ["experiment", { ebn0: "0:1:20", jitter: "0:0.01:0.1" }, /at most 200/],
+    ["experiment", { jitter: "0,0.1", "max-payload": "5000" }, /at most 32768 bits/],
+    ["experiment", { ebn0: "1", flip: "3" }, /no setting/],
     ["experiment/stop", { id: "1" }, /keeps the last 128/],
   ]) {
     assert.match((await post(route, params)).error, message);

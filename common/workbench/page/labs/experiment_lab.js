@@ -2,8 +2,11 @@
 
 import { get, post, registry, request, url } from "../shell/api.js";
 import { el, fill } from "../shell/dom.js";
+import { titleOf } from "../shell/fields.js";
 import { figureBox, labForm, svgDownload, table } from "./lab_parts.js";
 import { commandLine, shareBar } from "../shell/share.js";
+
+/** @import { Option, Scheme } from "../shell/api.js" */
 
 /**
  * @typedef {ReturnType<typeof labForm>} Form
@@ -21,6 +24,8 @@ const example = {
   framing: "none",
   level: "ebn0",
   range: "0:1:12",
+  held: "ebn0",
+  "held-at": "",
   engine: "auto",
   "max-errors": "200",
   "max-bits": "1e6",
@@ -34,27 +39,30 @@ const lists = {
   "line-code": "Line codes",
   framing: "Framings",
 };
-const levels = { ebn0: "Eb/N0 (dB)", snr: "SNR (dB)", sigma: "Noise σ (V)", "flip-rate": "Flip rate" };
 const engines = { auto: "automatic", waveform: "every sample", symbol: "symbols only", rare: "rare errors" };
 
-/** @param {Form} form */
-function sweepSettings(form) {
-  const names = Object.keys(example).filter((name) => name !== "level" && name !== "range");
+/** @type {(form: Form, axes: Option[]) => Record<string, string>} */
+function sweepSettings(form, axes) {
+  const names = Object.keys(example).filter((name) => !["level", "range", "held", "held-at"].includes(name));
   const given = names.map((name) => [name, form.get(name)]).filter(([, value]) => value !== "" && value !== "none");
-  const level = Object.hasOwn(levels, form.get("level")) ? form.get("level") : example.level;
-  return Object.fromEntries([...given, [level, form.get("range")]]);
+  /** @param {"level" | "held"} control A link may name an option that there is not. */
+  const chosen = (control) => axes.find(({ name }) => name === form.get(control))?.name ?? example[control];
+  const held = form.get("held-at") ? [[chosen("held"), form.get("held-at")]] : [];
+  return Object.fromEntries([...given, ...held, [chosen("level"), form.get("range")]]);
 }
 
-/** @type {(form: Form, schemes: import("../shell/api.js").Scheme[]) => HTMLElement[]} */
-const controls = (form, schemes) => [
+/** @type {(form: Form, schemes: Scheme[], titles: Record<string, string>) => HTMLElement[]} */
+const controls = (form, schemes, titles) => [
   ...Object.entries(lists).map(([option, label]) =>
     form.schemeList(option, label, schemes.filter((scheme) => scheme.option === option)),
   ),
   el(
     "div",
     { class: "lab-row" },
-    form.choice("level", "Vary", levels),
+    form.choice("level", "Vary", titles),
     form.text("range", "Start:step:stop"),
+    form.choice("held", "Also set", titles),
+    form.text("held-at", "To", "Optional, such as the noise while the jitter varies."),
     form.text("max-errors", "Most frame errors"),
     form.text("max-bits", "Most bits"),
     form.text("max-payload", "Frame size (bytes)"),
@@ -66,12 +74,14 @@ const controls = (form, schemes) => [
 /** @param {number | null} rate */
 const rateText = (rate) => (rate === null ? "–" : rate === 0 ? "0" : rate.toExponential(2));
 
-/** @param {Point[]} points */
-function resultsTable(points) {
-  const columns = Object.keys(lists).map((option) => option.replace("-", "_"));
-  const varied = columns.filter((column, i) => i === 0 || points.some((point) => point[column] !== points[0][column]));
+/** @type {(points: Point[], axes: Option[]) => HTMLElement} */
+function resultsTable(points, axes) {
+  /** @param {string} column */
+  const varies = (column) => points.some((point) => point[column] !== points[0][column]);
+  const schemes = Object.keys(lists).map((option) => option.replace("-", "_")).filter((c, i) => i === 0 || varies(c));
+  const others = axes.filter(({ group, column }) => group !== "noise" && varies(column) && column !== points[0].level);
   const rows = points.map((point) => [
-    varied.map((column) => point[column]).join(" · "),
+    [...schemes.map((c) => point[c]), ...others.map(({ name, column }) => `${name} ${point[column]}`)].join(" · "),
     point[point.level],
     point.bits.toLocaleString("en"),
     point.ber > 0 ? rateText(point.ber) : `< ${rateText(point.ber_high)}`,
@@ -88,7 +98,8 @@ function statusText({ running, ending, finished, points }) {
   return `${running ? "Running." : ending || "Done."} ${finished} of ${points} points are finished.`;
 }
 
-function resultsView() {
+/** @param {Option[]} axes */
+function resultsView(axes) {
   const status = el("span", { id: "experiment-status" }, "Choose links and a range, and start.");
   const bar = el("progress", { value: 0, max: 1, "aria-label": "Progress of the sweep" });
   const figure = figureBox("Error rate curves");
@@ -107,7 +118,7 @@ function resultsView() {
     if (version === shown) return;
     shown = version;
     folder.hidden = false;
-    fill(numbers, resultsTable(progress.records));
+    fill(numbers, resultsTable(progress.records, axes));
     const blob = async () => (await request("GET", "/api/experiment/csv", { id })).blob();
     const csv = { label: "Download CSV", name: "sweep.csv", blob };
     share.show({ command, downloads: [csv, svgDownload("Download figure", "sweep", progress.svg)] });
@@ -117,25 +128,29 @@ function resultsView() {
 
 /** @param {HTMLElement} root */
 export async function mount(root) {
-  const { schemes } = await registry();
+  const { schemes, channel } = await registry();
+  const axes = channel.filter(({ type, group }) => (type === "real" || type === "whole") && group !== "seed");
+  const titles = Object.fromEntries(axes.map((option) => [option.name, titleOf(option)]));
   const form = labForm("experiment", example);
-  const results = resultsView();
+  const results = resultsView(axes);
   const error = el("p", { class: "error", role: "alert", id: "experiment-error" });
   const startButton = el("button", { class: "primary", id: "experiment-start" }, "Start");
   const stopButton = el("button", { type: "button", id: "experiment-stop", disabled: true, onclick: stop }, "Stop");
-  const command = () => commandLine("linklab sweep", { ...sweepSettings(form), csv: "sweep.csv", plot: "sweep.svg" });
+  const settings = () => sweepSettings(form, axes);
+  const command = () => commandLine("linklab sweep", { ...settings(), csv: "sweep.csv", plot: "sweep.svg" });
   /** @type {number | undefined} */
   let running;
   let starting = false;
 
   /** @type {(thrown: {message: string, control?: string | null}) => void} */
   function complain({ message, control }) {
-    const name = control && control in levels ? "range" : control;
+    const isHeld = control === form.get("held") && control !== form.get("level") && form.get("held-at") !== "";
+    const name = isHeld ? "held-at" : control && control in titles ? "range" : control;
     error.textContent = form.complain(name, message) ? "" : message;
   }
 
   /** @type {(id: number, line: string) => Promise<void>} */
-  async function watch(id, line) {
+  async function poll(id, line) {
     running = id;
     stopButton.disabled = false;
     try {
@@ -165,12 +180,12 @@ export async function mount(root) {
     starting = true;
     await stop();
     const line = command();
-    const started = await post("/api/experiment", sweepSettings(form)).catch(complain);
+    const started = await post("/api/experiment", settings()).catch(complain);
     starting = false;
     if (!started) return;
     complain({ message: "" });
     form.set("idle", null);
-    await watch(started.id, line).catch(complain);
+    await poll(started.id, line).catch(complain);
   }
 
   /** @param {Event} event */
@@ -184,7 +199,7 @@ export async function mount(root) {
   const oninput = () => form.set("idle", "1");
   const about = "Every combination of the choices is a link. A point ends at the most frame errors or bits.";
   const left = el("div", { class: "card lab-controls", oninput }, el("h2", {}, "Experiment"));
-  left.append(el("p", { class: "note" }, about), ...controls(form, schemes));
+  left.append(el("p", { class: "note" }, about), ...controls(form, schemes, titles));
   const top = el("div", { class: "lab-run" }, startButton, stopButton, results.bar, results.status);
   const right = el("div", { class: "card" }, top, error, results.parts);
   fill(root, el("form", { class: "lab", id: "experiment", onsubmit }, left, right));

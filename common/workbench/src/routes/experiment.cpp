@@ -17,7 +17,8 @@ namespace {
 namespace sweep_limits {
 constexpr std::size_t links = 12, points = 200, payload_bytes = 9216;
 constexpr std::uint64_t point_bits = 10'000'000'000;
-constexpr std::uint64_t burst_bits = 1 << 18;  // a point shows its progress only between bursts
+constexpr std::uint64_t burst_bits = 1 << 18;                   // a point shows its progress only between bursts
+constexpr std::uint64_t distorted_burst_bits = burst_bits / 8;  // distorting costs some ten times what the noise does
 constexpr std::size_t running = 16, kept = 128;
 }  // namespace sweep_limits
 
@@ -28,7 +29,7 @@ void refuse_other_settings(const Settings& settings) {
   std::vector<std::string> known;
   for (const auto* names : {&swept_schemes, &sweep_rules}) append(known, *names);
   for (const OptionSpec& option : channel_option_table()) {
-    if (is_level(option)) known.push_back(option.name);
+    if (is_sweepable(option)) known.push_back(option.name);
   }
   for (const auto& [name, value] : settings) {
     if (std::ranges::count(known, name) == 0)
@@ -49,7 +50,7 @@ void refuse_large_grid(const Arguments& arguments) {
   std::size_t points = links;
   for (const OptionSpec& level : channel_option_table()) {
     const std::string& option = level.name;
-    if (!is_level(level) || !arguments.has(option)) continue;
+    if (!is_sweepable(level) || !arguments.has(option)) continue;
     points *= parse_level_list("--" + option, arguments.text(option)).size();
     if (points <= sweep_limits::points) continue;
     throw OptionError(
@@ -71,13 +72,27 @@ void refuse_long_bursts(const Arguments& arguments) {
   }
 }
 
+void refuse_slow_bursts(const Grid& grid) {
+  for (std::size_t point = 0; point < grid.size(); ++point) {
+    if (!distorts(parse_channel_options(grid.channel_settings(point)))) continue;
+    const PointSimulation simulation = grid.simulation(point);
+    const Link& link = simulation.link();
+    if (link.coded_size(link.burst_payload_bits()) <= sweep_limits::distorted_burst_bits) continue;
+    throw OptionError("max-payload",
+                      fmt::format("On a channel that distorts, the lab takes frames of at most {} bits, once coded.",
+                                  sweep_limits::distorted_burst_bits));
+  }
+}
+
 Grid lab_grid(const Request& request) {
   const Arguments arguments = request.arguments();
   refuse_other_settings(request.params);
   refuse_large_grid(arguments);
   refuse_long_bursts(arguments);
   if (arguments.has("max-bits")) static_cast<void>(arguments.whole("max-bits", 1, sweep_limits::point_bits));
-  return {request.params, 1};
+  Grid grid(request.params, 1);
+  refuse_slow_bursts(grid);
+  return grid;
 }
 
 class SweepJobs {
