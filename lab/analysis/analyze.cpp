@@ -5,7 +5,6 @@
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/word_book.hpp"
 #include "linklab/input/line_code_list.hpp"
 #include "linklab/report/analysis_results.hpp"
 #include "linklab/text/numbers.hpp"

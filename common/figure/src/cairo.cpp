@@ -1,7 +1,7 @@
 #include <cairo-pdf.h>
 #include <cairo.h>
 
-#include <cmath>
+#include <algorithm>
 #include <memory>
 #include <mutex>
 #include <numbers>

@@ -1,8 +1,7 @@
 #pragma once
 
 #include <span>
-#include <string>
-#include <vector>
+#include <string_view>
 
 #include "linklab/link/lineage.hpp"
 #include "linklab/terminal/strip.hpp"

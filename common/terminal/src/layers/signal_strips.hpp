@@ -2,12 +2,10 @@
 
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "bit_strips.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/link/link.hpp"
 
 namespace linklab::view {
 

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "linklab/core/modulation.hpp"
 #include "linklab/report/words.hpp"
 #include "signal_strips.hpp"
 

@@ -1,9 +1,8 @@
 #include "linklab/terminal/page.hpp"
 
 #include <algorithm>
+#include <span>
 #include <utility>
-
-#include "linklab/core/bits.hpp"
 
 namespace linklab::view {
 

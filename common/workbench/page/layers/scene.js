@@ -5,7 +5,8 @@
 /** @typedef {"ok" | "corrected" | "undetected" | "rejected"} Verdict */
 
 /**
- * Something that a stage noticed or did. `at` lies in the layer's input for a correction or a violation, else in the layer.
+ * Something that a stage noticed or did.
+ * `at` lies in the layer's input for a correction or a violation, else in the layer.
  * @typedef {{kind: "flipped" | "mended" | "failed" | "violation" | "slip" | "substitution",
  *   at: Range, text: string}} Note
  */

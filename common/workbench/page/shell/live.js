@@ -7,7 +7,7 @@ import { commandLine } from "./share.js";
 import { isSetting, state } from "./state.js";
 
 /** @import { Registry } from "./api.js" */
-/** @typedef {{key: string, number: number, time_ms: number, peer: string, intact: boolean, preview: string}} HistoryEntry */
+/** @typedef {{key: string, number: number, time_ms: number, peer: string, intact: boolean, preview: string}} Entry */
 
 const retryDelay = 1000; // ms
 
@@ -78,7 +78,7 @@ export function transmitterWindow(registry) {
   return { header: presence.element, main: view.element };
 }
 
-/** @param {HistoryEntry} entry */
+/** @param {Entry} entry */
 function historyOption({ key, number, time_ms: time, peer, intact, preview }) {
   const verdict = intact ? "✓ intact" : "✗ damaged";
   const text = `${number} · ${new Date(time).toLocaleTimeString()} · ${verdict} · ${preview || "nothing delivered"}`;
@@ -94,7 +94,7 @@ export function receiverWindow(registry) {
   const list = el("select", { id: "history" });
   const live = el("input", { id: "live", type: "checkbox", checked: true });
   const kept = el("span", { id: "history-note", class: "note" });
-  /** @type {HistoryEntry[]} */
+  /** @type {Entry[]} */
   let entries = [];
   let isFirstEvent = true;
   let opening = false;
