@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "bit_strips.hpp"
+#include "linklab/core/line_code.hpp"
 #include "linklab/core/modulation.hpp"
 
 namespace linklab::view {
