@@ -5,7 +5,6 @@
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/word_book.hpp"
 #include "linklab/input/line_code_list.hpp"
 #include "linklab/report/analysis_results.hpp"
 #include "linklab/text/numbers.hpp"
@@ -84,16 +83,6 @@ void print_analyses_as_json(std::span<const AnalysedCode> codes, bool with_table
   }
 }
 
-void print_analyses(std::span<const AnalysedCode> codes, const Arguments& arguments) {
-  std::cout << (codes.size() == 1 ? describe_code(codes[0]) : compare_codes(codes));
-  if (arguments.has("at")) std::cout << '\n' << density_table(codes);
-  for (const auto& [code, analysis] : codes) {
-    if (arguments.is_on("table") && code->word_book() != nullptr) {
-      std::cout << '\n' << word_tables(code.spec, *code->word_book());
-    }
-  }
-}
-
 ExitStatus analyze_codes(const Arguments& arguments) {
   const double p1 = arguments.real("p1", 0, 1);
   const std::vector<double> frequencies = chosen_frequencies(arguments);
@@ -107,7 +96,7 @@ ExitStatus analyze_codes(const Arguments& arguments) {
   if (arguments.is_on("json")) {
     print_analyses_as_json(codes, arguments.is_on("table"));
   } else {
-    print_analyses(codes, arguments);
+    std::cout << analyses_text(codes, arguments.has("at"), arguments.is_on("table"));
   }
   return ExitStatus::done;
 }

@@ -2,12 +2,11 @@
 
 #include <cstdint>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "bit_strips.hpp"
+#include "linklab/core/line_code.hpp"
 #include "linklab/core/modulation.hpp"
-#include "linklab/link/link.hpp"
 
 namespace linklab::view {
 
@@ -18,9 +17,6 @@ struct ChipPicture {
   Alphabet alphabet;
   std::uint64_t total_values;
 };
-
-// The marks of a link with no line code, where each bit is a chip.
-std::vector<Mark> bits_as_chips(std::size_t count);
 
 // The waveform under its bits, from a little before the first wrong chip or violation.
 Strip chip_strip(const ChipPicture& picture, std::size_t width);

@@ -1,8 +1,8 @@
 // The panel of controls. It is made from the registry, so a new scheme or option appears by itself.
 
 import { el, fill } from "./dom.js";
-import { errorSlot, optionField, setOption, track } from "./fields.js";
-import { flipNames } from "../layers/follow.js";
+import { errorSlot, optionField, setOption } from "./fields.js";
+import { hasFlips } from "../layers/follow.js";
 import { schemeField } from "./scheme_field.js";
 import { state } from "./state.js";
 
@@ -12,6 +12,9 @@ const linkNames = ["framing", "max-payload", "edc", "scrambler", "line-code", "m
 const channelNames = ["ebn0", "sigma", "flip-rate", "seed"];
 const slider = { min: -5, max: 25, step: 0.5 }; // dB
 
+/** @type {(value: number, unit: string) => string} Rounding must not turn 0 dB into 4e-15. */
+const levelText = (value, unit) => String(Number((unit === "dB" ? Number(value.toFixed(9)) : value).toPrecision(4)));
+
 function messageField() {
   const options = messageForms.map((value) => el("option", { value }, value));
   const form = el("select", { id: "control-form", "aria-label": "How the message is written" }, options);
@@ -19,7 +22,7 @@ function messageField() {
   const write = () => state.set({ text: null, hex: null, bits: null, [form.value]: text.value });
   text.addEventListener("input", write);
   form.addEventListener("change", write);
-  track(messageForms, () => {
+  state.track(messageForms, () => {
     form.value = messageForms.find((name) => state.get(name) !== undefined) ?? "text";
     if (text.value !== state.get(form.value)) text.value = state.get(form.value) ?? "";
   });
@@ -29,10 +32,9 @@ function messageField() {
 
 /** @param {import("../layers/scene.js").Scene} scene */
 function expectation({ report: { ber_theory: rate }, tx }) {
-  const hasFlips = flipNames.some((name) => state.get(name));
   const isCorrected = tx.some((layer) => layer.kind === "coded") && state.get("corrector-position") !== "inside";
   const lead = `Expected bit error rate${isCorrected ? " after correction" : ""}`;
-  if (rate === null && hasFlips) return "No error rate is given while you have flips: theory covers only the noise.";
+  if (rate === null && hasFlips()) return "No error rate is given while you have flips: theory covers only the noise.";
   if (rate === null) return "No exact error rate is known for this link.";
   if (rate === 0) return `${lead}: 0.`;
   const odds = rate > 1e-9 ? ` (1 in ${Number((1 / rate).toPrecision(2)).toLocaleString("en")})` : "";
@@ -60,7 +62,7 @@ export function controls(registry, action) {
   const expected = el("p", { id: "expected-rate", class: "note" });
   const reseed = () => state.set("seed", Math.floor(Math.random() * 1e6));
   const cableNames = registry.channel.filter((option) => option.group === "cable").map((option) => option.name);
-const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...cableNames].includes(name));
+  const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelNames, ...cableNames].includes(name));
   const roomy = matchMedia("(min-width: 900px)").matches;
 
   /** @type {(title: string, open: boolean, ...children: (HTMLElement | undefined)[]) => HTMLElement} */
@@ -89,10 +91,12 @@ const rarer = [...fields.keys()].filter((name) => ![...linkNames, ...channelName
     /** Shows the noise level in the units that were not set. @param {import("../layers/scene.js").Scene} scene */
     showNoise(scene) {
       const { report } = scene;
-      const levels = new Map(Object.entries(report));
-      for (const { name, column } of registry.channel.filter((option) => option.group === "noise")) {
+      // Es is a symbol's samples times their mean power, and N0 is twice sigma squared.
+      const esn0 = report.snr_db === null ? null : report.snr_db + 10 * Math.log10(scene.samples_per_symbol / 2);
+      const levels = new Map(Object.entries({ ...report, esn0_db: esn0 }));
+      for (const { name, column, unit } of registry.channel.filter((option) => option.group === "noise")) {
         const value = levels.get(column);
-        boxes.get(name)?.(state.get(name) ?? (typeof value === "number" ? String(Number(value.toPrecision(4))) : ""));
+        boxes.get(name)?.(state.get(name) ?? (typeof value === "number" ? levelText(value, unit) : ""));
       }
       if (document.activeElement !== level) level.value = String(report.ebn0_db ?? slider.max);
       fill(expected, expectation(scene));

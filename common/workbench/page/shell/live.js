@@ -6,17 +6,17 @@ import { el, fill } from "./dom.js";
 import { commandLine } from "./share.js";
 import { isSetting, state } from "./state.js";
 
-/** @typedef {import("./api.js").Registry} Registry */
-/** @typedef {{key: string, number: number, time_ms: number, peer: string, intact: boolean, preview: string}} HistoryEntry */
+/** @import { Registry } from "./api.js" */
+/** @typedef {{key: string, number: number, time_ms: number, peer: string, intact: boolean, preview: string}} Entry */
 
 const retryDelay = 1000; // ms
 
 /**
- * Follows the program's news. A hidden page lets go of its stream, since a browser allows only six for each server.
- * @param {(news: any) => void} heard
+ * Follows the program's events. A hidden page lets go of its stream, since a browser allows only six for each server.
+ * @param {(data: any) => void} heard
  * @param {() => void} lost
  */
-function followNews(heard, lost) {
+function followEvents(heard, lost) {
   /** @type {EventSource | undefined} */
   let source;
   function connect() {
@@ -67,7 +67,7 @@ export function transmitterWindow(registry) {
     send();
   });
 
-  followNews(
+  followEvents(
     ({ connected, reason }) => {
       if (connected === undefined) return;
       presence.show(connected, `Receiver ${registry.address} is ${connected ? "connected" : "away"}`);
@@ -78,7 +78,7 @@ export function transmitterWindow(registry) {
   return { header: presence.element, main: view.element };
 }
 
-/** @param {HistoryEntry} entry */
+/** @param {Entry} entry */
 function historyOption({ key, number, time_ms: time, peer, intact, preview }) {
   const verdict = intact ? "✓ intact" : "✗ damaged";
   const text = `${number} · ${new Date(time).toLocaleTimeString()} · ${verdict} · ${preview || "nothing delivered"}`;
@@ -94,9 +94,9 @@ export function receiverWindow(registry) {
   const list = el("select", { id: "history" });
   const live = el("input", { id: "live", type: "checkbox", checked: true });
   const kept = el("span", { id: "history-note", class: "note" });
-  /** @type {HistoryEntry[]} */
+  /** @type {Entry[]} */
   let entries = [];
-  let isFirstNews = true;
+  let isFirstEvent = true;
   let opening = false;
 
   /** @param {string | undefined} key */
@@ -134,16 +134,16 @@ export function receiverWindow(registry) {
     if (!opening && changed.some(isSetting)) state.set("rx.shown", null);
     if (changed.includes("rx.shown")) listHistory();
   });
-  followNews(
+  followEvents(
     ({ count, history }) => {
       const isNew = history.at(-1)?.key !== entries.at(-1)?.key;
       entries = history;
       presence.show(true, `Listening on ${registry.address}`);
       fill(kept, count > entries.length && `Only the last ${entries.length} of ${count} are kept.`);
       listHistory();
-      if (isFirstNews) open(firstKey());
+      if (isFirstEvent) open(firstKey());
       else if (isNew && live.checked) open(entries.at(-1)?.key);
-      isFirstNews = false;
+      isFirstEvent = false;
     },
     () => {
       presence.show(false, "linklab-rx does not answer");

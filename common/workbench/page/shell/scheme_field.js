@@ -4,7 +4,7 @@ import { el, fill } from "./dom.js";
 import { errorSlot, titleOf, valueInput } from "./fields.js";
 import { state } from "./state.js";
 
-/** @typedef {import("./api.js").Scheme} Scheme */
+/** @import { Scheme } from "./api.js" */
 /** @typedef {{kind: string, name: string, values: Map<string, string>}} Stage */
 
 const chainedKinds = ["corrector", "line-code"];
@@ -160,7 +160,7 @@ export function schemeField(option, schemes) {
         scheme.parameters.map((parameter) => parameterField(stage, parameter, `${id}-${parameter.name}`)),
         mayChain && el("button", { type: "button", onclick: chain }, `Add another ${stage.kind.replace("-", " ")}`),
       );
-    const label = el("label", { for: id }, place > 0 ? "then" : titleOf(stage.kind));
+    const label = el("label", { for: id }, place > 0 ? "then" : titleOf({ name: stage.kind }));
     return [el("div", { class: "field" }, label, list), details];
   }
 

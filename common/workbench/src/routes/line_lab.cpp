@@ -10,9 +10,7 @@
 #include "linklab/link/recording_receiver.hpp"
 #include "linklab/report/analysis_results.hpp"
 #include "linklab/report/line_code_figures.hpp"
-#include "linklab/report/marked_chips.hpp"
 #include "linklab/report/pulses.hpp"
-#include "svg_text.hpp"
 
 namespace linklab {
 namespace {
@@ -35,18 +33,15 @@ std::vector<Chosen<LineCode>> lab_codes(const Request& request) {
   return codes;
 }
 
-// The lab has no control for hex, so the command line's advice about it is cut off.
-Bits parse_lab_bits(std::string_view text) {
+Bits lab_bits(const Request& request) {
+  Bits bits;
   try {
-    return parse_bits("--bits", text);
+    bits = parse_bits("--bits", request.arguments().find("bits").value_or(""));
   } catch (const UsageError& error) {
+    // The lab has no control for hex, so the command line's advice about it is cut off.
     const std::string_view words = error.what();
     throw OptionError("bits", std::string(words.substr(0, words.rfind(" Bytes go in --hex"))));
   }
-}
-
-Bits lab_bits(const Request& request) {
-  Bits bits = parse_lab_bits(request.arguments().find("bits").value_or(""));
   if (bits.empty()) throw OptionError("bits", "Type some bits, such as 1011.");
   refuse_more("bits", bits.size(), max_lab_bits, "bits");
   return bits;
@@ -61,33 +56,22 @@ std::vector<float> lab_volts(const Request& request, Alphabet alphabet) {
   return volts;
 }
 
-figure::Figure figure_of_panel(figure::Panel panel) {
-  figure::Figure drawn;
-  drawn.add(std::move(panel));
-  return drawn;
-}
-
 // An analysis tries thousands of chip errors, so ticking one more code should not repeat the others'.
 class AnalysisCache {
  public:
   AnalysedCode get(const Chosen<LineCode>& code, double p1) {
-    if (auto known = find(code.spec, p1)) return std::move(*known);
+    std::unique_lock lock(mutex_);
+    for (const AnalysedCode& kept : kept_) {
+      if (kept.code.spec == code.spec && kept.analysis.p1 == p1) return kept;
+    }
+    lock.unlock();
     AnalysedCode analysed{code, analyze(*code, p1)};
-    const std::scoped_lock lock(mutex_);
+    lock.lock();
     if (kept_.size() == kept_analyses) kept_.pop_front();
-    kept_.push_back(analysed);
-    return analysed;
+    return kept_.emplace_back(std::move(analysed));
   }
 
  private:
-  std::optional<AnalysedCode> find(const std::string& spec, double p1) {
-    const std::scoped_lock lock(mutex_);
-    for (const AnalysedCode& kept : kept_) {
-      if (kept.code.spec == spec && kept.analysis.p1 == p1) return kept;
-    }
-    return std::nullopt;
-  }
-
   std::mutex mutex_;
   std::deque<AnalysedCode> kept_;
 };
@@ -96,14 +80,12 @@ Response encode_in_lab(const Request& request) {
   const Bits bits = lab_bits(request);
   const auto codes = lab_codes(request);
   return json_response([&](JsonWriter& json) {
-    json.field("svg", svg_text(side_by_side_figure(bits, codes))).key("codes").begin_array();
-    for (const Chosen<LineCode>& code : codes) {
-      json.begin_object().field("line_code", code.spec);
+    json.field("svg", side_by_side_figure(bits, codes).svg());
+    json.objects("codes", codes, [&](const Chosen<LineCode>& code) {
+      json.field("line_code", code.spec);
       json.array("levels", to_levels(encode_with_marks(*code, bits).values, code->alphabet()));
       if (const auto pulses = count_pulses(*code, bits)) json.field("pulses", pulses->words());
-      json.end_object();
-    }
-    json.end_array();
+    });
   });
 }
 
@@ -112,33 +94,23 @@ Response analyze_in_lab(const Request& request, AnalysisCache& cache) {
   std::vector<AnalysedCode> codes;
   for (const Chosen<LineCode>& code : lab_codes(request)) codes.push_back(cache.get(code, p1));
   return json_response([&](JsonWriter& json) {
-    json.field("svg", svg_text(spectrum_figure(codes))).key("codes").begin_array();
-    for (const AnalysedCode& analysed : codes) {
-      write_analysis_fields(json.begin_object(), analysed.code.spec, analysed.analysis);
+    json.field("svg", spectrum_figure(codes).svg()).objects("codes", codes, [&](const AnalysedCode& analysed) {
+      write_analysis_fields(json, analysed.code.spec, analysed.analysis);
       if (analysed.analysis.diagram.states.size() <= figure::max_drawn_states)
-        json.field("svg", svg_text(figure_of_panel(state_picture(analysed))));
-      json.end_object();
-    }
-    json.end_array();
+        json.field("svg", figure::Figure().add(state_picture(analysed)).svg());
+    });
   });
 }
 
-// Typed levels, on the time axis of the code that reads them.
-figure::Waveform typed_waveform(const LineCode& code, std::vector<int> levels, std::vector<std::uint64_t> faults) {
-  figure::Waveform wave = figure::encoded_waveform("given", &code, {}, {});
-  const int foreign = code.alphabet() == Alphabet::polar ? 0 : -1;
-  if (std::ranges::count(levels, foreign) > 0) wave.alphabet = Alphabet::ternary;
-  wave.levels = std::move(levels);
-  wave.violations = std::move(faults);
-  return wave;
-}
-
-// The given levels, over what the code sends for the bits.
-std::string comparison_svg(const Chosen<LineCode>& code, const Bits& bits, figure::Waveform given) {
+// The typed levels, on the time axis of the code that reads them, over what that code sends for the bits.
+std::string comparison_svg(const Chosen<LineCode>& code, const Bits& bits, const std::vector<int>& levels,
+                           const std::vector<std::uint64_t>& violations) {
   const auto [chips, marks] = encode_with_marks(*code, bits);
-  return svg_text(figure_of_panel(figure::waveform_panel(
-      {.bits = bits,
-       .waveforms = {std::move(given), figure::encoded_waveform(code.spec, &*code, chips, marks.all())}})));
+  const figure::Waveform sent = figure::marked_waveform(code.spec, &*code, chips, marks.all());
+  const bool has_third_level = std::ranges::count(levels, sent.alphabet == Alphabet::polar ? 0 : -1) > 0;
+  const figure::Waveform given{
+      "given", has_third_level ? Alphabet::ternary : sent.alphabet, levels, sent.chips_per_bit, {}, violations};
+  return figure::Figure().add(figure::waveform_panel({.bits = bits, .waveforms = {given, sent}})).svg();
 }
 
 Response decode_in_lab(const Request& request) {
@@ -161,7 +133,7 @@ Response decode_in_lab(const Request& request) {
       json.begin_object().field("chip", decoded.violations[i]);
       json.field("rule", code->explain({Mark::violation, {}, {}, decoded.broken_rules.at(i)})).end_object();
     }
-    json.end_array().field("svg", comparison_svg(code, bits, typed_waveform(*code, levels, decoded.violations)));
+    json.end_array().field("svg", comparison_svg(code, bits, levels, decoded.violations));
   });
 }
 
@@ -181,12 +153,9 @@ Response identify_in_lab(const Request& request) {
   std::vector<std::uint64_t> faults;
   if (best.difference && best.difference->violation) faults.push_back(*best.difference->violation);
   return json_response([&](JsonWriter& json) {
-    json.array("levels", levels).key("found").begin_array();
-    for (const Identification& one : found) {
-      write_identification_fields(json.begin_object(), one);
-      json.end_object();
-    }
-    json.end_array().field("svg", comparison_svg(code, best.bits, typed_waveform(*code, levels, faults)));
+    json.array("levels", levels);
+    json.objects("found", found, [&](const Identification& one) { write_identification_fields(json, one); });
+    json.field("svg", comparison_svg(code, best.bits, levels, faults));
   });
 }
 
