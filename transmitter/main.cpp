@@ -1,7 +1,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <iostream>
 
 #include "linklab/cli/network_flags.hpp"
 #include "linklab/cli/results.hpp"

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "linklab/link/channel.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/process/log.hpp"

@@ -83,8 +83,9 @@ std::string decoding_table(const WordBook& book) {
 
 std::string describe_code(const AnalysedCode& analysed) {
   const CodeAnalysis& a = analysed.analysis;
+  const std::string spread = short_number(a.errors.multiplication, 3);
   const TextRows facts = {
-      {"rate", short_number(a.rate) + " bits for each chip"},
+      {"rate", short_number(a.rate) + (a.rate == 1 ? " bit" : " bits") + " for each chip"},
       {"longest run", run_text(a)},
       {"level changes", short_number(a.changes_per_bit) + " for each bit"},
       {"bandwidth", short_number(a.bandwidth, 3) + " bit rates hold 90% of the power"},
@@ -92,7 +93,7 @@ std::string describe_code(const AnalysedCode& analysed) {
       {"power", short_number(a.power) + " V^2"},
       {"spectral lines", lines_text(a.lines)},
       {"error detection", percent(a.errors.detection) + " of single chip errors cause a violation"},
-      {"error multiplication", short_number(a.errors.multiplication, 3) + " wrong bits for each chip error"},
+      {"error multiplication", spread + (spread == "1" ? " wrong bit" : " wrong bits") + " for each chip error"},
       {"polarity proof", a.polarity_proof ? "yes" : "no"}};
   return fmt::format("{}, with P(1) = {}\n\n{}\n{}", printable(analysed.code.spec), a.p1, aligned(facts),
                      transition_table(a.diagram));

@@ -10,10 +10,8 @@
 namespace linklab {
 namespace {
 
-LinkType own_type(const Link& link) { return static_cast<LinkType>(link.framing()->traits().pcap_type); }
-
 LinkType captured_type(const Arguments& arguments, const Link& link) {
-  const LinkType own = own_type(link);
+  const LinkType own = link.framing()->traits().link_type;
   if (!arguments.has("preset")) return own;
   const Preset& preset = preset_called(arguments.text("preset"));
   const auto name = [](std::string_view spec) { return builtin_registry().find("framing", spec).name; };
@@ -53,7 +51,7 @@ Capture::Capture(const Arguments& arguments, const Link& link) {
   }
   for (const char* other : {"samples", "config", "output", "plot"}) refuse_same_file(arguments, other, "pcap");
   refuse_overwriting_tables(arguments, link.options().files, "pcap");
-  holds_usb_ = own_type(link) == LinkType::usb;
+  holds_usb_ = link.framing()->traits().link_type == LinkType::usb;
   file_.emplace(*path, static_cast<std::uint16_t>(captured_type(arguments, link)));
 }
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "linklab/cli/flags.hpp"
 #include "linklab/files/pcap.hpp"
+#include "linklab/input/arguments.hpp"
 #include "linklab/link/decoded.hpp"
 #include "linklab/link/link.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "linklab/cli/flags.hpp"
+#include "linklab/input/arguments.hpp"
 #include "linklab/input/message.hpp"
 #include "linklab/link/link.hpp"
 #include "linklab/terminal/page.hpp"

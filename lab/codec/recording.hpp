@@ -2,8 +2,8 @@
 
 #include <memory>
 
-#include "linklab/cli/flags.hpp"
 #include "linklab/files/samples.hpp"
+#include "linklab/input/arguments.hpp"
 #include "linklab/link/recording_receiver.hpp"
 
 namespace linklab {

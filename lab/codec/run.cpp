@@ -1,4 +1,3 @@
-#include <iostream>
 
 #include "commands.hpp"
 #include "inputs.hpp"
@@ -6,6 +5,7 @@
 #include "linklab/cli/plot.hpp"
 #include "linklab/cli/results.hpp"
 #include "linklab/input/link_files.hpp"
+#include "linklab/link/reception.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/terminal/progress.hpp"

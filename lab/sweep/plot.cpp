@@ -13,12 +13,10 @@
 #include "linklab/report/curves.hpp"
 #include "linklab/report/json.hpp"
 #include "linklab/text/text.hpp"
-#include "saved_theory.hpp"
+#include "saved_results.hpp"
 
 namespace linklab {
 namespace {
-
-constexpr std::size_t max_results_bytes = std::size_t{64} << 20;
 
 std::vector<Record> read_saved_results(std::span<const std::string_view> paths) {
   std::vector<Record> records;

@@ -8,7 +8,7 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/files/text_file.hpp"
 #include "linklab/text/text.hpp"
-#include "saved_theory.hpp"
+#include "saved_results.hpp"
 
 namespace linklab {
 
@@ -30,8 +30,7 @@ SweepFile::SweepFile(const Arguments& arguments)
   if (may_overwrite_ || !std::filesystem::exists(*path_, error) || std::filesystem::is_empty(*path_, error)) return;
   if (!resume)
     throw UsageError(fmt::format("{} exists. --resume goes on with it, and --force overwrites it.", printable(*path_)));
-  constexpr std::size_t max_saved_bytes = 64 << 20;
-  saved_ = read_unfinished_results(*path_, read_text_file(*path_, max_saved_bytes));
+  saved_ = read_unfinished_results(*path_, read_text_file(*path_, max_results_bytes));
 }
 
 void SweepFile::open(const Grid& grid) {

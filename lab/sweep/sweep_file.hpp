@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "linklab/cli/flags.hpp"
 #include "linklab/files/file_claim.hpp"
 #include "linklab/files/output_file.hpp"
+#include "linklab/input/arguments.hpp"
 #include "linklab/sweep/grid.hpp"
 
 namespace linklab {

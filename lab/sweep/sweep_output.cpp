@@ -6,12 +6,11 @@
 
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/program.hpp"
-#include "linklab/cli/results.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/report/curves.hpp"
 #include "linklab/report/json.hpp"
-#include "linklab/text/text.hpp"
+#include "linklab/report/link_results.hpp"
 
 namespace linklab {
 namespace {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <utility>
 
 #include "linklab/core/errors.hpp"
 #include "linklab/link/option_table.hpp"

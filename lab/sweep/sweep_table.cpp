@@ -10,6 +10,7 @@
 #include "linklab/link/option_table.hpp"
 #include "linklab/process/terminal.hpp"
 #include "linklab/terminal/line.hpp"
+#include "linklab/text/text.hpp"
 
 namespace linklab {
 namespace {

@@ -3,7 +3,6 @@
 #include <cstring>
 #include <functional>
 
-#include "linklab/cli/program.hpp"
 #include "linklab/sweep/point.hpp"
 
 namespace linklab {

@@ -17,6 +17,12 @@ const lit = (page, layer, cells) =>
 const says = (page, step, text) => page.locator(`#trail [data-step=${step}]`, { hasText: text }).waitFor();
 const from = (first, count) => Array.from({ length: count }, (_, i) => first + i);
 
+test("a soft decoder that gets only hard bits is named", async (t) => {
+  const page = await visit(t, { edc: "conv+rs" });
+  await page.locator("#outcome", { hasText: "conv gets only hard bits from rs" }).waitFor();
+  assert.doesNotMatch(await (await visit(t, { edc: "rs+conv" })).locator("#outcome").innerText(), /hard bits/);
+});
+
 test("a character lights its counterparts, and a flipped bit is corrected", async (t) => {
   const page = await visit(t, { edc: "crc8+hamming74", "line-code": "manchester", "rx.tab": "link" });
   // Behind the flag, "i" is the frame's third byte: two codewords of 8 bits, and two chips for each of those.

@@ -3,6 +3,7 @@
 #include <iostream>
 
 #include "linklab/process/log.hpp"
+#include "linklab/report/link_results.hpp"
 
 namespace linklab {
 

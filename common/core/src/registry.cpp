@@ -8,7 +8,6 @@
 
 #include "line_code/series_code.hpp"
 #include "linklab/core/detector.hpp"
-#include "linklab/core/errors.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/core/impairment.hpp"
 #include "linklab/core/modulation.hpp"

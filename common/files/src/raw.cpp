@@ -1,5 +1,4 @@
 #include <bit>
-#include <cmath>
 #include <cstring>
 
 #include "failure.hpp"

@@ -3,12 +3,13 @@
 #include <cmath>
 #include <limits>
 
-#include "failure.hpp"
 #include "formats.hpp"
+#include "linklab/core/errors.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/files/text_file.hpp"
 #include "linklab/text/numbers.hpp"
 #include "linklab/text/table_reader.hpp"
+#include "linklab/text/text.hpp"
 #include "scope_layout.hpp"
 
 namespace linklab {

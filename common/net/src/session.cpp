@@ -5,6 +5,8 @@
 #include "linklab/core/errors.hpp"
 #include "linklab/text/text.hpp"
 
+#include <utility>
+
 namespace linklab {
 namespace {
 

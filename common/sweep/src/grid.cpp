@@ -7,13 +7,13 @@
 #include <set>
 #include <utility>
 
-#include "engines.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/core/random_key.hpp"
 #include "linklab/link/energy.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/theory.hpp"
 #include "linklab/sweep/option_table.hpp"
+#include "linklab/sweep/runners.hpp"
 #include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
 

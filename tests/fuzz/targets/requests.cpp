@@ -5,9 +5,7 @@
 #include "http/request_checks.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "linklab/text/text.hpp"
-#include "routes/experiment.hpp"
-#include "routes/line_lab.hpp"
-#include "routes/signal_routes.hpp"
+#include "routes/routes.hpp"
 #include "scene/scene.hpp"
 
 namespace linklab::fuzz {

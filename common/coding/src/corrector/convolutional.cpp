@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <limits>
 
 #include "linklab/core/registry.hpp"
+#include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
 #include "trellis.hpp"
 
@@ -189,9 +189,8 @@ std::unique_ptr<Corrector> make_convolutional(const Args& args) {
     args.refuse("another k needs its own generators, as in conv:k=3:g1=7:g2=5");
   const auto taps = [&](const std::string& name) {
     const std::string& digits = args.text(name);
-    unsigned generator = 0;
-    const char* const end = digits.data() + digits.size();
-    if (std::from_chars(digits.data(), end, generator, 8).ptr != end || generator == 0 || generator >> length != 0) {
+    const std::uint64_t generator = plain_digits(digits, 8).value_or(0);
+    if (generator == 0 || generator >> length != 0) {
       args.refuse(fmt::format("{} must be an octal number from 1 to {:o}, not {}", name, (1U << length) - 1,
                               in_quotes(digits)));
     }

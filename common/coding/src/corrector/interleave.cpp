@@ -57,7 +57,7 @@ void add_interleave(Registry& registry) {
   registry.add(CorrectorScheme{
       .name = "interleave",
       .aliases = {"interleaver"},
-      .summary = "Sends bits 0, depth, 2 depth..., then 1, depth + 1..., so that a run of errors falls on many "
+      .summary = "Sends bits 0, depth, 2 depth..., then 1, depth + 1..., so that an error burst falls on many "
                  "codewords. Put it last.",
       .parameters = {whole_parameter("depth", "8", 1, 1 << 24, "Best a multiple of the codeword's length.")},
       .examples = {{"interleave:depth=3", "100 110 10", "111 010 00"}},

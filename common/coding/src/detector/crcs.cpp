@@ -3,6 +3,7 @@
 #include "linklab/coding/crc.hpp"
 #include "linklab/core/detector.hpp"
 #include "linklab/core/registry.hpp"
+#include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
 
 namespace linklab {
@@ -17,7 +18,7 @@ std::unique_ptr<Detector> make_long_division(const Args& args) {
       digits.find_first_not_of("01") != std::string::npos) {
     args.refuse("generator must be 2 to 65 binary digits that begin with 1, such as 10011, not " + in_quotes(digits));
   }
-  const CrcModel model{static_cast<unsigned>(digits.size() - 1), std::stoull(digits.substr(1), nullptr, 2)};
+  const CrcModel model{static_cast<unsigned>(digits.size() - 1), plain_digits(digits.substr(1), 2).value()};
   return std::make_unique<Crc>(model, !args.given("packed") || args.flag("packed"));
 }
 

@@ -15,7 +15,7 @@ struct Escapes {
   bool check_inside;
   bool needs_opening_flag = true;
   std::string_view flag_name = "flag";
-  std::uint16_t pcap_type = FramingTraits().pcap_type;
+  LinkType link_type = LinkType::user;
   std::array<std::optional<std::uint8_t>, 256> sent_as = {}, stands_for = {};
 };
 
@@ -27,7 +27,7 @@ class EscapedBytes final : public Framing {
     return {.check_inside = rules_.check_inside,
             .delimiter_bits = 8,
             .flag_name = rules_.flag_name,
-            .pcap_type = rules_.pcap_type};
+            .link_type = rules_.link_type};
   }
 
   void wrap(BitEditor& content) const override {
@@ -81,7 +81,7 @@ class EscapedBytes final : public Framing {
 };
 
 std::unique_ptr<Framing> make_ppp(const Args& args) {
-  Escapes rules{.flag = 0x7E, .escape = 0x7D, .check_inside = true, .pcap_type = 9};
+  Escapes rules{.flag = 0x7E, .escape = 0x7D, .check_inside = true, .link_type = LinkType::ppp};
   const std::uint64_t controls = args.whole("accm");
   for (unsigned byte = 0; byte < 256; ++byte) {
     const auto other = static_cast<std::uint8_t>(byte ^ 0x20);

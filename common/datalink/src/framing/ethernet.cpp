@@ -15,7 +15,7 @@ class Ethernet final : public Framing {
             .closed_by_signal = true,
             .rest = FramingTraits::Rest::silent,
             .flag_name = "preamble",
-            .pcap_type = 1};
+            .link_type = LinkType::ethernet};
   }
 
   void wrap(BitEditor& content) const override {

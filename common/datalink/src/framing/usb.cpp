@@ -18,7 +18,7 @@ class Usb final : public Framing {
             .closed_by_signal = true,
             .rest = FramingTraits::Rest::low,
             .flag_name = "sync",
-            .pcap_type = 288};
+            .link_type = LinkType::usb};
   }
 
   void wrap(BitEditor& content) const override {

@@ -1,6 +1,5 @@
 #include "linklab/link/presets.hpp"
 
-#include <algorithm>
 #include <vector>
 
 #include "linklab/core/errors.hpp"

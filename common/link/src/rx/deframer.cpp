@@ -1,6 +1,5 @@
 #include "deframer.hpp"
 #include "linklab/core/detector.hpp"
-#include "linklab/core/framing.hpp"
 
 namespace linklab {
 namespace {

@@ -2,7 +2,6 @@
 
 #include "frame_reader.hpp"
 #include "linklab/core/detector.hpp"
-#include "linklab/core/framing.hpp"
 
 namespace linklab {
 

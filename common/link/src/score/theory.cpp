@@ -4,6 +4,7 @@
 
 #include "link_facts.hpp"
 #include "linklab/channel/random.hpp"
+#include "linklab/core/detector.hpp"
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {

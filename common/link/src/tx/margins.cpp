@@ -4,7 +4,6 @@
 
 #include "link_facts.hpp"
 #include "linklab/core/framing.hpp"
-#include "linklab/core/modulation.hpp"
 #include "preamble.hpp"
 
 namespace linklab {

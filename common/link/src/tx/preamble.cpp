@@ -1,7 +1,5 @@
 #include "preamble.hpp"
 
-#include <cmath>
-
 #include "linklab/link/limits.hpp"
 
 namespace linklab::preamble {

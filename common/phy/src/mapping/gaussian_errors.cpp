@@ -9,8 +9,6 @@
 #include <numbers>
 #include <numeric>
 
-#include "linklab/core/modulation.hpp"
-
 namespace linklab {
 namespace {
 

@@ -11,8 +11,8 @@ struct Levels {
   [[nodiscard]] double scaled(double reading) const { return (reading - centre) / amplitude; }
 };
 
-// Estimates the levels without knowing the clock. Each block of readings gives its own estimate, which counts by how
-// clear and how busy the block is. So idle time and the noise between packets hardly count at all.
+// Estimates the high and low levels without knowing the clock, in blocks of readings. A block counts for more when its
+// eye is open and it has many edges, so silence and noise between packets hardly move the estimate.
 class LevelTracker {
  public:
   static constexpr Tick block = 16 * ticks_per_symbol;

@@ -1,5 +1,6 @@
 #include "matched_filter.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

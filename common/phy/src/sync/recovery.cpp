@@ -4,6 +4,7 @@
 
 #include "echo_canceller.hpp"
 #include "level_tracker.hpp"
+#include "linklab/core/bits.hpp"
 #include "matched_filter.hpp"
 #include "tick_path.hpp"
 

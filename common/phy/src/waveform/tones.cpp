@@ -2,11 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <numbers>
 #include <numeric>
-
-#include "linklab/core/modulation.hpp"
 
 namespace linklab {
 namespace {

@@ -3,7 +3,6 @@
 #include <numeric>
 
 #include "linklab/core/errors.hpp"
-#include "linklab/core/modulation.hpp"
 #include "linklab/core/word_book.hpp"
 
 namespace linklab {

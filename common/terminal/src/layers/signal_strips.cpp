@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "linklab/core/modulation.hpp"
 #include "linklab/terminal/waveform.hpp"
 
 namespace linklab::view {

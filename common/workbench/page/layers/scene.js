@@ -42,6 +42,7 @@
  * @property {{intact: boolean, frames_sent: number, frames_ok: number, frames_lost: number, frames_corrected: number,
  *   frames_undetected: number, bits: number, bit_errors: number, raw_bits: number, raw_bit_errors: number, eb: number,
  *   sigma: number, ebn0_db: number | null, snr_db: number | null, seed: number, ber_theory: number | null}} report
+ * @property {string[]} warnings Of the link, such as a soft decoder that gets only hard bits.
  * @property {Excerpt} sent
  * @property {Excerpt} delivered
  * @property {number[]} levels The volts of a chip, by its values read as a number.

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 
+#include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
 
 namespace linklab {
@@ -26,11 +26,9 @@ std::string form_decoded(std::string_view text) {
       continue;
     }
     const std::string_view digits = text.substr(at + 1, 2);
-    std::uint8_t byte = 0;
-    if (std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr - digits.data() != 2) {
-      throw UsageError("the request is not form-encoded: each % must have two hex digits after it");
-    }
-    plain += static_cast<char>(byte);
+    const auto byte = digits.size() == 2 ? plain_digits(digits, 16) : std::nullopt;
+    if (!byte) throw UsageError("the request is not form-encoded: each % must have two hex digits after it");
+    plain += static_cast<char>(*byte);
     at += 2;
   }
   return plain;

@@ -1,5 +1,3 @@
-#include "experiment.hpp"
-
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -9,6 +7,7 @@
 #include "linklab/report/link_results.hpp"
 #include "linklab/sweep/option_table.hpp"
 #include "linklab/text/text.hpp"
+#include "routes.hpp"
 #include "sweep_job.hpp"
 
 namespace linklab {

@@ -1,5 +1,3 @@
-#include "line_lab.hpp"
-
 #include <fmt/format.h>
 
 #include <deque>
@@ -11,6 +9,7 @@
 #include "linklab/report/analysis_results.hpp"
 #include "linklab/report/line_code_figures.hpp"
 #include "linklab/report/pulses.hpp"
+#include "routes.hpp"
 
 namespace linklab {
 namespace {

@@ -1,8 +1,7 @@
-#include "signal_routes.hpp"
-
 #include "linklab/process/log.hpp"
 #include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
+#include "routes.hpp"
 #include "scene/signal_view.hpp"
 
 namespace linklab {

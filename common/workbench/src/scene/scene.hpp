@@ -4,7 +4,6 @@
 #include <deque>
 #include <memory>
 #include <mutex>
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -110,7 +109,7 @@ class Scenes {
   std::deque<std::shared_ptr<const Scene>> scenes_;
 };
 
-// What the page draws. page/scene.js describes it.
+// What the page draws. page/layers/scene.js describes it.
 std::string scene_json(const Scene& scene);
 
 // POST /api/scene simulates, and GET /api/scene?id=&burst= looks again. Both answer with scene_json().

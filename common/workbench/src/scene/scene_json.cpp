@@ -126,6 +126,7 @@ class SceneWriter {
     for (const BurstSummary& burst : transmission_.bursts)
       verdicts += transmission_.replayable ? verdict_name(burst.worst)[0] : '?';
     json_.field("bursts", verdicts).field("burst_count", transmission_.report.tally.bursts);
+    json_.array("warnings", link_.warnings());
     Report report = transmission_.report;
     report.payload.reset();
     write_report_fields(json_.key("report").begin_object(), report);

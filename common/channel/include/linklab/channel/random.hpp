@@ -2,7 +2,6 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 
 #include "linklab/core/bits.hpp"
 #include "linklab/core/random_key.hpp"

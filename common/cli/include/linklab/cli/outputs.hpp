@@ -5,10 +5,10 @@
 #include <optional>
 #include <span>
 
-#include "linklab/cli/flags.hpp"
 #include "linklab/core/parameters.hpp"
 #include "linklab/files/output_file.hpp"
 #include "linklab/files/samples.hpp"
+#include "linklab/input/arguments.hpp"
 
 namespace linklab {
 

@@ -7,7 +7,6 @@
 #include "linklab/cli/flags.hpp"
 #include "linklab/figure/transmission.hpp"
 #include "linklab/files/output_file.hpp"
-#include "linklab/link/reception.hpp"
 #include "linklab/link/transmitter.hpp"
 
 namespace linklab {

@@ -4,8 +4,6 @@
 
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/program.hpp"
-#include "linklab/link/reception.hpp"
-#include "linklab/report/link_results.hpp"
 #include "linklab/terminal/report_view.hpp"
 
 namespace linklab {

@@ -94,6 +94,9 @@ constexpr bool is_failed_check(std::string_view reason) {
   return reason == detector || reason == packet || reason == corrector || reason == stop_bit || reason == parity;
 }
 
+// What a frame holds, by the numbers of pcap's LINKTYPE list.
+enum class LinkType : std::uint16_t { ethernet = 1, ax25 = 3, ppp = 9, user = 147, usb = 288, usb_low_speed = 293 };
+
 struct FramingTraits {
   bool whole_bytes = true;      // the content must be whole bytes
   bool check_inside = false;    // whatever the options ask
@@ -111,7 +114,7 @@ struct FramingTraits {
   bool has_empty_frames = false;        // they differ from filler
   bool marks_frames = true;             // without marks, only their length tells frames apart
   std::uint8_t plain_byte = 'A';        // one that it can always send, and never escapes
-  std::uint16_t pcap_type = 147;        // in pcap's LINKTYPE list; this one is for a user's own frames
+  LinkType link_type = LinkType::user;
 };
 
 // Marks out frames in a run of bits. It is immutable, and knows nothing of checks.

@@ -1,16 +1,13 @@
 #pragma once
 
-#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 
+#include "linklab/core/framing.hpp"
 #include "linklab/link/options.hpp"
 
 namespace linklab {
-
-// What a frame holds, by the numbers of pcap's LINKTYPE list.
-enum class LinkType : std::uint16_t { ethernet = 1, ax25 = 3, ppp = 9, user = 147, usb = 288, usb_low_speed = 293 };
 
 // A real link, as options over the registry's stages.
 struct Preset {

@@ -6,8 +6,6 @@
 #include <span>
 #include <vector>
 
-#include "linklab/core/bits.hpp"
-
 namespace linklab {
 
 struct RecoverySettings {

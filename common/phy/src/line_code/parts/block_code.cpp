@@ -5,7 +5,6 @@
 #include <optional>
 
 #include "line_parameters.hpp"
-#include "linklab/core/word_book.hpp"
 #include "soft_word_reader.hpp"
 
 namespace linklab {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <concepts>
-#include <cstdint>
 #include <iosfwd>
 #include <optional>
 #include <string>

@@ -12,4 +12,11 @@ namespace linklab {
 // page/signal/signal.js describes the replies.
 void add_signal_routes(Routes& routes, Scenes& scenes);
 
+// POST /api/line-lab/encode, /analyze, /decode and /identify: the commands of those names, with their figures.
+void add_line_lab_routes(Routes& routes);
+
+// POST /api/experiment starts a sweep, and POST /api/experiment/stop stops it. GET /api/experiment and
+// /api/experiment/csv give what it has found so far. Destroying the routes stops every sweep.
+void add_experiment_routes(Routes& routes);
+
 }  // namespace linklab

@@ -1,4 +1,4 @@
-#include "saved_theory.hpp"
+#include "saved_results.hpp"
 
 #include <fmt/format.h>
 

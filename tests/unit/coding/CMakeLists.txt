@@ -1,0 +1,1 @@
+linklab_tests(coding linklab::channel)

@@ -1,0 +1,1 @@
+linklab_tests(phy linklab::channel linklab::phy)
