@@ -42,9 +42,9 @@ void BitEditor::replace_byte(std::uint8_t byte) {
 }
 
 Bit BitEditor::copy_bit_at(std::size_t ahead) {
-  flush();
-  marks_.note({Mark::copy, range_at(position_ + ahead, 1), range_at(written(), 1)});
-  carry_values(position_ + ahead, 1);
+  if (uncopied_ > 0) flush();
+  if (marks_.wants_notes()) marks_.note({Mark::copy, range_at(position_ + ahead, 1), range_at(written(), 1)});
+  if (soft_out_ != nullptr) soft_out_->push_back(soft_in_[position_ + ahead]);
   return out_.emplace_back(bit(ahead));
 }
 

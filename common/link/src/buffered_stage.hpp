@@ -71,6 +71,13 @@ class BufferedStage {
   BufferedStage() = default;
   BufferedStage(std::unique_ptr<Stage<Value>> stage, Layer layer) : stage_(std::move(stage)), layer_(layer) {}
 
+  // Keeps the buffers.
+  void replace(std::unique_ptr<Stage<Value>> stage, Layer layer) {
+    stage_ = std::move(stage);
+    layer_ = layer;
+    unfinished_ = false;
+  }
+
   // Output beyond `limit` is padding, and is dropped.
   void begin(const Monitor& monitor, std::uint64_t limit = no_limit) {
     if (std::exchange(unfinished_, false)) stage_->finish(out_, marks_);

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "linklab/link/reception.hpp"
 #include "linklab/link/transmitter.hpp"
 #include "support/values.hpp"
 
@@ -58,6 +59,19 @@ TEST(FieldRoles, BitsOutsideEveryFieldAreUnknown) {
   frame.fields = {{Mark::flag, {1, 2}}, {Mark::check, {3, 9}}, {Mark::copy, {2, 4}}};
   EXPECT_THAT(field_roles({&frame, 1}, 5),
               ElementsAre(Role::unknown, Role::flag, Role::payload, Role::check, Role::check));
+}
+
+TEST(Trace, HasTheReceiversLayersInOrderWithEitherTiming) {
+  for (const Timing timing : {Timing::ideal, Timing::recover}) {
+    const Link link({.edc = "hamming74", .modulation = "none", .samples_per_symbol = 8, .timing = timing});
+    Trace trace;
+    Reception reception(link, {}, {.tap = &trace});
+    Transmitter(link).send(bursts_of(to_bits("Hello"), link), reception);
+    std::vector<Layer::Kind> kinds;
+    for (const Trace::KeptLayer& layer : trace.bursts().at(0).layers) kinds.push_back(layer.kind);
+    EXPECT_THAT(kinds, ElementsAre(Layer::noisy_samples, Layer::noisy_points, Layer::soft_chips, Layer::line_bits,
+                                   Layer::corrected));
+  }
 }
 
 }  // namespace

@@ -19,7 +19,18 @@ class Resampler final : public Stage<float> {
         last_time_(sent_time(0)),
         next_time_(sent_time(1)) {}
 
+  // Short pieces keep `areas_` small, so that a new burst's stage takes no fresh pages from the system.
   void push(std::span<const float> in, std::vector<float>& out, Marks& /*marks*/) override {
+    constexpr std::size_t piece = 1024;
+    for (std::size_t at = 0; at < in.size(); at += piece) resample(at_most(in.subspan(at), piece), out);
+  }
+
+  void finish(std::vector<float>& out, Marks& /*marks*/) override {
+    while (last_time_ < available()) out.push_back(next_sample());
+  }
+
+ private:
+  void resample(std::span<const float> in, std::vector<float>& out) {
     for (const float sample : in) areas_.push_back(areas_.back() + sample);
     while (next_time_ <= available()) out.push_back(next_sample());
     const auto done =
@@ -28,11 +39,6 @@ class Resampler final : public Stage<float> {
     first_area_ += done;
   }
 
-  void finish(std::vector<float>& out, Marks& /*marks*/) override {
-    while (last_time_ < available()) out.push_back(next_sample());
-  }
-
- private:
   [[nodiscard]] double available() const { return static_cast<double>(first_area_ + areas_.size() - 1); }
 
   float next_sample() {

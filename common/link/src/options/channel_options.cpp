@@ -138,7 +138,8 @@ std::vector<ActiveImpairment> impairments_of(const ChannelOptions& channel) {
         impairment->options, [&](const OptionSpec& option) { return value_of(option) != option.default_value; });
     if (cause == impairment->options.end()) continue;
     active.push_back({impairment.get(), {}, cause->name});
-    for (const OptionSpec& option : impairment->options) active.back().values.by_name[option.name] = value_of(option);
+    for (const OptionSpec& option : impairment->options)
+      active.back().values.all.emplace_back(option.name, value_of(option));
   }
   return active;
 }
@@ -157,7 +158,7 @@ std::vector<std::string> impairment_words(const ChannelOptions& channel) {
   std::vector<std::string> words;
   for (const ActiveImpairment& active : impairments_of(channel)) {
     for (const OptionSpec& option : active.impairment->options) {
-      if (const OptionValue& value = active.values.by_name.at(option.name); value != option.default_value)
+      if (const OptionValue& value = active.values.at(option.name); value != option.default_value)
         words.push_back(option_words(option, value));
     }
   }

@@ -12,10 +12,11 @@ class ImpairmentSteps {
  public:
   // A tap sees them only if `layer` has a name. The last has the index 0.
   void begin(Channel::Stages stages, const Monitor& monitor, Layer layer = {}) {
-    steps_.clear();
-    for (auto& stage : stages) {
-      layer.index = static_cast<unsigned>(stages.size() - 1 - steps_.size());
-      steps_.emplace_back(std::move(stage), layer).begin(monitor);
+    steps_.resize(stages.size());
+    for (std::size_t i = 0; i < stages.size(); ++i) {
+      layer.index = static_cast<unsigned>(stages.size() - 1 - i);
+      steps_[i].replace(std::move(stages[i]), layer);
+      steps_[i].begin(monitor);
     }
   }
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <functional>
-#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -29,12 +28,18 @@ struct Impairment {
 
   // Its own options, checked, with the defaults filled in.
   struct Values {
-    std::map<std::string, OptionValue> by_name;
+    std::vector<std::pair<std::string_view, OptionValue>> all;  // each burst reads them, and a map is slower
 
-    [[nodiscard]] bool flag(const std::string& option) const { return std::get<bool>(by_name.at(option)); }
-    [[nodiscard]] double real(const std::string& option) const { return std::get<double>(by_name.at(option)); }
-    [[nodiscard]] const std::vector<std::uint64_t>& positions(const std::string& option) const {
-      return std::get<std::vector<std::uint64_t>>(by_name.at(option));
+    [[nodiscard]] const OptionValue& at(std::string_view option) const {
+      for (const auto& [its_name, value] : all) {
+        if (its_name == option) return value;
+      }
+      throw UsageError("an impairment reads " + std::string(option) + ", which is not among its options");
+    }
+    [[nodiscard]] bool flag(std::string_view option) const { return std::get<bool>(at(option)); }
+    [[nodiscard]] double real(std::string_view option) const { return std::get<double>(at(option)); }
+    [[nodiscard]] const std::vector<std::uint64_t>& positions(std::string_view option) const {
+      return std::get<std::vector<std::uint64_t>>(at(option));
     }
   };
 
