@@ -5,6 +5,7 @@
 #include "linklab/cli/network_flags.hpp"
 #include "linklab/cli/results.hpp"
 #include "linklab/input/link_files.hpp"
+#include "linklab/link/warnings.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/process/signals.hpp"
 #include "linklab/workbench/workbench.hpp"
@@ -29,7 +30,7 @@ ExitStatus send_and_show(Sender& sender, MessageSource& source, const Link& link
 ExitStatus transmit_all(const Arguments& arguments) {
   // Whatever can be wrong here is found before the receiver is troubled.
   const Link link(load_link_options(arguments));
-  parse_channel_options(arguments.channel_settings());
+  const ChannelOptions channel = parse_channel_options(arguments.channel_settings());
   const ClientOptions options = client_options(arguments);
   auto source = MessageSource::named_by(arguments, link);
   const bool typed = !source && isatty(STDIN_FILENO) != 0;
@@ -38,7 +39,7 @@ ExitStatus transmit_all(const Arguments& arguments) {
   Outputs outputs(arguments, link.options());
   PlotFile plot_file(arguments);
 
-  std::ranges::for_each(link.warnings(), log_warning);
+  std::ranges::for_each(warnings_for(link, channel), log_warning);
   Client client(options);
   source->while_waiting(check_period, [&] { client.check(); });
   if (typed) log_info("connected to " + options.address.text() + ". Type a line to send it; Ctrl-D ends.");

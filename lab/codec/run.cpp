@@ -7,6 +7,7 @@
 #include "linklab/input/link_files.hpp"
 #include "linklab/link/reception.hpp"
 #include "linklab/link/transmitter.hpp"
+#include "linklab/link/warnings.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/terminal/progress.hpp"
 #include "linklab/terminal/receiver_view.hpp"
@@ -46,7 +47,7 @@ ExitStatus run_both_ends(const Arguments& arguments) {
   const Link link(load_link_options(arguments));
   const ChannelOptions channel = parse_channel_options(arguments.channel_settings());
   MessageSource source = required_message(arguments, link);
-  std::ranges::for_each(link.warnings(), log_warning);
+  std::ranges::for_each(warnings_for(link, channel), log_warning);
   Outputs outputs(arguments, link.options());
   PlotFile plot_file(arguments);
   TransmissionPlot plot(plot_file, link);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <atomic>
 #include <csignal>
-#include <set>
 
 #include "commands.hpp"
 #include "linklab/cli/network_flags.hpp"
@@ -80,11 +79,7 @@ class SweepRun {
 
   void run() {
     catch_stop_signals();
-    std::set<std::string> warnings;
-    for (std::size_t point = 0; output_ && point < grid_.size(); point += grid_.curve_size()) {
-      for (const std::string& warning : grid_.simulation(point).link().warnings()) warnings.insert(warning);
-    }
-    std::ranges::for_each(warnings, log_warning);
+    if (output_) std::ranges::for_each(grid_.warnings(), log_warning);
     if (output_) output_->print_heading();
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       const bool saved = anyone_says(output_ && output_->has(point));

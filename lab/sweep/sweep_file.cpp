@@ -7,6 +7,8 @@
 
 #include "linklab/core/errors.hpp"
 #include "linklab/files/text_file.hpp"
+#include "linklab/link/warnings.hpp"
+#include "linklab/process/log.hpp"
 #include "linklab/text/text.hpp"
 #include "saved_results.hpp"
 
@@ -41,6 +43,13 @@ void SweepFile::open(const Grid& grid) {
     throw UsageError(fmt::format("{} Resume it with its own options, or choose another --csv.", error.what()));
   }
   drop_inexact_theory(*path_, saved_);
+  const auto was_hardened = [&](const Record& record) {
+    const bool of_first_release = record.sigma > 0 && !record.esn0_db;
+    return of_first_release && carries_soft_values(grid.simulation(record.point - 1).link());
+  };
+  if (std::ranges::any_of(saved_, was_hardened))
+    log_warning(
+        "release 1.0 decoded the saved points from hard bits, and new ones use soft values. --force redoes all.");
   // Writing the saved points again drops a torn line, and undoes what a spreadsheet did to the layout.
   unwritten_ = csv_header();
   for (const Record& record : saved_) unwritten_ += csv_row(record);

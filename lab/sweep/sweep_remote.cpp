@@ -15,6 +15,12 @@ namespace {
 
 bool differ(double theirs, double ours) { return std::abs(theirs - ours) > 1e-9 * ours; }
 
+[[noreturn]] void refuse_other_channel(std::string_view difference) {
+  throw UsageError(fmt::format(
+      "the receiver's own options override the sweep's channel: {}. Start linklab-rx without channel options.",
+      difference));
+}
+
 // A report does not list the channel's options, but even that of an empty message shows whether they were changed. It
 // has the seed, the noise, and a bare link's exact error rate, which follows the flip rate and is missing under any
 // other impairment.
@@ -25,15 +31,15 @@ bool has_channel_of_its_own(Client& client, const LinkOptions& swept) {
   const Link link(options);
   const Settings channel = {{"sigma", "0.31415"}, {"flip-rate", "0.27182"}, {"seed", "16180339"}};
   client.begin(wire::options_for(link, channel));
-  const Report theirs = client.finish(), ours = transmit(link, parse_channel_options(channel), {});
+  const Report ours = transmit(link, parse_channel_options(channel), {});
+  Report theirs;
+  try {
+    theirs = client.finish();
+  } catch (const UsageError&) {
+    refuse_other_channel("it refuses even an empty message, as --flip makes it do");
+  }
   return theirs.seed != ours.seed || differ(theirs.sigma, ours.sigma) ||
          differ(theirs.ber_theory.value_or(-1), ours.ber_theory.value_or(0));
-}
-
-[[noreturn]] void refuse_other_channel(std::string_view difference) {
-  throw UsageError(fmt::format(
-      "the receiver's own options override the sweep's channel: {}. Start linklab-rx without channel options.",
-      difference));
 }
 
 }  // namespace

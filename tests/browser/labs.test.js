@@ -127,6 +127,11 @@ test("a sweep varies any numeric channel option, beside another that is set", as
   assert.equal(await page.locator("#experiment-level :is([value=seed], [value=flip], [value=invert])").count(), 0);
 
   await page.selectOption("#experiment-level", "jitter");
+  assert.equal(await page.inputValue("#experiment-range"), "0:0.05:0.2");
+  assert.equal(await page.inputValue("#experiment-held-at"), "8");
+  await page.fill("#experiment-held-at", "4,8");
+  await page.click("#experiment-start");
+  await sees(page, "#experiment [data-error=held-at]", "one number");
   await page.fill("#experiment-range", "0,0.05,0.1");
   await page.fill("#experiment-max-bits", "5000");
   await page.fill("#experiment-held-at", "1000");

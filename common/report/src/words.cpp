@@ -23,7 +23,7 @@ std::string message_size(std::uint64_t bits) {
   return bits % 8 == 0 ? counted(bits / 8, "byte") : counted(bits, "bit");
 }
 
-std::string positions(std::string_view noun, Range range) {
+std::string span_words(std::string_view noun, Range range) {
   if (range.size() <= 1) return fmt::format("{} {}", noun, range.begin);
   return fmt::format("{}s {}-{}", noun, range.begin, range.end - 1);
 }

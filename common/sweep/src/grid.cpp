@@ -12,6 +12,7 @@
 #include "linklab/link/energy.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/theory.hpp"
+#include "linklab/link/warnings.hpp"
 #include "linklab/sweep/option_table.hpp"
 #include "linklab/sweep/runners.hpp"
 #include "linklab/text/numbers.hpp"
@@ -163,6 +164,9 @@ void Grid::choose_channels(const Settings& settings) {
         "a sweep needs a level, such as --ebn0 0:1:12, or a range of another channel option, such as --jitter "
         "0:0.05:0.2");
   level_option_ = lists.front().option->name;
+  if (lists.front().option->group == OptionSpec::cable &&
+      std::ranges::none_of(lists, [](const List& list) { return is_level(*list.option); }))
+    warnings_.insert("there is no noise, so there may be no errors to draw; add some, as with --ebn0 6");
   curve_size_ = lists.front().values.size();
 
   seed_ = parse_channel_options(first).seed.value_or(seed_);
@@ -218,8 +222,15 @@ PointSimulation Grid::simulation(std::size_t point) const {
           registry_};
 }
 
-Record Grid::checked_plan(std::size_t point) const {
+void Grid::note_warnings(const PointSimulation& point) {
+  for (const std::string& warning : warnings_for(point.link(), point.channel())) warnings_.insert(warning);
+  if (point.link().corrects_inside() && !point.link().correctors().empty())
+    warnings_.insert("with --corrector-position inside, ber counts the bits before they are corrected, so compare fer");
+}
+
+Record Grid::checked_plan(std::size_t point) {
   const PointSimulation checked = simulation(point);
+  note_warnings(checked);
   const Energy energy = link_energy(checked.link());
   const NoiseLevel noise = checked.channel().noise;
   try {

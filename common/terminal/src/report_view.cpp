@@ -59,7 +59,7 @@ std::string gap_words(const Report& report, std::size_t most) {
   std::vector<std::string> parts;
   std::uint64_t unlisted = report.tally.frames_lost();
   for (const Gap& gap : at_most(std::span(report.missing), most)) {
-    parts.push_back(fmt::format("{} ({}{})", positions("frame", gap.frames), positions("byte", gap.bytes),
+    parts.push_back(fmt::format("{} ({}{})", span_words("frame", gap.frames), span_words("byte", gap.bytes),
                                 gap.delivered_wrong ? ", delivered wrong" : ""));
     unlisted -= gap.frames.size();
   }

@@ -85,7 +85,7 @@ class LaneStack {
     if (periods > band && band >= 4) band -= band % (band >= 8 ? 8 : 4);
     for (std::size_t first = 0; first < periods; first += band) {
       const Range shown{first, std::min(first + band, periods)};
-      if (periods > band) page_.heading(positions("bit", shown), {});
+      if (periods > band) page_.heading(span_words("bit", shown), {});
       show_bits(shown);
       for (const Lane& lane : lanes_) show_lane(lane, {shown.begin * bit_columns_, shown.end * bit_columns_});
     }

@@ -14,6 +14,36 @@ std::vector<lab::Json> swept_points(const std::string& flags) {
   return json_lines(done.out);
 }
 
+TEST(ChannelSweep, WarnsOfWhatWouldMislead) {
+  const auto log_of = [](const std::string& flags) {
+    return run_linklab(lab::command("sweep --max-bits 1000 " + flags)).err;
+  };
+  EXPECT_THAT(log_of("--burst-length 4,16 --ebn0 6"), ::testing::HasSubstr("does nothing without --burst-rate"));
+  EXPECT_THAT(log_of("--bandwidth 0.3:0.1:0.5"), ::testing::HasSubstr("there is no noise"));
+  EXPECT_THAT(log_of("--edc conv --corrector-position inside --ebn0 4"), ::testing::HasSubstr("compare fer"));
+  EXPECT_EQ(log_of("--burst-length 4,16 --burst-rate 0.01 --ebn0 6"), "");
+}
+
+TEST(ChannelSweep, EveryTypicalRangeRuns) {
+  for (const OptionSpec& option : channel_option_table()) {
+    if (!is_sweepable(option)) continue;
+    EXPECT_GE(swept_points("--max-bits 1000 --" + option.name + " " + option.typical_range).size(), 3U) << option.name;
+  }
+}
+
+TEST(ChannelSweep, ResumingTheFirstReleasesHardPointsBringsAWarning) {
+  const Scratch scratch;
+  const std::string line = "sweep --seed 1 --max-bits 1000 --edc conv --line-code 4b5b --ebn0 4,5 --resume --csv ";
+  lab::printed(line + scratch.path("new.csv"));
+  std::string without_later_columns;
+  const std::string saved = read_file(scratch.path("new.csv"));
+  for (const std::string_view row : split(saved, '\n'))
+    without_later_columns += std::string(row.substr(0, row.rfind(',', row.rfind(',') - 1))) + '\n';
+  EXPECT_THAT(run_linklab(lab::command(line + scratch.write("old.csv", without_later_columns))).err,
+              ::testing::HasSubstr("from hard bits"));
+  EXPECT_EQ(run_linklab(lab::command(line + scratch.path("new.csv"))).err, "");
+}
+
 TEST(ChannelSweep, EveryNumberTakesAListAndIsAnAxis) {
   for (const OptionSpec& option : channel_option_table()) {
     if (!is_sweepable(option)) continue;

@@ -112,7 +112,7 @@ TEST(Sweep, RefusesAReceiverThatSwitchesAnImpairmentOff) {
 }
 
 TEST(Sweep, RefusesAReceiverWithItsOwnChannel) {
-  for (const char* own : {"--sigma=1", "--seed=5", "--flip-rate=0.01", "--invert"}) {
+  for (const char* own : {"--sigma=1", "--seed=5", "--flip-rate=0.01", "--invert", "--flip=3"}) {
     const Rig rig({"--json", own});
     lab::expect_refusal(lab::command(small_sweep, {"--json", "--seed=1", "--connect", rig.address}), 2, {"override"});
   }

@@ -6,6 +6,7 @@
 
 #include "linklab/core/framing.hpp"
 #include "linklab/link/link.hpp"
+#include "linklab/link/warnings.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
 
@@ -103,6 +104,21 @@ TEST(SoftValues, SurviveEveryStageThatDoesNotSayItHardens) {
         expect_true_word_on_hardening(*registry.make_line_code(spec, {.files = &files, .soft_output = soft}), spec);
     }
   }
+}
+
+TEST(SoftValues, NeverLetOneFlipOutweighItsCopies) {
+  for (const std::string link :
+       {"--line-code 4b5b --flip ", "--line-code 8b10b --flip ",
+        "--corrector-position inside --modulation 64qam --samples-per-symbol 4 --flip ",
+        "--corrector-position inside --modulation 64qam --samples-per-symbol 4 --flip-chips "}) {
+    for (int at = 0; at < 48; ++at) {
+      const std::string flags = "--edc repeat " + link + std::to_string(at);
+      EXPECT_TRUE(send(flags, to_bits("Hi")).tally.intact()) << flags;
+    }
+  }
+  EXPECT_THAT(warnings_for(Link(bare_options("--edc conv --line-code 4b5b")), channel_options("--flip-rate 0.1")),
+              ::testing::ElementsAre("with --flip-rate, this link's corrector gets only hard bits"));
+  EXPECT_THAT(warnings_for(Link(bare_options("--edc conv")), channel_options("--flip-rate 0.1")), ::testing::IsEmpty());
 }
 
 TEST(SoftValues, ThatAreHardenedBringAWarning) {

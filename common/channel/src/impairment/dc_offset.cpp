@@ -15,6 +15,7 @@ void add_dc_offset(Registry& registry) {
                    .unit = "V",
                    .min = -1e9,
                    .max = 1e9,
+                   .typical_range = "0:0.1:0.5",
                    .help = "Added to every sample."}},
       .order = 40,
       .stage = stage,

@@ -15,6 +15,7 @@ void add_gain(Registry& registry) {
                    .min = 1e-6,
                    .max = 1e6,
                    .default_value = 1.0,
+                   .typical_range = "0.6:0.2:1.4",
                    .help = "Multiplies the signal, but not the noise."},
                   {.name = "invert", .type = OptionSpec::flag, .help = "Swap the wires: every sample changes sign."}},
       .order = 30,

@@ -14,6 +14,7 @@ class ChannelRows : public OptionRows<ChannelOptions> {
                                   .title = "Noise σ",
                                   .unit = "V",
                                   .max = 1e9,
+                                  .typical_range = "1:1:8",
                                   .help = "The noise's standard deviation in each sample."});
     add_ratio(NoiseLevel::ebn0_db, "ebn0", "Eb/N0",
               "The noise level, as Eb/N0: the energy of an information bit over N0.");
@@ -43,8 +44,14 @@ class ChannelRows : public OptionRows<ChannelOptions> {
   }
 
   void add_ratio(NoiseLevel::Unit unit, const char* name, const char* title, const char* help) {
-    add_noise(unit,
-              {.name = name, .placeholder = "DB", .title = title, .unit = "dB", .min = -100, .max = 300, .help = help});
+    add_noise(unit, {.name = name,
+                     .placeholder = "DB",
+                     .title = title,
+                     .unit = "dB",
+                     .min = -100,
+                     .max = 300,
+                     .typical_range = "0:1:12",
+                     .help = help});
   }
 
   void add_impairments() {
@@ -90,6 +97,10 @@ const ChannelRows& channel_rows() {
   return rows;
 }
 
+OptionValue value_of(const ChannelOptions& channel, const std::string& option) {
+  return channel_rows().members[channel_rows().row_of(option)].get(channel);
+}
+
 std::vector<std::string> noise_levels_in(const Settings& settings) {
   std::vector<std::string> levels;
   for (const OptionSpec& option : channel_option_table()) {
@@ -129,17 +140,20 @@ void check_channel_options(const ChannelOptions& options) {
   }
 }
 
+bool is_set(const ChannelOptions& channel, const std::string& option) {
+  return value_of(channel, option) != channel_rows().specs[channel_rows().row_of(option)].default_value;
+}
+
 std::vector<ActiveImpairment> impairments_of(const ChannelOptions& channel) {
-  const ChannelRows& rows = channel_rows();
   std::vector<ActiveImpairment> active;
   for (const auto& impairment : builtin_registry().impairments()) {
-    const auto value_of = [&](const OptionSpec& option) { return rows.members[rows.row_of(option.name)].get(channel); };
-    const auto cause = std::ranges::find_if(
-        impairment->options, [&](const OptionSpec& option) { return value_of(option) != option.default_value; });
+    const auto cause = std::ranges::find_if(impairment->options, [&](const OptionSpec& option) {
+      return option.needs.empty() && is_set(channel, option.name);
+    });
     if (cause == impairment->options.end()) continue;
     active.push_back({impairment.get(), {}, cause->name});
     for (const OptionSpec& option : impairment->options)
-      active.back().values.all.emplace_back(option.name, value_of(option));
+      active.back().values.all.emplace_back(option.name, value_of(channel, option.name));
   }
   return active;
 }
@@ -156,10 +170,9 @@ bool only_adds_noise(const ChannelOptions& channel) {
 
 std::vector<std::string> impairment_words(const ChannelOptions& channel) {
   std::vector<std::string> words;
-  for (const ActiveImpairment& active : impairments_of(channel)) {
-    for (const OptionSpec& option : active.impairment->options) {
-      if (const OptionValue& value = active.values.at(option.name); value != option.default_value)
-        words.push_back(option_words(option, value));
+  for (const auto& impairment : builtin_registry().impairments()) {
+    for (const OptionSpec& option : impairment->options) {
+      if (is_set(channel, option.name)) words.push_back(option_words(option, value_of(channel, option.name)));
     }
   }
   return words;

@@ -3,6 +3,7 @@
 #include "demodulator.hpp"
 #include "frame_decoder.hpp"
 #include "link_facts.hpp"
+#include "linklab/link/warnings.hpp"
 #include "recovered_timing.hpp"
 
 namespace linklab {
@@ -39,13 +40,17 @@ struct Receiver::Chain {
         descrambler(descrambler_of(link)),
         frames(link, {}),
         // A tap must see a burst to its end before the next begins.
-        batch(has_outer_correctors(link) && tap == nullptr ? link.correctors().back()->batch_decoder() : nullptr) {}
+        batch(has_outer_correctors(link) && tap == nullptr ? link.correctors().back()->batch_decoder() : nullptr) {
+    if (channel != nullptr && !hardening_option(link, channel->options()).empty())
+      hardener = {each_value([](Soft value) { return to_soft(value > 0); }), {}};
+  }
 
   void push(std::span<const float> points, bool last) {
     if (points.empty() && !last) return;
     const auto chips = unpadded.run(demodulator.chips_of(on_symbols.run(points, last)), last);
     if (chip_watcher) chip_watcher(chips);
-    const auto bits = descrambler.run(on_bits.run(line.run(on_chips.run(chips, last), last), last), last);
+    const auto line_bits = hardener.run(line.run(on_chips.run(chips, last), last), last);
+    const auto bits = descrambler.run(on_bits.run(line_bits, last), last);
     waiting.back().violations +=
         static_cast<std::uint64_t>(std::ranges::count(line.marks(), Mark::violation, &Mark::kind));
     batch ? append(held.back().in, bits) : frames.push(bits, last, decoded);
@@ -65,7 +70,7 @@ struct Receiver::Chain {
   Tap* tap;
   Monitor monitor;
   Demodulator demodulator;
-  BufferedStage<Soft> unpadded, line, descrambler;
+  BufferedStage<Soft> unpadded, line, hardener, descrambler;
   FrameDecoder frames;
   ImpairmentSteps on_symbols, on_chips, on_bits;
   std::shared_ptr<BatchDecoder> batch;
@@ -94,6 +99,7 @@ void Receiver::begin_burst(std::uint64_t index, const BurstLengths& lengths) {
   chain.demodulator.begin(monitor);
   chain.unpadded.begin(monitor, lengths.chip_values);
   chain.line.begin(monitor, lengths.coded);
+  chain.hardener.begin(monitor);
   chain.descrambler.begin(monitor);
   if (std::exchange(chain.taken, 0) > 0 || !chain.batch) {
     chain.waiting.clear();

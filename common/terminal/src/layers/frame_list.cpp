@@ -86,7 +86,7 @@ FrameList::Entry FrameList::entry(const Frame& frame, Verdict verdict) const {
   Entry made{bursts_, frame.where, verdict, reason(frame, verdict), {}};
   for (const Frame::InnerCorrection& correction :
        at_most(std::span(frame.inner_corrections), listed_inner_corrections)) {
-    made.corrections.push_back(fmt::format("{} of its content: {}", positions("bit", correction.mark.in),
+    made.corrections.push_back(fmt::format("{} of its content: {}", span_words("bit", correction.mark.in),
                                            link_.correctors().at(correction.corrector)->explain(correction.mark)));
   }
   if (frame.inner_corrections.size() > listed_inner_corrections) {
@@ -111,7 +111,7 @@ std::string FrameList::reason(const Frame& frame, Verdict verdict) const {
 }
 
 std::string FrameList::place(const Entry& entry) const {
-  return (bursts_ > 1 ? fmt::format("burst {}, ", grouped(entry.burst + 1)) : "") + positions("bit", entry.where);
+  return (bursts_ > 1 ? fmt::format("burst {}, ", grouped(entry.burst + 1)) : "") + span_words("bit", entry.where);
 }
 
 }  // namespace linklab::view

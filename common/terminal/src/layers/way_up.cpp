@@ -101,7 +101,7 @@ class WayUp {
     std::ranges::stable_sort(violations, {}, [](const Mark& mark) { return mark.in.begin; });
     for (const Mark& violation : at_most(std::span(violations), listed_violations)) {
       const Range chips{violation.in.begin / step, divide_up(violation.in.end, step)};
-      page_.item({positions("chip", chips) + "  ", Ink::faint},
+      page_.item({span_words("chip", chips) + "  ", Ink::faint},
                  Line("broken rule: ", Ink::bad).add(link_.line_code()->explain(violation)),
                  &violation == violations.data() ? Need::note : Need::more);
     }
@@ -167,7 +167,7 @@ class WayUp {
     const auto listed = at_most(std::span(corrections), listed_corrections);
     for (const Mark& correction : listed) {
       const Line label =
-          Line(positions("bit", correction.in), Ink::faint).pad_to(positions("bit", listed.back().in).size() + 2);
+          Line(span_words("bit", correction.in), Ink::faint).pad_to(span_words("bit", listed.back().in).size() + 2);
       page_.item(label, correction_words(*corrector, correction, word, data),
                  &correction == listed.data() ? Need::key : Need::note);
     }

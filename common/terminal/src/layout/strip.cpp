@@ -80,7 +80,7 @@ Line cell_row(std::span<const Column> columns, std::size_t index) {
 }
 
 std::string extent_words(const Strip& strip, Range shown, bool unbroken) {
-  if (unbroken && shown.begin > 0) return fmt::format("{} of {}", positions(strip.unit, shown), grouped(strip.total));
+  if (unbroken && shown.begin > 0) return fmt::format("{} of {}", span_words(strip.unit, shown), grouped(strip.total));
   return fmt::format("{}{} of {}", unbroken ? "first " : "", grouped(shown.size()), counted(strip.total, strip.unit));
 }
 

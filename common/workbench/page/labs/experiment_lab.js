@@ -12,7 +12,7 @@ import { commandLine, shareBar } from "../shell/share.js";
  * @typedef {ReturnType<typeof labForm>} Form
  * @typedef {Record<string, any>} Point a row of the results, by column
  * @typedef {{running: boolean, ending: string, points: number, finished: number, share_of_point: number, svg: string,
- *   records: Point[]}} Progress
+ *   warnings: string[], records: Point[]}} Progress
  */
 
 const pollDelay = 200; // ms
@@ -94,8 +94,9 @@ function resultsTable(points, axes) {
 }
 
 /** @param {Progress} progress */
-function statusText({ running, ending, finished, points }) {
-  return `${running ? "Running." : ending || "Done."} ${finished} of ${points} points are finished.`;
+function statusText({ running, ending, finished, points, warnings }) {
+  const words = `${running ? "Running." : ending || "Done."} ${finished} of ${points} points are finished.`;
+  return [words, ...warnings].join(" ⚠ ");
 }
 
 /** @param {Option[]} axes */
@@ -177,6 +178,11 @@ export async function mount(root) {
 
   async function start() {
     if (starting) return;
+    const [held, value] = [form.get("held"), form.get("held-at")];
+    if (value && (held === form.get("level") || /[,:]/.test(value))) {
+      form.complain("held-at", "Give one number, for another option than the one that varies.");
+      return;
+    }
     starting = true;
     await stop();
     const line = command();
@@ -200,6 +206,11 @@ export async function mount(root) {
   const about = "Every combination of the choices is a link. A point ends at the most frame errors or bits.";
   const left = el("div", { class: "card lab-controls", oninput }, el("h2", {}, "Experiment"));
   left.append(el("p", { class: "note" }, about), ...controls(form, schemes, titles));
+  left.querySelector("#experiment-level")?.addEventListener("change", () => {
+    const option = axes.find(({ name }) => name === form.get("level"));
+    form.set("range", option?.typical_range ?? "");
+    if (form.get("held") === "ebn0") form.set("held-at", option?.group === "cable" ? form.get("held-at") || "8" : "");
+  });
   const top = el("div", { class: "lab-run" }, startButton, stopButton, results.bar, results.status);
   const right = el("div", { class: "card" }, top, error, results.parts);
   fill(root, el("form", { class: "lab", id: "experiment", onsubmit }, left, right));

@@ -95,6 +95,7 @@ export const post = asker("POST");
  * @property {string} default
  * @property {"flag" | "whole" | "real" | "choice" | "scheme" | "positions"} type
  * @property {string[]} choices
+ * @property {string} typical_range
  * @property {"link" | "noise" | "cable" | "damage" | "seed"} group
  * @property {string} title may be empty
  * @property {string} unit

@@ -49,7 +49,8 @@ export function outcomeBar(role) {
       const verdict = badge(report.intact, report.intact ? "✓ Intact" : "✗ Damaged");
       const caption = el("strong", {}, captions[origin === "simulated" ? role : origin]);
       const isPreview = role === "tx" && origin === "simulated";
-      const words = [...facts(report), ...flipFacts(settings), ...scene.warnings.map((text) => `⚠ ${text}`)].join(" · ");
+      const warnings = scene.warnings.map((text) => `⚠ ${text}`);
+      const words = [...facts(report), ...flipFacts(settings), ...warnings].join(" · ");
       fill(summary, caption, isPreview && el("span", {}, "Expect:"), verdict, el("span", {}, words));
       summary.dataset.origin = origin;
     },

@@ -17,7 +17,7 @@ import { clamp, Zoom } from "./signal_zoom.js";
 const words = {
   tx: {
     chips: ["Baseband", "Bits stand above their chips, and any B or V below."],
-    samples: ["Signal sent", "The carrier, if there is one. Rules part the symbols."],
+    samples: ["Signal sent", "The carrier, if there is one. Lines mark the symbols."],
   },
   rx: {
     samples: ["Signal received", "Noisy, under the clean line. ▲ is a decision."],

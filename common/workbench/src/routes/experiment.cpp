@@ -125,6 +125,7 @@ Response sweep_progress(const SweepJob::Progress& progress) {
   return json_response([&](JsonWriter& json) {
     const std::span records(progress.records);
     json.field("running", progress.running).field("ending", progress.ending).field("points", records.size());
+    json.array("warnings", progress.warnings);
     json.field("finished", progress.finished).field("share_of_point", progress.share_of_point);
     json.field("svg", curves_figure(records, {.awaited = records.size() - progress.measured}).svg());
     json.objects("records", records.first(progress.finished),

@@ -36,7 +36,7 @@ void write_option_list(JsonWriter& json, std::string_view name, std::span<const 
     json.field("name", option.name).field("value_name", option.placeholder).field("help", option.help);
     json.field("default", option.default_text()).field("type", option.type_name()).array("choices", option.choices);
     json.field("group", option.group_name()).field("column", option.column());
-    json.field("title", option.title).field("unit", option.unit);
+    json.field("title", option.title).field("unit", option.unit).field("typical_range", option.typical_range);
   });
 }
 

@@ -13,6 +13,7 @@ SweepJob::SweepJob(Grid grid, Limits limits) : grid_(std::move(grid)), limits_(l
     plan.ber_theory = exact_error_rate(simulation.link(), simulation.channel(), plan.sigma);
   }
   progress_.records = plans_;
+  progress_.warnings = grid_.warnings();
   thread_ = std::jthread([this](const std::stop_token& stop) { run(stop); });
 }
 

@@ -21,6 +21,7 @@ class SweepJob {
     std::size_t finished = 0, measured = 0;
     double share_of_point = 0;
     bool running = true;
+    std::set<std::string> warnings;
     std::string ending;  // why it ended early
   };
 

@@ -6,6 +6,7 @@
 #include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
 #include "linklab/link/lineage.hpp"
+#include "linklab/link/warnings.hpp"
 #include "linklab/report/link_results.hpp"
 #include "scene.hpp"
 
@@ -126,7 +127,7 @@ class SceneWriter {
     for (const BurstSummary& burst : transmission_.bursts)
       verdicts += transmission_.replayable ? verdict_name(burst.worst)[0] : '?';
     json_.field("bursts", verdicts).field("burst_count", transmission_.report.tally.bursts);
-    json_.array("warnings", link_.warnings());
+    json_.array("warnings", warnings_for(link_, transmission_.channel));
     Report report = transmission_.report;
     report.payload.reset();
     write_report_fields(json_.key("report").begin_object(), report);

@@ -25,6 +25,8 @@ struct OptionSpec {
   double min = 0, max = 0;            // of a number
   std::vector<std::string> choices = {};
   OptionValue default_value = {};
+  std::string typical_range = {};  // with which the page begins a sweep of it, such as "0:1:12"
+  std::string needs = {};          // another option, without which it does nothing
   std::string help;
   Group group = link;
   bool in_first_release = false;  // any other stays off the wire while it is at its default

@@ -21,10 +21,13 @@ Settings settings_among(const Settings& settings, std::span<const OptionSpec> ta
 // Throws OptionError if a program has set a number that its flag would refuse.
 void check_link_options(const LinkOptions& options);
 
+// Whether a channel option is off its default.
+bool is_set(const ChannelOptions& channel, const std::string& option);
+
 struct ActiveImpairment {
   const Impairment* impairment;
   Impairment::Values values;
-  std::string_view cause;  // the first of its options that is off its default
+  std::string_view cause;  // the first of its options that is off its default, and needs no other
 
   [[nodiscard]] Impairment::Keeps keeps() const { return impairment->keeps(values); }
 };

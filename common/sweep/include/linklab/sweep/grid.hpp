@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,6 +40,8 @@ class Grid {
   [[nodiscard]] const StopRule& rule() const { return rule_; }
   [[nodiscard]] const Files& files() const { return files_; }
 
+  [[nodiscard]] const std::set<std::string>& warnings() const { return warnings_; }  // each is a sentence
+
   [[nodiscard]] Settings channel_settings(std::size_t point) const;
   [[nodiscard]] PointSimulation simulation(std::size_t point) const;
 
@@ -54,7 +57,8 @@ class Grid {
   void choose_channels(const Settings& settings);
   void choose_links(const Settings& settings, const FileLoader& load);
   [[nodiscard]] LinkOptions with_files(LinkOptions link) const;
-  [[nodiscard]] Record checked_plan(std::size_t point) const;
+  [[nodiscard]] Record checked_plan(std::size_t point);
+  void note_warnings(const PointSimulation& point);
 
   Registry registry_;
   std::vector<LinkOptions> links_;  // without their files
@@ -67,6 +71,7 @@ class Grid {
   Engine engine_;
   StopRule rule_;
   std::vector<Record> plans_;
+  std::set<std::string> warnings_;
 };
 
 }  // namespace linklab
