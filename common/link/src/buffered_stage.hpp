@@ -89,20 +89,9 @@ class BufferedStage {
 
   // The result and the marks last until the next call.
   std::span<const Value> run(std::span<const Value> in, bool last) {
+    if (stage_) return keep(run_stage(in, last));
+    if (monitor_.notes() == 0) return unpadded(in);
     marks_.clear();
-    if (stage_) {
-      out_.clear();
-      unfinished_ = !last;
-      // The stage before may hand over a whole burst at once.
-      constexpr std::size_t piece = Monitor::values_between_checkpoints;
-      for (; in.size() > piece && monitor_.has_checkpoint(); in = in.subspan(piece)) {
-        stage_->push(in.first(piece), out_, marks_);
-        monitor_.count_work(piece);
-      }
-      stage_->push(in, out_, marks_);
-      if (last) stage_->finish(out_, marks_);
-      in = out_;
-    }
     return keep(in);
   }
 
@@ -115,12 +104,33 @@ class BufferedStage {
   [[nodiscard]] std::span<const Mark> marks() const { return marks_.all(); }
 
  private:
-  std::span<const Value> keep(std::span<const Value> out) {
+  std::span<const Value> run_stage(std::span<const Value> in, bool last) {
+    marks_.clear();
+    out_.clear();
+    unfinished_ = !last;
+    // The stage before may hand over a whole burst at once.
+    constexpr std::size_t piece = Monitor::values_between_checkpoints;
+    for (; in.size() > piece && monitor_.has_checkpoint(); in = in.subspan(piece)) {
+      stage_->push(in.first(piece), out_, marks_);
+      monitor_.count_work(piece);
+    }
+    stage_->push(in, out_, marks_);
+    if (last) stage_->finish(out_, marks_);
+    return out_;
+  }
+
+  std::span<const Value> unpadded(std::span<const Value> out) {
     const auto kept = at_most(out, limit_ - produced_);
-    if (!stage_ && !kept.empty())
-      marks_.note({Mark::copy, range_at(produced_, kept.size()), range_at(produced_, kept.size())});
-    if (!layer_.name.empty()) monitor_.show(layer_, produced_, kept, marks());
     produced_ += kept.size();
+    return kept;
+  }
+
+  // The same, and the tap sees it.
+  std::span<const Value> keep(std::span<const Value> out) {
+    const std::uint64_t first = produced_;
+    const auto kept = unpadded(out);
+    if (!stage_ && !kept.empty()) marks_.note({Mark::copy, range_at(first, kept.size()), range_at(first, kept.size())});
+    if (!layer_.name.empty()) monitor_.show(layer_, first, kept, marks());
     return kept;
   }
 
