@@ -23,10 +23,7 @@ struct ConvolutionalCode {
 // The outputs for each bit. The K - 1 bits before `bits` must be readable: they are the encoder's state.
 void convolve(const ConvolutionalCode& code, const Bit* bits, std::size_t count, Bit* out);
 
-// Each value times `scale`, rounded, and cut off at Trellis::largest_value. What is not a number becomes 0.
-void round_values(std::span<const Soft> values, float scale, std::int16_t* out);
-
-// The same at a scale that suits their size, or as -1 and +1 unless `soft`.
+// The values as whole numbers, at a scale that suits their size, or as -1 and +1 unless `soft`.
 void round_for_trellis(std::span<const Soft> values, bool soft, std::vector<std::int16_t>& out);
 
 // The forward half of Viterbi's method, on whole numbers, and the way back through its decisions.

@@ -1,8 +1,8 @@
 #include "trellis.hpp"
 
 #include <bit>
-#include <cmath>
 
+#include "lanes.hpp"
 #include "linklab/core/simd_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -43,27 +43,6 @@ void convolve_bits(const ConvolutionalCode& code, const Bit* bits, std::size_t c
   } else if (convolve_with(widest, code, bits, 0, count, out) < count) {
     convolve_with(widest, code, bits, count - hn::Lanes(widest), count, out);
   }
-}
-
-template <class Tag>
-HWY_INLINE std::size_t round_with(Tag tag, std::span<const Soft> values, std::size_t from, float scale,
-                                  std::int16_t* out) {
-  const hn::Rebind<std::int16_t, Tag> narrow;
-  const auto most = hn::Set(tag, Trellis::largest_value);
-  for (; from + hn::Lanes(tag) <= values.size(); from += hn::Lanes(tag)) {
-    const auto scaled = hn::Mul(hn::LoadU(tag, values.data() + from), hn::Set(tag, scale));
-    const auto within = hn::Min(hn::Max(hn::IfThenZeroElse(hn::IsNaN(scaled), scaled), hn::Neg(most)), most);
-    // Moved above 0, cutting the fraction off rounds in the same way on every instruction set.
-    const auto raised =
-        hn::ConvertTo(hn::RebindToSigned<Tag>(), hn::Add(within, hn::Set(tag, Trellis::largest_value + 0.5F)));
-    hn::StoreU(hn::Sub(hn::DemoteTo(narrow, raised), hn::Set(narrow, Trellis::largest_value)), narrow, out + from);
-  }
-  return from;
-}
-
-void round_all(std::span<const Soft> values, float scale, std::int16_t* out) {
-  round_with(hn::CappedTag<float, 1>(), values, round_with(hn::ScalableTag<float>(), values, 0, scale, out), scale,
-             out);
 }
 
 // All 64 scores stay in registers. Both outputs must use the newest and the oldest bit: the four branches between two
@@ -119,15 +98,10 @@ HWY_AFTER_NAMESPACE();
 namespace linklab {
 
 HWY_EXPORT(convolve_bits);
-HWY_EXPORT(round_all);
 HWY_EXPORT(advance_64_states);
 
 void convolve(const ConvolutionalCode& code, const Bit* bits, std::size_t count, Bit* out) {
   HWY_DYNAMIC_DISPATCH(convolve_bits)(code, bits, count, out);
-}
-
-void round_values(std::span<const Soft> values, float scale, std::int16_t* out) {
-  HWY_DYNAMIC_DISPATCH(round_all)(values, scale, out);
 }
 
 // Only ratios matter, so each block is scaled by the size of a sample of its values.
@@ -138,11 +112,7 @@ void round_for_trellis(std::span<const Soft> values, bool soft, std::vector<std:
     for (std::size_t i = 0; i < values.size(); ++i) to[i] = static_cast<std::int16_t>(2 * to_bit(values[i]) - 1);
     return;
   }
-  constexpr std::size_t stride = 15;
-  double sum = 0;
-  for (std::size_t i = 0; i < values.size(); i += stride) sum += std::isfinite(values[i]) ? std::abs(values[i]) : 0;
-  const double scale = sum > 0 ? std::min(48 * static_cast<double>(divide_up(values.size(), stride)) / sum, 1e30) : 1;
-  round_values(values, static_cast<float>(scale), to);
+  round_values(values, scale_between(typical_size(values), 48), Trellis::largest_value, to);
 }
 
 Trellis::Trellis(const ConvolutionalCode& code)

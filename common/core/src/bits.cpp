@@ -16,11 +16,14 @@ constexpr auto bits_of_byte = [] {
 
 }  // namespace
 
-void append_word(Bits& out, std::uint64_t word, unsigned width) {
-  Bit* to = grow(out, width).data();
+void write_word(std::uint64_t word, std::span<Bit> bits) {
+  Bit* to = bits.data();
+  std::size_t width = bits.size();
   for (; width % 8 != 0; ++to) *to = word >> --width & 1;
   for (; width > 0; to += 8) std::memcpy(to, bits_of_byte[word >> (width -= 8) & 0xFF].data(), 8);
 }
+
+void append_word(Bits& out, std::uint64_t word, unsigned width) { write_word(word, grow(out, width)); }
 
 void append_bytes(Bits& out, std::span<const std::uint8_t> bytes) {
   Bit* to = grow(out, bytes.size() * 8).data();

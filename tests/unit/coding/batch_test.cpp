@@ -14,7 +14,7 @@ using Sizes = std::vector<std::size_t>;
 class FourAtATime final : public BatchDecoder {
  public:
   FourAtATime(const Corrector& code, Sizes& sizes) : decoder_(code.decoder()), sizes_(sizes) {}
-  [[nodiscard]] std::size_t width() const override { return 4; }
+  [[nodiscard]] std::size_t width() const override { return 4 * 1500; }
   void decode(std::span<Burst> bursts) override {
     sizes_.push_back(bursts.size());
     for (Burst& burst : bursts) {

@@ -32,51 +32,65 @@ class Convolver {
 
 class ConvolutionalEncoder final : public BlockStage<Bit> {
  public:
-  explicit ConvolutionalEncoder(const ConvolutionalCode& code)
-      : BlockStage(1), convolver_(code), outputs_(code.outputs()), tail_(code.tail_bits()) {}
+  ConvolutionalEncoder(const ConvolutionalCode& code, const Puncturing& puncturing)
+      : BlockStage(1), convolver_(code), puncturing_(puncturing), tail_(code.tail_bits()) {}
 
  private:
   void run(std::span<const Bit> bits, Bits& out, Marks& marks) override {
-    marks.note_units({Mark::unit, range_at(consumed(), 1), range_at(produced(), outputs_)}, bits.size());
-    convolver_.encode(bits, out);
+    for (std::uint64_t step = consumed(); step < consumed() + bits.size() && marks.wants_notes(); ++step)
+      marks.note({Mark::unit, range_at(step, 1), puncturing_.bits_of(range_at(step, 1))});
+    send(bits, out);
   }
 
   void end(std::span<const Bit> /*rest*/, Bits& out, Marks& marks) override {
     if (tail_.empty()) convolver_.restart();
     if (consumed() == 0 || tail_.empty()) return;
-    marks.note({Mark::stuffing, range_at(consumed(), 0), range_at(produced(), outputs_ * tail_.size())});
-    convolver_.encode(tail_, out);
+    marks.note({Mark::stuffing, range_at(consumed(), 0), puncturing_.bits_of(range_at(consumed(), tail_.size()))});
+    send(tail_, out);
+  }
+
+  void send(std::span<const Bit> bits, Bits& out) {
+    const std::size_t before = out.size();
+    convolver_.encode(bits, out);
+    out.resize(before + puncturing_.drop(std::span(out).subspan(before), consumed()));
   }
 
   Convolver convolver_;
-  std::size_t outputs_;
+  const Puncturing& puncturing_;
   Bits tail_;
 };
 
 // A burst of up to one block is decoded exactly. A longer one gives up its bits when later ones can hardly change them.
 class ViterbiDecoder final : public BlockStage<Soft> {
  public:
-  ViterbiDecoder(const ConvolutionalCode& code, bool soft)
-      : BlockStage(code.outputs() * block_steps),
+  ViterbiDecoder(const ConvolutionalCode& code, const Puncturing& puncturing, bool soft)
+      : BlockStage(block_size(puncturing)),
         outputs_(code.outputs()),
         tail_bits_(code.tail_bits()),
+        puncturing_(puncturing),
         soft_(soft),
         trellis_(code),
         convolver_(code) {}
 
  private:
+  // Both are cut down to whole periods of the puncturing.
   static constexpr std::size_t block_steps = 4096, held_steps = 192;
 
+  static std::size_t block_size(const Puncturing& puncturing) {
+    return puncturing.sent_by(block_steps - block_steps % puncturing.period());
+  }
+
   void run(std::span<const Soft> values, std::vector<Soft>& out, Marks& marks) override {
-    for (; !values.empty(); values = values.subspan(outputs_ * block_steps)) {
-      advance(values.first(outputs_ * block_steps));
+    const std::size_t size = block_size(puncturing_), held = held_steps - held_steps % puncturing_.period();
+    for (; !values.empty(); values = values.subspan(size)) {
+      advance(values.first(size));
       trellis_.trace_back(trellis_.best_state(), path_);
-      deliver(path_.size() - held_steps, path_.size() - held_steps, out, marks);
+      deliver(path_.size() - held, path_.size() - held, out, marks);
     }
   }
 
   void end(std::span<const Soft> rest, std::vector<Soft>& out, Marks& marks) override {
-    advance(rest.first(rest.size() / outputs_ * outputs_));
+    advance(rest.first(puncturing_.sent_by(puncturing_.step_of(rest.size()))));
     const unsigned last_state = tail_bits_ > 0 ? 0 : trellis_.best_state();
     if (trellis_.score(trellis_.best_state()) > trellis_.score(last_state))
       marks.add({Mark::doubt, range_at(consumed(), rest.size()), range_at(delivered_, 0)});
@@ -91,44 +105,46 @@ class ViterbiDecoder final : public BlockStage<Soft> {
   void advance(std::span<const Soft> values) {
     append_hard(received_, values);
     round_for_trellis(values, soft_, rounded_);
+    puncturing_.fill(rounded_);
     trellis_.advance(rounded_);
   }
 
   // The path is encoded again, to see which of the received bits it overrules.
   void deliver(std::size_t steps, std::size_t bits, std::vector<Soft>& out, Marks& marks) {
     append_soft(out, std::span(path_).first(bits));
-    marks.note_units({Mark::unit, range_at(outputs_ * delivered_, outputs_), range_at(delivered_, 1)}, bits);
-    sent_.clear();
-    convolver_.encode(std::span(path_).first(steps), sent_);
-    // One mark covers a byte's time. Both runs are padded alike, so that the last byte too can be read whole.
-    const Bits later(received_.begin() + static_cast<std::ptrdiff_t>(outputs_ * steps), received_.end());
-    received_.resize(outputs_ * steps);
-    grow(received_, 8 * outputs_);
-    grow(sent_, 8 * outputs_);
+    for (std::uint64_t step = delivered_; step < delivered_ + bits && marks.wants_notes(); ++step)
+      marks.note({Mark::unit, puncturing_.bits_of(range_at(step, 1)), range_at(step, 1)});
+    overruled_.clear();
+    convolver_.encode(std::span(path_).first(steps), overruled_);
+    overruled_.resize(puncturing_.drop(std::span(overruled_), 0));
+    std::ranges::transform(overruled_, received_, overruled_.begin(), std::bit_xor<Bit>());
+    received_.erase(received_.begin(), received_.begin() + static_cast<std::ptrdiff_t>(overruled_.size()));
+    puncturing_.fill(overruled_);
+    // One mark covers a byte's time. With the padding, the last byte too can be read whole.
+    grow(overruled_, 8 * outputs_);
     for (std::size_t step = 0; step < steps; step += 8) {
       const std::size_t count = std::min<std::size_t>(8, steps - step);
       std::uint64_t differences = 0;
       for (std::size_t at = outputs_ * step; at < outputs_ * (step + 8); at += 8) {
-        std::uint64_t sent = 0, received = 0;
-        std::memcpy(&sent, &sent_[at], sizeof sent);
-        std::memcpy(&received, &received_[at], sizeof received);
-        differences += sent ^ received;
+        std::uint64_t eight = 0;
+        std::memcpy(&eight, &overruled_[at], sizeof eight);
+        differences += eight;
       }
       const auto wrong = static_cast<unsigned>(differences * 0x0101010101010101 >> 56);
       const Range data{delivered_ + std::min(step, bits - 1), delivered_ + std::min(step + count, bits)};
-      if (wrong > 0) marks.add({Mark::mended, range_at(outputs_ * (delivered_ + step), outputs_ * count), data, wrong});
+      if (wrong > 0) marks.add({Mark::mended, puncturing_.bits_of(range_at(delivered_ + step, count)), data, wrong});
     }
-    received_.assign(later.begin(), later.end());
     trellis_.forget_first(steps);
     delivered_ += bits;
   }
 
   std::size_t outputs_, tail_bits_;
+  const Puncturing& puncturing_;
   bool soft_;
   Trellis trellis_;
   Convolver convolver_;
   std::vector<std::int16_t> rounded_;
-  Bits received_, path_, sent_;
+  Bits received_, path_, overruled_;
   std::uint64_t delivered_ = 0;
 };
 
@@ -149,32 +165,34 @@ bool is_catastrophic(const ConvolutionalCode& code) {
 
 class Convolutional final : public Corrector {
  public:
-  Convolutional(const ConvolutionalCode& code, bool soft) : code_(code), soft_(soft) {}
+  Convolutional(const ConvolutionalCode& code, Puncturing puncturing, bool soft)
+      : code_(code), puncturing_(std::move(puncturing)), soft_(soft) {}
 
   [[nodiscard]] std::unique_ptr<Encoder> encoder() const override {
-    return std::make_unique<ConvolutionalEncoder>(code_);
+    return std::make_unique<ConvolutionalEncoder>(code_, puncturing_);
   }
   [[nodiscard]] std::unique_ptr<Decoder> decoder() const override {
-    return std::make_unique<ViterbiDecoder>(code_, soft_);
+    return std::make_unique<ViterbiDecoder>(code_, puncturing_, soft_);
   }
   [[nodiscard]] std::uint64_t coded_size(std::uint64_t data_bits) const override {
-    return data_bits == 0 ? 0 : code_.outputs() * (data_bits + code_.tail_bits());
+    return data_bits == 0 ? 0 : puncturing_.sent_by(data_bits + code_.tail_bits());
   }
   [[nodiscard]] std::uint64_t origin(std::uint64_t position, std::uint64_t coded_bits) const override {
-    const std::uint64_t steps = coded_bits / code_.outputs();
-    return std::min<std::uint64_t>(position / code_.outputs(),
+    const std::uint64_t steps = puncturing_.step_of(coded_bits);
+    return std::min<std::uint64_t>(puncturing_.step_of(position),
                                    steps - std::min<std::uint64_t>(steps, code_.tail_bits() + 1));
   }
   std::optional<Bits> show_encoding(std::span<const Bit> data, Working& working) const override {
-    return show_convolution(code_, data, working);
+    return show_convolution(code_, puncturing_, data, working);
   }
   std::optional<Bits> show_decoding(std::span<const Soft> received, Working& working) const override {
-    return show_viterbi(code_, received, soft_, working);
+    return show_viterbi(code_, puncturing_, received, soft_, working);
   }
   [[nodiscard]] bool hardens() const override { return true; }
   [[nodiscard]] bool uses_soft_values() const override { return soft_; }
   [[nodiscard]] unsigned failure_bits() const override {
-    return is_catastrophic(code_) ? std::numeric_limits<unsigned>::max() : code_.length;
+    if (is_catastrophic(code_)) return std::numeric_limits<unsigned>::max();
+    return code_.length * static_cast<unsigned>(puncturing_.period());
   }
   [[nodiscard]] std::string explain(const Mark& mark) const override {
     if (mark.kind == Mark::doubt) {
@@ -188,8 +206,19 @@ class Convolutional final : public Corrector {
 
  private:
   ConvolutionalCode code_;
+  Puncturing puncturing_;
   bool soft_;
 };
+
+// The patterns of IEEE 802.11.
+Puncturing puncturing_of(const Args& args) {
+  const std::string& rate = args.text("rate");
+  if (args.given("g3")) {
+    if (args.given("rate")) args.refuse("with g3 the rate is 1/3, so leave out rate");
+    return {"111", 3};
+  }
+  return {rate == "2/3" ? "1110" : rate == "3/4" ? "111001" : rate == "5/6" ? "1110011001" : "11", 2};
+}
 
 std::unique_ptr<Corrector> make_convolutional(const Args& args) {
   const auto length = static_cast<unsigned>(args.whole("k"));
@@ -204,10 +233,17 @@ std::unique_ptr<Corrector> make_convolutional(const Args& args) {
     }
     return static_cast<unsigned>(reflect(generator, length));
   };
-  const ConvolutionalCode code{length, {taps("g1"), taps("g2"), args.given("g3") ? taps("g3") : 0}, args.flag("tail")};
+  ConvolutionalCode code{length, {taps("g1"), taps("g2"), args.given("g3") ? taps("g3") : 0}, args.flag("tail")};
+  Puncturing puncturing = puncturing_of(args);
+  if (puncturing.drops_any()) {
+    // The patterns were chosen for 133 first, and are weaker the other way round.
+    if (!args.given("g1") && !args.given("g2")) std::swap(code.taps[0], code.taps[1]);
+    if ((code.taps[0] & code.taps[1] & 1) == 0)
+      args.refuse("a punctured code sends some bits by one output alone, so both generators need their highest bit");
+  }
   if (!code.has_tail && ((code.taps[0] | code.taps[1] | code.taps[2]) & 1) == 0)
     args.refuse("with tail=false the last bit must reach an output at once, so some generator needs its highest bit");
-  return std::make_unique<Convolutional>(code, args.flag("soft"));
+  return std::make_unique<Convolutional>(code, std::move(puncturing), args.flag("soft"));
 }
 
 Parameter generator_parameter(const char* name, const char* usual) {
@@ -222,17 +258,21 @@ void add_convolutional(Registry& registry) {
   registry.add(CorrectorScheme{
       .name = "conv",
       .aliases = {"convolutional", "viterbi"},
-      .summary = "A convolutional code of rate 1/2 or 1/3, ended with k - 1 zeros, and decoded by Viterbi's method.",
+      .summary =
+          "A convolutional code of a rate from 1/3 to 5/6, ended with k - 1 zeros, and decoded by Viterbi's method.",
       .parameters = {whole_parameter("k", "7", 3, 9, "The constraint length."), generator_parameter("g1", "171"),
                      generator_parameter("g2", "133"),
                      flag_parameter("soft", true, "Decode soft values, which gains about 2 dB over hard bits."),
                      text_parameter("g3", "A third generator, for a rate of 1/3."),
                      flag_parameter("tail", true,
-                                    "End each burst with zeros. Without them, its last bits are guarded less well.")},
+                                    "End each burst with zeros. Without them, its last bits are guarded less well."),
+                     choice_parameter("rate", "1/2", {"1/2", "2/3", "3/4", "5/6"},
+                                      "Above 1/2 it is punctured as in 802.11, and g1 and g2 default to 133 and 171.")},
       .examples = {{"conv", "1", "11 10 11 11 00 01 11"},
                    {"conv:k=3:g1=7:g2=5:soft=false", "1011", "11 10 00 01 01 11"},
                    {"conv:k=3:g1=7:g2=5:tail=false", "11011", "11 01 01 00 01"},
-                   {"conv:k=3:g1=6:g2=5:g3=7", "11001", "111 010 110 011 111 101 011"}},
+                   {"conv:k=3:g1=6:g2=5:g3=7", "11001", "111 010 110 011 111 101 011"},
+                   {"conv:rate=3/4", "1", "11 0 1 11 0 0 11"}},
       .make = make_convolutional,
   });
 }

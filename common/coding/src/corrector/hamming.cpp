@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "block/failure_chance.hpp"
 #include "block_working.hpp"
 #include "hamming_layout.hpp"
 #include "linklab/core/registry.hpp"
@@ -181,6 +182,13 @@ class Hamming final : public Corrector {
   [[nodiscard]] unsigned failure_bits() const override { return 3; }
   [[nodiscard]] std::optional<Codeword> single_error_codeword() const override {
     return Codeword{static_cast<unsigned>(layout_.data_size()), static_cast<unsigned>(layout_.word_size())};
+  }
+
+  [[nodiscard]] std::optional<double> failure_chance(std::uint64_t data_bits, double flip_rate) const override {
+    const std::size_t rest = data_bits % layout_.data_size(), filler = layout_.filled ? 1 : 0;
+    if (layout_.filled && rest > 0) return std::nullopt;  // a word could be miscorrected in its padding alone
+    return chance_beyond_reach({data_bits / layout_.data_size(), layout_.word_size() - filler, layout_.word_size(rest)},
+                               flip_rate);
   }
 
   [[nodiscard]] std::string explain(const Mark& mark) const override {

@@ -30,6 +30,12 @@ class ImpairmentSteps {
   std::vector<BufferedStage<float>> steps_;
 };
 
+// Results wait for their batch, so it is no longer than the decoder needs.
+std::size_t bursts_in_batch(const Link& link, const BatchDecoder& batch) {
+  constexpr std::uint64_t most = 128;
+  return std::min(divide_up(batch.width(), link.coded_size(link.burst_payload_bits())), most);
+}
+
 struct Receiver::Chain {
   Chain(const Link& its_link, const Channel* its_channel, Tap* its_tap)
       : link(its_link),
@@ -41,6 +47,8 @@ struct Receiver::Chain {
         frames(link, {}),
         // A tap must see a burst to its end before the next begins.
         batch(has_outer_correctors(link) && tap == nullptr ? link.correctors().back()->batch_decoder() : nullptr) {
+    if (batch) batch_size = bursts_in_batch(link, *batch);
+    if (batch_size == 1) batch = nullptr;
     if (channel != nullptr && !hardening_option(link, channel->options()).empty())
       hardener = {each_value([](Soft value) { return to_soft(value > 0); }), {}};
   }
@@ -54,7 +62,7 @@ struct Receiver::Chain {
     if (bit_watcher) bit_watcher(bits);
     waiting.back().violations +=
         static_cast<std::uint64_t>(std::ranges::count(line.marks(), Mark::violation, &Mark::kind));
-    batch ? append(held.back().in, bits) : frames.push(bits, last, decoded);
+    batch ? append(held[waiting.size() - 1].in, bits) : frames.push(bits, last, decoded);
   }
 
   void push_samples(std::span<const float> samples, bool last) {
@@ -80,8 +88,9 @@ struct Receiver::Chain {
   FrameDecoder frames;
   ImpairmentSteps on_symbols, on_chips, on_bits;
   std::shared_ptr<BatchDecoder> batch;
+  std::size_t batch_size = 1;
   std::vector<Waiting> waiting;           // the bursts whose results are to be taken
-  std::vector<BatchDecoder::Burst> held;  // with a batch decoder, their bits
+  std::vector<BatchDecoder::Burst> held;  // with a batch decoder, their bits; the buffers of earlier batches follow
   std::size_t taken = 0;
   Decoded decoded;
   std::function<void()> checkpoint;
@@ -112,13 +121,14 @@ void Receiver::begin_burst(std::uint64_t index, const BurstLengths& lengths) {
   chain.line.begin(monitor, lengths.coded);
   chain.hardener.begin(monitor);
   chain.descrambler.begin(monitor);
-  if (std::exchange(chain.taken, 0) > 0 || !chain.batch) {
-    chain.waiting.clear();
-    chain.held.clear();
-  }
+  if (std::exchange(chain.taken, 0) > 0 || !chain.batch) chain.waiting.clear();
   chain.waiting.push_back({lengths.information});
   if (chain.batch) {
-    chain.held.emplace_back();
+    if (chain.held.size() < chain.waiting.size()) chain.held.emplace_back();
+    BatchDecoder::Burst& burst = chain.held[chain.waiting.size() - 1];
+    burst.in.clear();
+    burst.out.clear();
+    burst.marks.clear();
   } else {
     chain.begin_frames(lengths.information);
   }
@@ -141,7 +151,7 @@ const Decoded& Receiver::end_burst() {
   return next_decoded();
 }
 
-std::size_t Receiver::batch_size() const { return chain_->batch ? chain_->batch->width() : 1; }
+std::size_t Receiver::batch_size() const { return chain_->batch_size; }
 
 void Receiver::end_signal() { chain_->push_samples({}, true); }
 
@@ -149,7 +159,7 @@ const Decoded& Receiver::next_decoded() {
   Chain& chain = *chain_;
   const std::size_t next = chain.taken++;
   if (chain.batch) {
-    if (next == 0) chain.batch->decode(chain.held);
+    if (next == 0) chain.batch->decode(std::span(chain.held).first(chain.waiting.size()));
     chain.begin_frames(chain.waiting[next].information_bits);
     chain.frames.push(chain.held[next].in, true, chain.decoded, &chain.held[next]);
   }

@@ -82,13 +82,13 @@ void Reception::end_burst() {
   if (const auto rest = channel_.end_burst(); !rest.empty()) receive(rest);
   receiver_.end_signal();
   if (receiver_.batch_size() == 1) return take_result(*header_);
-  batch_.push_back(*header_);
-  if (batch_.size() == receiver_.batch_size()) flush();
+  batch_.resize(receiver_.batch_size());
+  batch_[batched_++] = *header_;
+  if (batched_ == batch_.size()) flush();
 }
 
 void Reception::flush() {
-  for (const BurstHeader& header : batch_) take_result(header);
-  batch_.clear();
+  for (const BurstHeader& header : std::span(batch_).first(std::exchange(batched_, 0))) take_result(header);
 }
 
 void Reception::take_result(const BurstHeader& header) {

@@ -14,8 +14,8 @@ class BatchDecoder {
   };
 
   virtual ~BatchDecoder() = default;
-  [[nodiscard]] virtual std::size_t width() const = 0;  // the most bursts that it is given at once
-  virtual void decode(std::span<Burst> bursts) = 0;
+  [[nodiscard]] virtual std::size_t width() const = 0;  // how many coded bits it would like at once
+  virtual void decode(std::span<Burst> bursts) = 0;     // adds to `out` and `marks`
 };
 
 }  // namespace linklab

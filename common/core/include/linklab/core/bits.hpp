@@ -74,6 +74,9 @@ void for_whole_blocks(std::span<const Value> piece, std::size_t block_size, std:
   append(rest, piece.subspan(whole));
 }
 
+// The lowest bits of a word, the highest of them first. It is the inverse of to_word().
+void write_word(std::uint64_t word, std::span<Bit> bits);
+
 // These add to `out`. Words and bytes go highest bit first.
 void append_word(Bits& out, std::uint64_t word, unsigned width);
 void append_bytes(Bits& out, std::span<const std::uint8_t> bytes);

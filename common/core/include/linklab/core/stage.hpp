@@ -122,6 +122,22 @@ class Corrector : public Code {
   };
   [[nodiscard]] virtual std::optional<Codeword> single_error_codeword() const { return std::nullopt; }
 
+  // For a code with words of one size, the data bits of a full one; 0 for any other.
+  [[nodiscard]] virtual std::size_t block_bits() const { return 0; }
+
+  // By its design, the codes of two bursts of this length differ in at least so many bits.
+  [[nodiscard]] virtual std::size_t least_distance(std::uint64_t /*data_bits*/) const { return 1; }
+
+  // For a bounded-distance decoder, the exact chance that a burst holds a codeword with more errors than it corrects,
+  // when each bit is flipped with this chance.
+  [[nodiscard]] virtual std::optional<double> failure_chance(std::uint64_t /*data_bits*/, double /*flip_rate*/) const {
+    return std::nullopt;
+  }
+
+  // For a decoder that iterates, what it takes one codeword to be after each iteration. The codeword is the input of a
+  // `mended` or `failed` mark.
+  [[nodiscard]] virtual std::vector<Bits> iterations(std::span<const Soft> /*codeword*/) const { return {}; }
+
   // What a `mended`, `failed` or `doubt` mark of the decoder means, in a few words.
   [[nodiscard]] virtual std::string explain(const Mark& mark) const = 0;
 };

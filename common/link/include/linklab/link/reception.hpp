@@ -70,7 +70,8 @@ class Reception final : public BurstSink {
   Channel channel_;
   Receiver receiver_;
   const BurstHeader* header_ = nullptr;
-  std::vector<BurstHeader> batch_;
+  std::vector<BurstHeader> batch_;  // the first `batched_` wait for their results
+  std::size_t batched_ = 0;
   Score score_;
   Report report_{.payload = Bytes{}};
   std::uint64_t message_bytes_ = 0;  // of the bursts before this one

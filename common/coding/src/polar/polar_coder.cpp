@@ -1,0 +1,109 @@
+#include "polar_coder.hpp"
+
+namespace linklab {
+
+void PolarCoder::use_layout(std::size_t data_bits) {
+  if (layout_.free_places().size() != data_bits + code_.crc_bits()) layout_ = code_.layout(data_bits);
+}
+
+void PolarCoder::encode(std::span<const Bit> data, std::span<Bit> word) {
+  use_layout(data.size());
+  spare_.clear();
+  if (code_.crc_bits() > 0) crc_.append_check(data, spare_);
+  bits_.assign(code_.n, 0);
+  Bit* const places = bits_.data();
+  const std::uint16_t* place = layout_.free_places().data();
+  for (const Bit bit : data) places[*place++] = bit;
+  for (const Bit bit : spare_) places[*place++] = bit;
+
+  // The first three steps of the transform lie within each byte.
+  packed_.clear();
+  append_packed(packed_, bits_);
+  for (std::uint8_t& byte : packed_) {
+    byte ^= byte << 1 & 0xAA;
+    byte ^= byte << 2 & 0xCC;
+    byte ^= byte << 4 & 0xF0;
+  }
+  polar_transform(std::span(packed_));
+  bits_.clear();
+  append_bytes(bits_, packed_);
+  std::copy_n(bits_.begin(), word.size(), word.begin());
+}
+
+// Words of one length share a layout, so they can lie side by side.
+void PolarCoder::decode(std::span<ReceivedWord> words) {
+  const auto length = [](const ReceivedWord* word) { return word->data.size(); };
+  codewords_.resize(code_.n);
+  waiting_.clear();
+  for (ReceivedWord& word : words) waiting_.push_back(&word);
+  if (!std::ranges::is_sorted(waiting_, {}, length)) std::ranges::sort(waiting_, {}, length);
+  for (std::span<ReceivedWord* const> left = waiting_; !left.empty();) {
+    auto group = at_most(left, Cancellation::word_lanes);
+    while (length(group.back()) != length(group.front())) group = group.first(group.size() - 1);
+    left = left.subspan(group.size());
+    use_layout(length(group.front()));
+    const bool tries_alone = code_.list == 1 || code_.adaptive;
+    if (tries_alone) decode_side_by_side(group);
+    for (ReceivedWord* word : group) {
+      if (!tries_alone || word->outcome == Mark::failed) decode_by_list(*word);
+    }
+  }
+}
+
+// Only the ratios of the values matter. At this scale rounding costs nothing, and only sums that are sure overflow.
+std::span<const std::int16_t> PolarCoder::rounded(const ReceivedWord& word) {
+  constexpr int typical = 48, largest = 400;
+  rounded_.resize(word.values.size());
+  round_values(word.values, -scale_between(typical_size(word.values), typical), largest, rounded_.data());
+  return rounded_;
+}
+
+void PolarCoder::decode_side_by_side(std::span<ReceivedWord* const> words) {
+  if (!side_by_side_) side_by_side_.emplace(code_.n, Cancellation::word_lanes);
+  for (unsigned lane = 0; lane < words.size(); ++lane) side_by_side_->load(lane, rounded(*words[lane]));
+  side_by_side_->decode_each(layout_, codewords_);
+  const LaneBits failing = read_codewords();
+  for (unsigned lane = 0; lane < words.size(); ++lane) finish(*words[lane], lane, (failing >> lane & 1) == 0);
+}
+
+void PolarCoder::decode_by_list(ReceivedWord& word) {
+  if (!paths_) paths_.emplace(code_.n, code_.list);
+  paths_->load_all(rounded(word));
+  const std::vector<unsigned> ranked = paths_->decode_list(layout_, code_.list, codewords_);
+  const LaneBits failing = read_codewords();
+  const auto good = std::ranges::find_if(ranked, [&](unsigned lane) { return (failing >> lane & 1) == 0; });
+  finish(word, good == ranked.end() ? ranked.front() : *good, good != ranked.end());
+}
+
+LaneBits PolarCoder::read_codewords() {
+  places_ = codewords_;
+  polar_transform(std::span(places_));
+  data_.resize(layout_.free_places().size());
+  std::ranges::transform(layout_.free_places(), data_.begin(), [&](std::size_t place) { return places_[place]; });
+  if (code_.crc_bits() == 0) return 0;
+
+  // Long division, in all lanes at once.
+  places_ = data_;
+  const std::size_t data_bits = data_.size() - code_.crc_bits();
+  for (std::size_t at = 0; at < data_bits; ++at) {
+    const LaneBits quotient = places_[at];
+    for (unsigned term = 0; term < PolarCode::crc.width; ++term) {
+      if ((PolarCode::crc.poly >> term & 1) != 0) places_[at + PolarCode::crc.width - term] ^= quotient;
+    }
+  }
+  LaneBits failing = 0;
+  for (const LaneBits remainder : std::span(places_).subspan(data_bits)) failing |= remainder;
+  return failing;
+}
+
+void PolarCoder::finish(ReceivedWord& word, unsigned lane, bool passes) {
+  take_lane(std::span(data_).first(word.data.size()), lane, word.data.data());
+  bits_.resize(word.values.size());
+  take_lane(std::span(codewords_).first(bits_.size()), lane, bits_.data());
+  spare_.clear();
+  append_hard(spare_, word.values);
+  word.detail = static_cast<unsigned>(count_errors(bits_, spare_));
+  word.outcome = !passes ? Mark::failed : word.detail > 0 ? Mark::mended : Mark::unit;
+}
+
+}  // namespace linklab

@@ -1,0 +1,33 @@
+#include "polar_layout.hpp"
+
+#include <array>
+#include <bit>
+
+namespace linklab {
+namespace {
+
+constexpr std::array<std::uint16_t, PolarLayout::longest> by_reliability = {
+#include "reliability.inc"
+};
+
+}  // namespace
+
+PolarLayout::PolarLayout(std::size_t size, std::size_t sent_bits, std::size_t free_bits) : free_before_(size + 1) {
+  for (auto place = by_reliability.rbegin(); free_bits > 0; ++place) {
+    if (*place >= sent_bits) continue;
+    free_before_[*place + 1] = 1;
+    --free_bits;
+  }
+  for (std::size_t place = 0; place < size; ++place) {
+    if (free_before_[place + 1] != 0) free_places_.push_back(static_cast<std::uint16_t>(place));
+    free_before_[place + 1] = static_cast<std::uint16_t>(free_places_.size());
+  }
+}
+
+std::size_t PolarLayout::least_weight() const {
+  std::size_t least = size();
+  for (const std::uint16_t place : free_places_) least = std::min(least, std::size_t{1} << std::popcount(place));
+  return least;
+}
+
+}  // namespace linklab
