@@ -1,3 +1,5 @@
+#include <cstring>
+
 #include "linklab/core/bits.hpp"
 #include "linklab/core/levels.hpp"
 #include "linklab/core/simd_targets.hpp"
@@ -64,6 +66,37 @@ std::uint64_t count_differences(const Bit* a, const Bit* b, std::size_t count) {
   return total;
 }
 
+template <class Word>
+HWY_INLINE std::uint64_t count_words(const Bit* a, const Bit* b, std::size_t symbols) {
+  std::uint32_t total = 0;
+  for (std::size_t i = 0; i < symbols; ++i) {
+    Word one, other;
+    std::memcpy(&one, a + i * sizeof one, sizeof one);
+    std::memcpy(&other, b + i * sizeof other, sizeof other);
+    total += one != other ? 1 : 0;
+  }
+  return total;
+}
+
+std::uint64_t count_symbols(const Bit* a, const Bit* b, std::size_t symbols, std::size_t width) {
+  if (width == 1) return count_differences(a, b, symbols);
+  if (width == 2) return count_words<std::uint16_t>(a, b, symbols);
+  if (width == 4) return count_words<std::uint32_t>(a, b, symbols);
+  // Errors are few, so most stretches need no closer look.
+  constexpr std::size_t stretch = 32;
+  std::uint64_t total = 0;
+  for (std::size_t first = 0; first < symbols; first += stretch) {
+    const std::size_t end = std::min(first + stretch, symbols) * width;
+    if (std::memcmp(a + first * width, b + first * width, end - first * width) == 0) continue;
+    for (std::size_t at = first * width; at < end; at += width) {
+      Bit differs = 0;
+      for (std::size_t i = at; i < at + width; ++i) differs |= a[i] ^ b[i];
+      total += differs;
+    }
+  }
+  return total;
+}
+
 }  // namespace linklab::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -74,6 +107,7 @@ HWY_EXPORT(harden);
 HWY_EXPORT(choose_levels);
 HWY_EXPORT(scale);
 HWY_EXPORT(count_differences);
+HWY_EXPORT(count_symbols);
 
 void append_hard(Bits& out, std::span<const Soft> values) {
   if (!values.empty()) HWY_DYNAMIC_DISPATCH(harden)(values.data(), values.size(), grow(out, values.size()).data());
@@ -93,6 +127,12 @@ std::uint64_t count_errors(std::span<const Bit> sent, std::span<const Bit> recei
   received = at_most(received, sent.size());
   return sent.size() - received.size() +
          HWY_DYNAMIC_DISPATCH(count_differences)(sent.data(), received.data(), received.size());
+}
+
+std::uint64_t count_symbol_errors(std::span<const Bit> sent, std::span<const Bit> received, std::size_t width) {
+  const std::size_t rest = sent.size() % width;
+  return HWY_DYNAMIC_DISPATCH(count_symbols)(sent.data(), received.data(), sent.size() / width, width) +
+         (std::ranges::equal(sent.last(rest), received.last(rest)) ? 0 : 1);
 }
 
 }  // namespace linklab

@@ -1,5 +1,7 @@
 #include "engines.hpp"
+#include "linklab/core/levels.hpp"
 #include "linklab/core/modulation.hpp"
+#include "linklab/link/bare_link.hpp"
 #include "linklab/link/reception.hpp"
 #include "symbol_counter.hpp"
 
@@ -45,6 +47,31 @@ class CountingRunner final : public BurstRunner {
   Tally tally_;
 };
 
+class BareRunner final : public BurstRunner {
+ public:
+  BareRunner(const PointSimulation& point, const Energy& energy)
+      : point_(point), link_(point.link(), point.channel(), energy, point.stream()) {}
+
+  Counts run(Range bursts) override {
+    const std::size_t width = point_.link().modulation()->constellation().bits_per_symbol;
+    const bool counts_symbols = !symbols_are_raw_bits(point_);
+    Counts counts;
+    for (std::uint64_t index = bursts.begin; index < bursts.end; ++index) {
+      point_.make_message(index, message_);
+      link_.send(index, message_, counts.tally);
+      if (!counts_symbols) continue;
+      counts.symbols += divide_up(link_.sent_chips().size(), width);
+      counts.symbol_errors += count_symbol_errors(link_.sent_chips(), link_.decided_chips(), width);
+    }
+    return counts;
+  }
+
+ private:
+  const PointSimulation& point_;
+  BareLink link_;
+  Bits message_;
+};
+
 }  // namespace
 
 std::string why_not_symbols(const Link& link, const ChannelOptions& channel) {
@@ -72,6 +99,8 @@ void send_bursts(const PointSimulation& point, Range bursts, Transmitter& transm
 }
 
 std::unique_ptr<BurstRunner> make_counting_runner(const PointSimulation& point, const Energy& energy) {
+  if (point.engine() == Engine::symbol && BareLink::fits(point.link(), point.channel()))
+    return std::make_unique<BareRunner>(point, energy);
   return std::make_unique<CountingRunner>(point, energy);
 }
 

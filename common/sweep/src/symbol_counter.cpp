@@ -1,8 +1,8 @@
 #include "symbol_counter.hpp"
 
-#include <cstring>
 #include <utility>
 
+#include "linklab/core/levels.hpp"
 #include "linklab/core/modulation.hpp"
 
 namespace linklab {
@@ -34,17 +34,7 @@ void SymbolCounter::compare(std::span<const Soft> chips) {
   awaited_ = awaited_.subspan(sent.size());
   decided_.clear();
   append_hard(decided_, chips.first(sent.size()));
-  if (width_ == 1) {
-    wrong_ += count_errors(sent, decided_);
-    return;
-  }
-  Bit* const differs = decided_.data();
-  for (std::size_t at = 0; at < sent.size(); ++at) differs[at] ^= sent[at];
-  for (std::size_t at = 0; at < sent.size(); ++wrong_) {
-    const auto* const found = static_cast<const Bit*>(std::memchr(differs + at, 1, sent.size() - at));
-    if (found == nullptr) break;
-    at = (static_cast<std::size_t>(found - differs) / width_ + 1) * width_;
-  }
+  wrong_ += count_symbol_errors(sent, decided_, width_);
 }
 
 }  // namespace linklab

@@ -63,7 +63,7 @@ class Bch final : public BoundedDistanceCode {
   class Coder final : public WordCoder {
    public:
     explicit Coder(const Bch& code)
-        : code_(code), field_(code.field_), locator_(field_, {1, 1, 2 * code.reach(), true}) {}
+        : code_(code), field_(code.field_), runs_(field_), locator_(field_, {1, 1, 2 * code.reach(), true}) {}
 
     void encode(std::span<const Bit> data, std::span<Bit> word) override {
       std::ranges::copy(data, word.begin());
@@ -90,7 +90,7 @@ class Bch final : public BoundedDistanceCode {
       for (std::size_t word = 0; word < remainder_.size(); ++word) {
         for (std::uint64_t rest = remainder_[word]; rest != 0; rest &= rest - 1) {
           const auto degree = static_cast<unsigned>(highest + std::countr_zero(rest) - (64 * word + 63));
-          field_.add_powers(degree, std::min(2 * degree, 2 * degree - field_.order()), odd_);
+          runs_.add(degree, std::min(2 * degree, 2 * degree - field_.order()), odd_);
         }
       }
       syndromes_.resize(2 * reach);
@@ -110,6 +110,7 @@ class Bch final : public BoundedDistanceCode {
 
     const Bch& code_;
     const Galois& field_;
+    PowerRuns runs_;
     ErrorLocator locator_;
     Bits bits_;
     ByteDivider::Register remainder_;

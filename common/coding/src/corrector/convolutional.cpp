@@ -4,6 +4,7 @@
 #include <cstring>
 #include <limits>
 
+#include "linklab/coding/linear_code.hpp"
 #include "linklab/core/registry.hpp"
 #include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
@@ -117,7 +118,7 @@ class ViterbiDecoder final : public BlockStage<Soft> {
     overruled_.clear();
     convolver_.encode(std::span(path_).first(steps), overruled_);
     overruled_.resize(puncturing_.drop(std::span(overruled_), 0));
-    std::ranges::transform(overruled_, received_, overruled_.begin(), std::bit_xor<Bit>());
+    add_modulo_2(overruled_, std::span(received_).first(overruled_.size()));
     received_.erase(received_.begin(), received_.begin() + static_cast<std::ptrdiff_t>(overruled_.size()));
     puncturing_.fill(overruled_);
     // One mark covers a byte's time. With the padding, the last byte too can be read whole.

@@ -7,6 +7,7 @@
 #include "block/block_code.hpp"
 #include "field/byte_divider.hpp"
 #include "field/error_locator.hpp"
+#include "linklab/coding/linear_code.hpp"
 #include "linklab/core/registry.hpp"
 
 namespace linklab {
@@ -39,7 +40,8 @@ class ReedSolomon final : public BoundedDistanceCode {
  private:
   class Coder final : public WordCoder {
    public:
-    explicit Coder(const ReedSolomon& code) : code_(code), field_(code.field_), locator_(field_, code.roots_) {}
+    explicit Coder(const ReedSolomon& code)
+        : code_(code), field_(code.field_), runs_(field_), locator_(field_, code.roots_) {}
 
     void encode(std::span<const Bit> data, std::span<Bit> word) override {
       const auto symbols = word.first(word.size() - code_.shape().check_bits);
@@ -80,15 +82,14 @@ class ReedSolomon final : public BoundedDistanceCode {
       checks_.resize(received.size());
       write_checks(std::span(bits_).first(bits_.size() - received.size()), checks_);
       if (std::ranges::equal(checks_, received)) return false;
-      std::ranges::transform(checks_, received, checks_.begin(), std::bit_xor<Bit>());
+      add_modulo_2(checks_, received);
       syndromes_.assign(count, 0);
       const unsigned order = field_.order(), first_root = code_.root_exponent(0);
       for (unsigned degree = 0; degree < count; ++degree) {
         const auto symbol = std::span(checks_).subspan((count - 1 - degree) * width, width);
         const auto term = static_cast<Galois::Element>(width == 8 ? byte_at(symbol.data()) : to_word(symbol));
         if (term == 0) continue;
-        field_.add_powers((field_.log(term) + degree * first_root) % order, degree * code_.roots_.step % order,
-                          syndromes_);
+        runs_.add((field_.log(term) + degree * first_root) % order, degree * code_.roots_.step % order, syndromes_);
       }
       return true;
     }
@@ -107,6 +108,7 @@ class ReedSolomon final : public BoundedDistanceCode {
 
     const ReedSolomon& code_;
     const Galois& field_;
+    PowerRuns runs_;
     ErrorLocator locator_;
     Bits bits_, checks_;
     ByteDivider::Register register_;

@@ -1,5 +1,8 @@
 #include "error_locator.hpp"
 
+#include <array>
+#include <bit>
+
 namespace linklab {
 
 bool ErrorLocator::find(std::span<const Element> syndromes, std::size_t length) {
@@ -46,11 +49,22 @@ void ErrorLocator::find_places(unsigned errors, std::size_t length) {
   const unsigned order = field_.order();
   values_.assign(length, 1);
   for (unsigned degree = 1; degree <= errors; ++degree) {
-    if (locator_[degree] != 0)
-      field_.add_powers(field_.log(locator_[degree]), degree * (order - roots_.step) % order, values_);
+    if (locator_[degree] != 0) runs_.add(field_.log(locator_[degree]), degree * (order - roots_.step) % order, values_);
   }
-  for (auto at = values_.begin(); (at = std::find(at, values_.end(), 0)) != values_.end(); ++at)
-    places_.push_back(static_cast<unsigned>(at - values_.begin()));
+  // Few are 0, so they are sought 16 at a time.
+  constexpr unsigned stretch = 16;
+  static constexpr auto stretch_bits = [] {
+    std::array<Element, stretch> bits{};
+    for (unsigned i = 0; i < stretch; ++i) bits.at(i) = static_cast<Element>(1U << i);
+    return bits;
+  }();
+  values_.resize(round_up(length, stretch), 1);
+  for (unsigned first = 0; first < length; first += stretch) {
+    const Element* const values = &values_[first];
+    Element zeros = 0;
+    for (unsigned i = 0; i < stretch; ++i) zeros |= stretch_bits[i] & (values[i] == 0 ? 0xFFFF : 0);
+    for (; zeros != 0; zeros &= zeros - 1) places_.push_back(first + static_cast<unsigned>(std::countr_zero(zeros)));
+  }
 }
 
 std::span<const Galois::Element> ErrorLocator::values(std::span<const Element> syndromes) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "galois.hpp"
+#include "power_runs.hpp"
 
 namespace linklab {
 
@@ -15,7 +15,7 @@ class ErrorLocator {
     bool binary = false;  // of a binary code whose first root is beta, so that every other step can be left out
   };
 
-  ErrorLocator(const Galois& field, Roots roots) : field_(field), roots_(roots) {}
+  ErrorLocator(const Galois& field, Roots roots) : field_(field), roots_(roots), runs_(field) {}
 
   // The syndromes are the word's values at the roots. False if no few errors, within `length` places, explain them.
   bool find(std::span<const Element> syndromes, std::size_t length);
@@ -31,6 +31,7 @@ class ErrorLocator {
 
   const Galois& field_;
   Roots roots_;
+  PowerRuns runs_;
   Galois::Polynomial locator_, earlier_, spare_, values_;
   std::vector<unsigned> places_;
 };

@@ -38,15 +38,6 @@ Galois Galois::chosen_by(const Args& args, unsigned bits) {
   return field;
 }
 
-void Galois::add_powers(unsigned first, unsigned step, std::span<Element> values) const {
-  const Element* const powers = powers_.data();
-  const unsigned order = order_;
-  for (Element& value : values) {
-    value ^= powers[first];
-    first = std::min(first + step, first + step - order);  // the second wraps round unless it is the right one
-  }
-}
-
 Galois::Element Galois::value_at(std::span<const Element> polynomial, Element x) const {
   Element value = 0;
   for (std::size_t degree = polynomial.size(); degree-- > 0;) value = times(value, x) ^ polynomial[degree];

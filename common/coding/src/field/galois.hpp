@@ -30,9 +30,6 @@ class Galois {
   [[nodiscard]] unsigned log(Element a) const { return logs_[a]; }
   [[nodiscard]] Element from_logs(unsigned one, unsigned other) const { return powers_[one + other]; }
 
-  // Adds alpha^first, alpha^(first + step) and so on to the values. Both exponents are below order().
-  void add_powers(unsigned first, unsigned step, std::span<Element> values) const;
-
   [[nodiscard]] Element value_at(std::span<const Element> polynomial, Element x) const;
 
   // The product of x - root over these roots.

@@ -8,6 +8,8 @@ namespace {
 
 int saturated(int value) { return std::clamp(value, -surest - 1, surest); }
 
+bool is_sure(int belief) { return belief == surest || belief == -surest - 1; }
+
 int combined(int a, int b) {
   const auto corrected = [](int size) { return int{correction.at(static_cast<std::size_t>(std::min(size, 15)))}; };
   return std::max(std::min(a, b) + corrected(a + b) - corrected(std::abs(a - b)), 0);
@@ -22,8 +24,9 @@ void iterate_plainly(const CheckMatrix& matrix, State& state, unsigned lane) {
     int least = surest, rest = surest;
     bool is_odd = false;
     for (std::size_t i = 0; i < places.size(); ++i) {
-      const int heard =
-          saturated(state.beliefs[places[i]].values[lane] - (messages[i].values[lane] & state.keeps.values[lane]));
+      const std::int8_t belief = state.beliefs[places[i]].values[lane];
+      const int said = is_sure(belief) ? 0 : messages[i].values[lane] & state.keeps.values[lane];
+      const int heard = saturated(belief - said);
       state.heard[i].values[lane] = static_cast<std::int8_t>(heard);
       is_odd ^= heard < 0;
       rest = combined(rest, std::max(least, std::abs(heard)));
@@ -32,9 +35,10 @@ void iterate_plainly(const CheckMatrix& matrix, State& state, unsigned lane) {
     for (std::size_t i = 0; i < places.size(); ++i) {
       const std::int8_t heard = state.heard[i].values[lane];
       const int size = std::min(std::abs(heard) == least ? rest : combined(rest, least), surest_message);
-      const int message = is_odd != (heard < 0) ? -size : size, belief = saturated(heard + message);
-      state.beliefs[places[i]].values[lane] = static_cast<std::int8_t>(belief);
-      messages[i].values[lane] = static_cast<std::int8_t>(belief - heard);
+      const int message = is_odd != (heard < 0) ? -size : size;
+      state.beliefs[places[i]].values[lane] =
+          static_cast<std::int8_t>(saturated(heard + (is_sure(heard) ? 0 : message)));
+      messages[i].values[lane] = static_cast<std::int8_t>(message);
     }
   }
 }

@@ -9,10 +9,13 @@
 // Two sizes a and b combine exactly to min(a, b) + c(a + b) - c(|a - b|), with c(d) = ln(1 + e^-d), which a table
 // holds. A row combines all but its least sure bit, and tells that bit the result. The others, which matter less, all
 // get the combination of the whole row. This is the A-Min* rule of Jones, Vallés, Smith and Villasenor.
+//
+// A belief that reaches the end of its range stays there. It no longer is the sum of its messages, and taking one off
+// again could turn a sure bit round.
 namespace linklab::fast_rows {
 
 constexpr unsigned lanes = 32;
-constexpr int steps_in_one = 4, surest_input = 31, surest_message = 31, surest = 127;
+constexpr int steps_in_one = 4, surest_input = 40, surest_message = 47, surest = 127;
 alignas(16) constexpr std::array<std::uint8_t, 16> correction = {3, 2, 2, 2, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0};
 
 struct alignas(lanes) Cell {

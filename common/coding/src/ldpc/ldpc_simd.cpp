@@ -34,6 +34,9 @@ HWY_INLINE void iterate_vector(const CheckMatrix& matrix, fast_rows::State& stat
   const auto table = hn::LoadDup128(sizes, fast_rows::correction.data());
   const auto keeps = hn::Load(tag, &state.keeps.values[first]);
   const auto size_of = [&](auto value) HWY_ATTR { return hn::BitCast(sizes, hn::Abs(value)); };
+  const auto is_sure = [&](auto belief) HWY_ATTR {
+    return hn::Eq(hn::Xor(belief, hn::BroadcastSignBit(belief)), hn::Set(tag, fast_rows::surest));
+  };
   fast_rows::Cell* const beliefs = state.beliefs.data();
   fast_rows::Cell* const all_heard = state.heard.data();
   for (std::size_t row = 0; row < matrix.rows(); ++row) {
@@ -42,8 +45,9 @@ HWY_INLINE void iterate_vector(const CheckMatrix& matrix, fast_rows::State& stat
     auto least = hn::Set(sizes, fast_rows::surest), rest = least;
     auto signs = hn::Zero(tag);
     for (std::size_t i = 0; i < places.size(); ++i) {
-      const auto heard = hn::SaturatedSub(hn::Load(tag, &beliefs[places[i]].values[first]),
-                                          hn::And(hn::Load(tag, &messages[i].values[first]), keeps));
+      const auto belief = hn::Load(tag, &beliefs[places[i]].values[first]);
+      const auto said = hn::And(hn::Load(tag, &messages[i].values[first]), keeps);
+      const auto heard = hn::SaturatedSub(belief, hn::IfThenZeroElse(is_sure(belief), said));
       hn::Store(heard, tag, &all_heard[i].values[first]);
       signs = hn::Xor(signs, heard);
       rest = combined(rest, hn::Max(least, size_of(heard)), table);
@@ -54,9 +58,10 @@ HWY_INLINE void iterate_vector(const CheckMatrix& matrix, fast_rows::State& stat
     for (std::size_t i = 0; i < places.size(); ++i) {
       const auto heard = hn::Load(tag, &all_heard[i].values[first]);
       const auto size = hn::BitCast(tag, hn::IfThenElse(hn::Eq(size_of(heard), least), to_least, to_others));
-      const auto belief = hn::SaturatedAdd(heard, hn::IfNegativeThenElse(hn::Xor(signs, heard), hn::Neg(size), size));
-      hn::Store(belief, tag, &beliefs[places[i]].values[first]);
-      hn::Store(hn::Sub(belief, heard), tag, &messages[i].values[first]);
+      const auto message = hn::IfNegativeThenElse(hn::Xor(signs, heard), hn::Neg(size), size);
+      hn::Store(hn::SaturatedAdd(heard, hn::IfThenZeroElse(is_sure(heard), message)), tag,
+                &beliefs[places[i]].values[first]);
+      hn::Store(message, tag, &messages[i].values[first]);
     }
   }
 }

@@ -3,7 +3,7 @@
 
 #include "linklab/core/modulation.hpp"
 #include "linklab/core/registry.hpp"
-#include "mapping/point_modulation.hpp"
+#include "mapping/small_grids.hpp"
 #include "waveform/tones.hpp"
 
 namespace linklab {
@@ -54,12 +54,13 @@ ModulationScheme square_scheme(std::string name, std::string alias, unsigned axi
           .examples = {std::move(example)},
           .make = [grid](const Args& args) -> std::unique_ptr<Modulation> {
             if (grid.size() > 64) return std::make_unique<GridByAxes>(grid, iq_carriers(args));
+            if (grid.size() <= 16) return std::make_unique<PointModulation<SmallGridMapper>>(grid, iq_carriers(args));
             return std::make_unique<PointModulation<>>(grid, iq_carriers(args));
           }};
 }
 
 std::unique_ptr<Modulation> make_oqpsk(const Args& args) {
-  return std::make_unique<PointModulation<>>(
+  return std::make_unique<PointModulation<SmallGridMapper>>(
       Constellation{2, 2, {-1, -1, -1, 1, 1, -1, 1, 1}},
       carriers_for(args, {.tones = {tone_cycles(args, "cycles")}, .in_plane = true, .stagger = Carriers::offset}));
 }
