@@ -12,6 +12,8 @@
 #include "linklab/process/log.hpp"
 #include "linklab/report/curves.hpp"
 #include "linklab/report/json.hpp"
+#include "linklab/report/needed_ebn0.hpp"
+#include "linklab/text/numbers.hpp"
 #include "linklab/text/text.hpp"
 #include "saved_results.hpp"
 
@@ -38,11 +40,11 @@ std::vector<Record> read_saved_results(std::span<const std::string_view> paths) 
 }
 
 // Without a flag, ber.csv gives ber.svg, and its other columns such names as ber-fer.svg.
-std::string default_figure_path(std::span<const std::string_view> paths, const CurveOptions& options) {
+std::string default_figure_path(std::span<const std::string_view> paths, std::string_view kind) {
   std::filesystem::path path = paths[0] == "-" ? "results" : paths[0];
   path.replace_extension();
   if (paths.size() > 1) path += "-merged";
-  if (!options.y.empty() && options.y != "ber") path += "-" + options.y;
+  if (!kind.empty() && kind != "ber") path += "-" + std::string(kind);
   return path.string() + ".svg";
 }
 
@@ -56,6 +58,32 @@ void refuse_overwriting_results(std::span<const std::string_view> paths, const s
   }
 }
 
+// That of --needed, or 0.
+double wanted_rate(const Arguments& arguments) {
+  if (!arguments.has("needed")) return 0;
+  if (arguments.has("x") || arguments.has("y"))
+    throw UsageError("--needed has axes of its own, so leave out --x and --y.");
+  return parse_real("--needed", arguments.text("needed"), 1e-300, 0.5);
+}
+
+void write_needs(JsonWriter& json, const std::vector<NeededEbN0>& needs) {
+  json.objects("needed", needs, [&](const NeededEbN0& link) {
+    json.field("link", link.link).field("rate", link.rate).field("ebn0_db", link.ebn0_db);
+    json.field("shannon_ebn0_db", link.shannon_ebn0_db);
+  });
+}
+
+void print_needs(std::span<const NeededEbN0> needs) {
+  std::cout << " rate     needs     limit  link\n";
+  for (const NeededEbN0& link : needs) {
+    std::cout << fmt::format("{:5.3f}  {:>8}  {:5.2f} dB  {}\n", link.rate,
+                             link.ebn0_db ? fmt::format("{:.2f} dB", *link.ebn0_db) : "-", link.shannon_ebn0_db,
+                             printable(link.link));
+  }
+  if (std::ranges::any_of(needs, [](const NeededEbN0& link) { return !link.ebn0_db; }))
+    std::cout << "A dash: that curve has no point with errors on each side of the rate.\n";
+}
+
 ExitStatus plot_results(const Arguments& arguments) {
   if (!arguments.has("results"))
     throw UsageError("plot needs a file that `linklab sweep --csv` wrote, such as: linklab plot ber.csv");
@@ -63,18 +91,24 @@ ExitStatus plot_results(const Arguments& arguments) {
   const CurveOptions options{arguments.find("x").value_or(""), arguments.find("y").value_or(""),
                              arguments.find("title").value_or("")};
   const std::vector<Record> records = read_saved_results(paths);
-  const figure::Figure figure = curves_figure(records, options);
+  const double ber = wanted_rate(arguments);
+  const auto needs = ber > 0 ? needed_ebn0(records, ber) : std::vector<NeededEbN0>();
+  const figure::Figure figure =
+      ber > 0 ? needed_ebn0_figure(needs, ber, options.title) : curves_figure(records, options);
 
   const std::string flag = arguments.has("output") ? "output" : "plot";
-  const std::string path = arguments.find(flag).value_or(default_figure_path(paths, options));
+  const std::string path = arguments.find(flag).value_or(default_figure_path(paths, ber > 0 ? "needed" : options.y));
   refuse_overwriting_results(paths, flag, path);
   Settings files{{flag, path}};
   if (const auto config = arguments.find("config")) files.emplace("config", *config);
   PlotFile(Arguments(files), flag).write(figure);
   if (arguments.is_on("json")) {
     JsonWriter json(std::cout);
-    json.begin_object().field("plot", path).field("points", std::uint64_t{records.size()}).end_object();
+    json.begin_object().field("plot", path).field("points", std::uint64_t{records.size()});
+    if (ber > 0) write_needs(json, needs);
+    json.end_object();
   } else {
+    if (ber > 0) print_needs(needs);
     std::cout << fmt::format("Drew {} point{} in {}\n", records.size(), records.size() == 1 ? "" : "s",
                              printable(path));
   }
@@ -94,6 +128,9 @@ Command plot_command() {
                             {"y", "COLUMN",
                              "The column up the side, such as fer, goodput or throughput. By default ber or, with ARQ, "
                              "utilisation."},
+                            {"needed", "BER",
+                             "In place of the curves: the Eb/N0 at which each link reaches this bit error rate, "
+                             "against its rate, under Shannon's limit."},
                             {"title", "TEXT", "The figure's title."}}},
                  FlagGroup{"File", {plot_flag(), file_flag("output", "The same as --plot.")}, true}},
       .examples = {{"Merge two sweeps:", "linklab plot ber.csv more.csv --plot both.pdf"},

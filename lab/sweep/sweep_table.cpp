@@ -9,6 +9,7 @@
 #include <set>
 
 #include "linklab/link/option_table.hpp"
+#include "linklab/link/theory.hpp"
 #include "linklab/process/terminal.hpp"
 #include "linklab/terminal/line.hpp"
 #include "linklab/text/text.hpp"
@@ -21,6 +22,14 @@ std::string level_text(const Record& record) { return fmt::format("{:g}", record
 std::string share_text(std::optional<double> share) {
   if (!share) return "-";
   return *share > 0 && *share < 0.01 ? fmt::format("{:.2e}", *share) : fmt::format("{:.4f}", *share);
+}
+
+bool has_frame_theory(const Grid& grid) {
+  for (std::size_t point = 0; point < grid.size(); point += grid.curve_size()) {
+    const PointSimulation simulation = grid.simulation(point);
+    if (exact_frame_error_rate(simulation.link(), simulation.channel(), grid.plan(point).sigma)) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -57,6 +66,7 @@ SweepTable::SweepTable(const Grid& grid) : grid_(grid) {
   } else {
     columns_.insert(columns_.end(),
                     {{"bits", 10}, {"ber", 8}, {"ber_low", 8}, {"ber_high", 8}, {"theory", 8}, {"fer", 8}});
+    if (has_frame_theory(grid)) columns_.push_back({"fer_theory", 10});
   }
   if (const Terminal terminal = Terminal::standard_output(); terminal.interactive) fit(terminal.width);
 }
@@ -73,6 +83,7 @@ void SweepTable::fit(std::size_t width) {
     return total > width + gap_;
   };
   if (too_wide()) gap_ = 1;
+  if (columns_.back().title == "fer_theory" && too_wide()) columns_.pop_back();
   for (const char* title :
        grid_.in_time() ? std::array{"resent", "bit/s", "theory"} : std::array{"bits", "fer", "theory"})
     std::ranges::find(columns_, title, &Column::title)->shown = !too_wide();
@@ -111,6 +122,7 @@ std::string SweepTable::row(const Record& record) const {
   cells.insert(cells.end(),
                {level_text(record), std::to_string(record.bits), rate_text(record.ber), rate_text(record.ber_low),
                 rate_text(record.ber_high), rate_text(record.ber_theory), rate_text(record.fer)});
+  if (cells.size() < columns_.size()) cells.push_back(rate_text(record.fer_theory));
   return laid_out(cells);
 }
 

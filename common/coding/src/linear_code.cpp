@@ -31,7 +31,7 @@ std::vector<std::size_t> pivot_order(const BitMatrix& generator) {
 }  // namespace
 
 void add_modulo_2(Bits& sum, std::span<const Bit> term) {
-  std::ranges::transform(term, sum, sum.begin(), std::bit_xor<Bit>());
+  std::transform(term.begin(), term.end(), sum.begin(), sum.begin(), std::bit_xor<Bit>());
 }
 
 // Gauss and Jordan's elimination. Each row carries along which of the given rows it is the sum of.

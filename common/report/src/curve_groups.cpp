@@ -9,6 +9,8 @@
 #include <set>
 #include <unordered_map>
 
+#include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/sweep/option_table.hpp"
 #include "linklab/text/numbers.hpp"
 
@@ -132,6 +134,18 @@ std::optional<double> CurvePoint::number(const std::string& column) const {
   return value && std::isfinite(*value) ? value : std::nullopt;
 }
 
+std::optional<double> bits_per_dimension(const Record& record) {
+  const auto modulation = record.link.find("modulation");
+  if (!record.ebn0_db || !record.esn0_db || modulation == record.link.end()) return std::nullopt;
+  unsigned dimensions = 2;
+  try {
+    dimensions = builtin_registry().make<Modulation>(modulation->second)->constellation().dimensions;
+  } catch (const UsageError&) {
+    // Results do not hold a user's table, whose points lie in a plane.
+  }
+  return std::pow(10, (*record.esn0_db - *record.ebn0_db) / 10) / dimensions;
+}
+
 std::string swept_column(std::span<const CurvePoint> points) {
   const std::string level = count_distinct(points, {"level"}) == 1 ? points.front().record().level : "ebn0_db";
   ColumnNames columns{level, noise_column(points), "flip_rate"};
@@ -152,7 +166,7 @@ std::string swept_column(std::span<const CurvePoint> points) {
   return swept == columns.end() ? level : *swept;
 }
 
-Curves group_curves(std::span<const CurvePoint> points, const std::string& x) {
+Curves group_curves(std::span<const CurvePoint> points, const std::string& x, const std::string& minor) {
   Curves result;
   ColumnNames differing;
   for (const std::string& column : curve_columns(points, x)) {
@@ -162,6 +176,9 @@ Curves group_curves(std::span<const CurvePoint> points, const std::string& x) {
       result.shared.push_back(phrase_for(points.front(), column));
     }
   }
+  ColumnNames major = differing;
+  std::erase(major, minor);
+  if (count_distinct(points, major) == count_distinct(points, differing)) differing = major;
 
   std::map<std::vector<std::string>, std::size_t> places;
   for (const CurvePoint& point : points) {

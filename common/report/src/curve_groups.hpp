@@ -33,10 +33,13 @@ struct Curves {
   std::vector<std::string> shared;  // what holds for all of them, apart from defaults
 };
 
+// The information bits that each real dimension of a point's symbols carries. Nothing without noise.
+std::optional<double> bits_per_dimension(const Record& record);
+
 // The level, or else a numeric link option, that takes several values.
 std::string swept_column(std::span<const CurvePoint> points);
 
-// The points must outlive the result.
-Curves group_curves(std::span<const CurvePoint> points, const std::string& x);
+// The column `minor` is named only where no other tells two curves apart. The points must outlive the result.
+Curves group_curves(std::span<const CurvePoint> points, const std::string& x, const std::string& minor = "");
 
 }  // namespace linklab

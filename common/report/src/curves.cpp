@@ -9,7 +9,6 @@
 #include "curve_groups.hpp"
 #include "linklab/analysis/capacity.hpp"
 #include "linklab/core/errors.hpp"
-#include "linklab/core/modulation.hpp"
 #include "linklab/figure/chart.hpp"
 #include "linklab/sweep/option_table.hpp"
 #include "linklab/text/text.hpp"
@@ -31,6 +30,7 @@ figure::Axis axis_of_column(const std::string& column) {
       {"ber_high", {"Bit error rate, upper bound", "", true}},
       {"ber_raw", {"Bit error rate before correction", "", true}},
       {"ber_theory", {"Bit error rate in theory", "", true}},
+      {"fer_theory", {"Frame error rate in theory", "", true}},
       {"fer", {"Frame error rate", "", true}}};
   if (const OptionSpec* const option = option_of_column(column); option != nullptr && !option->title.empty())
     return {option->title, option->unit};
@@ -84,17 +84,9 @@ std::optional<Reading> reading_of(const CurvePoint& point, const std::string& y)
 
 // Where Shannon's limit for a point's link lies on an axis of Eb/N0 or Es/N0.
 std::optional<double> shannon_limit(const Record& record, const std::string& x) {
-  const auto modulation = record.link.find("modulation");
-  if (!record.ebn0_db || !record.esn0_db || modulation == record.link.end() || (x != "ebn0_db" && x != "esn0_db"))
-    return std::nullopt;
-  unsigned dimensions = 2;
-  try {
-    dimensions = builtin_registry().make<Modulation>(modulation->second)->constellation().dimensions;
-  } catch (const UsageError&) {
-    // Results do not hold a user's table, whose points lie in a plane.
-  }
-  const double bits_db = *record.esn0_db - *record.ebn0_db;
-  const double limit = shannon_ebn0_db(std::pow(10, bits_db / 10) / dimensions) + (x == "esn0_db" ? bits_db : 0);
+  const auto rate = bits_per_dimension(record);
+  if (!rate || (x != "ebn0_db" && x != "esn0_db")) return std::nullopt;
+  const double limit = shannon_ebn0_db(*rate) + (x == "esn0_db" ? *record.esn0_db - *record.ebn0_db : 0);
   return std::isfinite(limit) ? std::optional(limit) : std::nullopt;
 }
 

@@ -337,6 +337,7 @@ Record Grid::record(std::size_t point, const PointResult& result) const {
   record.frames = result.tally.frames_sent;
   record.frame_errors = result.tally.frames_lost();
   record.fer = result.fer;
+  record.fer_theory = result.fer_theory;
   if (result.engine != Engine::rare) record.frames_undetected = result.tally.frames_undetected;
   record.goodput = result.goodput;
   record.seconds = result.seconds;

@@ -154,6 +154,7 @@ std::vector<ResultColumn> make_result_columns() {
                                  outcome(member_column("ser", &Record::ser))});
   add_line_columns(columns);
   add_modem_columns(columns);
+  columns.push_back(outcome(member_column("fer_theory", &Record::fer_theory)));
   for (ResultColumn& column : columns) column.required = std::ranges::count(required_columns, column.name) > 0;
   return columns;
 }

@@ -36,6 +36,7 @@ class PointRun {
         energy_(link_energy(point.link())),
         sigma_(energy_.sigma(point.channel().noise)),
         theory_(exact_error_rate(point.link(), point.channel(), sigma_)),
+        frame_theory_(point.in_time() ? std::nullopt : exact_frame_error_rate(point.link(), point.channel(), sigma_)),
         max_bits_(point.max_bits(rule)),
         runners_(std::max(workers.threads, 1U)) {
     if (workers.make_runner) {
@@ -211,7 +212,8 @@ class PointRun {
                        .snr_db = energy_.snr_db(asked),
                        .ber_theory = theory_,
                        .seconds = seconds_since(start_),
-                       .cut_short = cut_short};
+                       .cut_short = cut_short,
+                       .fer_theory = frame_theory_};
     if (point_.in_time() && tally.bursts > 0) {
       add_line_figures(point_, energy_, total_, result);
       result.fer = ratio(tally.frames_lost(), tally.frames_sent);
@@ -253,7 +255,7 @@ class PointRun {
   Clock::time_point start_ = Clock::now(), reported_ = start_, round_start_ = start_;
   Energy energy_;
   double sigma_;
-  std::optional<double> theory_;
+  std::optional<double> theory_, frame_theory_;
   std::uint64_t max_bits_;
   RunnerMaker make_runner_;
   std::vector<std::unique_ptr<BurstRunner>> runners_;

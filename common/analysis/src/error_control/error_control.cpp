@@ -47,6 +47,13 @@ class EdcAnalyser {
  private:
   [[nodiscard]] std::size_t check_bits() const { return result_.n - result_.k; }
 
+  [[nodiscard]] std::uint64_t bits_at_last_corrector() const {
+    std::uint64_t bits = result_.k + (link_.detector() ? link_.detector()->check_size(result_.k) : 0);
+    for (const auto& corrector : std::span(link_.correctors()).first(link_.correctors().size() - 1))
+      bits = corrector->coded_size(bits);
+    return bits;
+  }
+
   [[nodiscard]] Bits check_of(const Bits& data) const {
     Bits check;
     link_.detector()->append_check(data, check);
@@ -140,6 +147,7 @@ class EdcAnalyser {
       weights_ = count_weights_by_dual(columns_);
     }
     result_.weights = weights_.decimal;
+    if (!is_lone_detector_) search_.least = link_.correctors().back()->least_distance(bits_at_last_corrector());
     while (search_.least < weights_.rough.size() && weights_.rough[search_.least] == 0) ++search_.least;
     search_distance(columns_, all_even_, search_);
     find_bursts();
@@ -248,11 +256,13 @@ class EdcAnalyser {
 }  // namespace
 
 std::size_t usual_data_bits(const Link& link) {
-  constexpr std::size_t two_bytes = 16;
+  constexpr std::size_t two_bytes = 16, longest_usual_codeword = 2000;
   if (link.detector() || link.correctors().size() != 1) return two_bytes;
   const Corrector& corrector = *link.correctors()[0];
   if (const auto codeword = corrector.single_error_codeword())
     return codeword->coded_bits <= EdcAnalysis::max_corrected_bits ? codeword->data_bits : two_bytes;
+  if (const std::size_t block = corrector.block_bits(); block > 0)
+    return corrector.coded_size(block) <= longest_usual_codeword ? block : two_bytes;
   const std::size_t word = corrector.word_bits();
   const bool repeats_itself = corrector.coded_size(2 * word) == 2 * corrector.coded_size(word);
   return repeats_itself && (word > 1 || corrector.failure_bits() == 1) ? word : two_bytes;

@@ -99,9 +99,9 @@ class HammingDecoder final : public BlockStage<Soft> {
     const std::size_t k = layout_.data_size(), n = layout_.word_size(), blocks = values.size() / n;
     const auto bits = hardened(values);
     marks.note_units({Mark::unit, range_at(consumed(), n), range_at(produced(), k)}, blocks);
-    const auto report = [&](std::size_t i, HammingLayout::Verdict verdict) {
+    const auto report = [&, in = consumed(), data = produced()](std::size_t i, HammingLayout::Verdict verdict) {
       if (verdict.kind == Mark::unit) return;
-      marks.add({verdict.kind, range_at(consumed() + i * n, n), range_at(produced() + i * k, k), verdict.syndrome});
+      marks.add({verdict.kind, range_at(in + i * n, n), range_at(data + i * k, k), verdict.syndrome});
     };
 
     if (!tables_.exist()) {

@@ -52,13 +52,14 @@ void LdpcCoder::decode(std::span<ReceivedWord> words) {
   }
 }
 
-// Hard bits, and the values of a recording, are no true ratios. No true ones that are smaller than those at Shannon's
-// limit could be decoded, so such values are scaled up to that size. Very large ones are scaled down, or all would
-// look equally sure.
+// Hard bits, and the values of a recording, are no true ratios. True ones that could be decoded are at least about as
+// large as `usual`, which a code of this rate meets where it begins to work. So smaller values are scaled up to that,
+// and very large ones down. The exact decoder believes them for as long as it can.
 void LdpcCoder::load(unsigned lane, ReceivedWord& word) {
-  constexpr double largest = 24;
+  constexpr double largest = 32;
   const double rate = static_cast<double>(word.data.size()) / static_cast<double>(word.values.size());
-  const double least = rate * (2.8 + rate * rate * 3.6), typical = typical_size(word.values);
+  const double usual = std::max(rate * (4.2 + 4.8 * rate * rate), 1.0), typical = typical_size(word.values);
+  const bool is_small = typical < (code_.exact ? usual / 2 : usual);
   std::span<const Soft> values = word.values;
   if (word.data.size() < code_.k()) {
     spread_.assign(code_.matrix.columns, 0);
@@ -66,7 +67,7 @@ void LdpcCoder::load(unsigned lane, ReceivedWord& word) {
       spread_[place] = *value++;
     values = spread_;
   }
-  propagation_->load(lane, values, scale_between(typical, std::clamp(typical, std::max(least, 1.0), largest)));
+  propagation_->load(lane, values, scale_between(typical, is_small ? usual : std::min(typical, largest)));
   propagation_->set_to_zero(lane, code_.solved.data_places().subspan(word.data.size()));
   lanes_[lane] = {&word, 0};
 }

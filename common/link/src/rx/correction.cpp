@@ -68,6 +68,14 @@ std::vector<Bits> Correction::outputs() const {
   return all;
 }
 
+std::vector<std::vector<Soft>> Correction::soft_inputs(std::span<const Soft> coded) const {
+  std::vector<std::vector<Soft>> all(steps_.size());
+  for (std::size_t index = steps_.size(); index-- > 0; coded = steps_[index].output()) {
+    if (link_.correctors()[index]->uses_soft_values()) append(all[index], coded);
+  }
+  return all;
+}
+
 std::string Correction::doubt() const {
   for (std::size_t index = 0; index < steps_.size(); ++index) {
     const auto marks = steps_[index].marks();

@@ -39,6 +39,9 @@ class Correction {
   // The bits that each corrector gave in the latest run, in the order of the options.
   [[nodiscard]] std::vector<Bits> outputs() const;
 
+  // The values that each corrector got from these, in the latest run. They are left out for one that hardens them.
+  [[nodiscard]] std::vector<std::vector<Soft>> soft_inputs(std::span<const Soft> coded) const;
+
   // What a corrector doubted in the latest run, after its name; empty if none did.
   [[nodiscard]] std::string doubt() const;
 

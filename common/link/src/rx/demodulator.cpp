@@ -7,11 +7,6 @@
 namespace linklab {
 namespace {
 
-// Scaling would cost the other decoders time, and its rounding would change what a seed gives.
-bool needs_llrs(const Link& link) {
-  return std::ranges::any_of(link.correctors(), [](const auto& corrector) { return corrector->needs_llrs(); });
-}
-
 // Between two opposite points on a line, a coordinate is already a multiple of its log-likelihood ratio.
 bool is_antipodal(const Modulation& modulation) {
   const auto& coordinates = modulation.constellation().coordinates;

@@ -133,6 +133,7 @@ void FrameReader::describe(std::uint64_t origin, Frame& frame) const {
   if (!corrected_.empty()) {
     frame.inner_bits = inner_->outputs();
     frame.inner_bits.push_back(content_);
+    frame.inner_values = inner_->soft_inputs(soft_);
   }
   if (failed_check_.empty()) return;
   append(frame.check_received, failed_check_);

@@ -30,6 +30,14 @@ class ImpairmentSteps {
   std::vector<BufferedStage<float>> steps_;
 };
 
+// A flipped bit is wrong however sure it looks. With flips of the chance p, no bit is surer than ln((1 - p) / p).
+std::unique_ptr<Decoder> doubt_of_flips(const Link& link, const ChannelOptions& channel) {
+  if (!hardening_option(link, channel).empty()) return each_value([](Soft value) { return to_soft(value > 0); });
+  if (!needs_llrs(link) || channel.flip_rate <= 0) return nullptr;
+  const auto surest = static_cast<Soft>(std::max(std::log((1 - channel.flip_rate) / channel.flip_rate), 0.1));
+  return each_value([surest](Soft value) { return std::clamp(value, -surest, surest); });
+}
+
 // Results wait for their batch, so it is no longer than the decoder needs.
 std::size_t bursts_in_batch(const Link& link, const BatchDecoder& batch) {
   constexpr std::uint64_t most = 128;
@@ -49,8 +57,7 @@ struct Receiver::Chain {
         batch(has_outer_correctors(link) && tap == nullptr ? link.correctors().back()->batch_decoder() : nullptr) {
     if (batch) batch_size = bursts_in_batch(link, *batch);
     if (batch_size == 1) batch = nullptr;
-    if (channel != nullptr && !hardening_option(link, channel->options()).empty())
-      hardener = {each_value([](Soft value) { return to_soft(value > 0); }), {}};
+    if (channel != nullptr) hardener = {doubt_of_flips(link, channel->options()), {}};
   }
 
   void push(std::span<const float> points, std::span<const float> weights, bool last) {

@@ -93,9 +93,8 @@ double after_corrector(const Corrector& corrector, Corrector::Codeword size, con
   return wrong_bits / static_cast<double>(all_data.size());
 }
 
-}  // namespace
-
-std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& channel, double sigma) {
+// As the bits reach the correctors.
+std::optional<LineErrors> line_errors(const Link& link, const ChannelOptions& channel, double sigma) {
   const auto keeps_theory = [](const ActiveImpairment& active) {
     return active.impairment->domain == Impairment::path || active.keeps() == Impairment::theory;
   };
@@ -107,8 +106,29 @@ std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& c
   if (!line) return std::nullopt;
   ErrorRates* const rates = &line->rates;
   for (double* rate : {&rates->of_zero, &rates->of_one}) *rate += channel.flip_rate * (1 - 2 * *rate);
+  if (rates->mean() > 0 && link.scrambler() && link.scrambler()->error_multiplication() > 1) return std::nullopt;
+  return line;
+}
+
+}  // namespace
+
+std::optional<double> exact_frame_error_rate(const Link& link, const ChannelOptions& channel, double sigma) {
+  if (!has_outer_correctors(link) || link.correctors().size() > 1 || link.options().frames_per_burst > 1)
+    return std::nullopt;
+  const std::size_t payload = link.frame_payload_bits(),
+                    bits = payload + (link.detector() ? link.detector()->check_size(payload) : 0);
+  const Corrector& corrector = *link.correctors().front();
+  if (!corrector.failure_chance(bits, 0) || !frames_are_uniform(link)) return std::nullopt;
+  const auto line = line_errors(link, channel, sigma);
+  if (!line || !line->rates.independent || line->rates.of_zero != line->rates.of_one) return std::nullopt;
+  return corrector.failure_chance(bits, line->rates.mean());
+}
+
+std::optional<double> exact_error_rate(const Link& link, const ChannelOptions& channel, double sigma) {
+  const auto line = line_errors(link, channel, sigma);
+  if (!line) return std::nullopt;
+  const ErrorRates* const rates = &line->rates;
   if (rates->mean() == 0) return 0;
-  if (link.scrambler() && link.scrambler()->error_multiplication() > 1) return std::nullopt;
 
   const bool symmetric = rates->independent && rates->of_zero == rates->of_one;
   if (!symmetric && !line->symbols_alike && !frames_are_uniform(link)) return std::nullopt;

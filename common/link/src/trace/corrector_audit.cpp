@@ -15,8 +15,10 @@ std::uint64_t size_before_corrector(const Link& link, std::size_t corrector, std
   return size;
 }
 
-void overwrite_at(Bits& bits, std::uint64_t at, std::span<const Bit> with) {
-  if (at < bits.size()) std::ranges::copy(at_most(with, bits.size() - at), std::span(bits).subspan(at).begin());
+template <class Value>
+void overwrite_at(std::vector<Value>& values, std::uint64_t at, const std::vector<Value>& with) {
+  if (at < values.size())
+    std::ranges::copy(at_most(std::span(with), values.size() - at), std::span(values).subspan(at).begin());
 }
 
 }  // namespace
@@ -39,6 +41,7 @@ void CorrectorAudit::gather_outside() {
   seen_ = merged({{0, (&data - 1)->bits.size()}});
   wrong_in_ = lineage_.wrong(*(&data - 1));
   wrong_out_ = lineage_.wrong(data);
+  if (corrector_.uses_soft_values()) values_ = (&data - 1)->values;
   marks_ = marks_of(data, Mark::mended);
   append(marks_, marks_of(data, Mark::failed));
   find_accepted(data.bits, data.bits.size());
@@ -51,6 +54,7 @@ void CorrectorAudit::gather_inside() {
   const std::uint64_t full = link.frame_payload_bits(), data_stride = size_before_corrector(link, index_, full);
   coded_stride_ = size_before_corrector(link, index_ + 1, full);
   Bits coded = coded_.bits, data = sent_data;
+  if (corrector_.uses_soft_values()) values_.resize(coded.size());
   const std::vector<Frame>& frames = lineage_.received().decoded.frames;
   for (std::size_t frame = 0; frame < frames.size(); ++frame) {
     const std::vector<Bits>& inner = frames[frame].inner_bits;
@@ -60,6 +64,7 @@ void CorrectorAudit::gather_inside() {
       continue;
     seen_.push_back(range_at(place * coded_stride_, inner[index_ + 1].size()));
     overwrite_at(coded, place * coded_stride_, inner[index_ + 1]);
+    overwrite_at(values_, place * coded_stride_, frames[frame].inner_values[index_]);
     overwrite_at(data, place * data_stride, inner[index_]);
     for (const auto& [corrector, mark] : frames[frame].inner_corrections) {
       if (corrector != index_) continue;
@@ -90,6 +95,21 @@ void CorrectorAudit::find_accepted(const Bits& data, std::uint64_t data_stride) 
 
 bool CorrectorAudit::saw(const Ranges& coded_bits) const {
   return std::ranges::any_of(coded_bits, [&](Range bits) { return touches(seen_, bits); });
+}
+
+std::vector<CorrectorAudit::Progress> CorrectorAudit::progress(std::size_t most_codewords) const {
+  std::vector<Progress> all;
+  for (const Mark& mark : at_most(std::span(marks_), most_codewords)) {
+    if (mark.in.end > std::min(values_.size(), coded_.bits.size())) break;
+    const auto values = std::span(values_).subspan(mark.in.begin, mark.in.size());
+    std::vector<Bits> stages = corrector_.iterations(values);
+    if (stages.empty()) continue;
+    append_hard(*stages.emplace(stages.begin()), values);
+    Progress& word = all.emplace_back(Progress{mark.in, {}});
+    for (const Bits& stage : stages)
+      word.wrong_bits.push_back(count_errors(std::span(coded_.bits).subspan(mark.in.begin, mark.in.size()), stage));
+  }
+  return all;
 }
 
 CorrectorAudit::Finding CorrectorAudit::judge_bit(std::uint64_t at) const {

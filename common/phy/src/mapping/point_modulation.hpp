@@ -17,11 +17,12 @@ class PointMapper : public Mapper {
 
  private:
   void demap_binary(std::span<const float> points, std::vector<Soft>& out) const;
-  void demap_four_points(std::span<const float> points, std::span<Soft> out) const;
-  void demap_batch(std::span<const float> points, std::span<Soft> out) const;
 
   const Constellation& constellation_;
 };
+
+// PointMapper's metrics for any number of points.
+void nearest_point_metrics(const Constellation& constellation, std::span<const float> points, Soft* out);
 
 // A modulation whose samples are its carriers' rows times its points, and whose mapper needs only the constellation.
 template <class ItsMapper = PointMapper>

@@ -13,13 +13,15 @@ namespace linklab::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Sets, or adds to, one symbol. `Tag` may be no wider than the symbol.
-template <bool add, class Tag>
-HWY_INLINE void weigh_row(Tag tag, const float* row, std::size_t length, float weight, float* symbol) {
+// Sets, or adds to, one symbol: `count` rows, each times its weight. `Tag` may be no wider than the symbol.
+template <bool add, std::size_t count, class Tag>
+HWY_INLINE void weigh_rows(Tag tag, const float* rows, std::size_t length, const float* weights, float* symbol) {
   const std::size_t width = hn::Lanes(tag);
-  const auto weights = hn::Set(tag, weight);
+  const auto first = hn::Set(tag, weights[0]), second = hn::Set(tag, weights[count - 1]);
   const auto weighed = [&](std::size_t at) HWY_ATTR {
-    return hn::Add(add ? hn::LoadU(tag, symbol + at) : hn::Zero(tag), hn::Mul(weights, hn::LoadU(tag, row + at)));
+    const auto sum =
+        hn::Add(add ? hn::LoadU(tag, symbol + at) : hn::Zero(tag), hn::Mul(first, hn::LoadU(tag, rows + at)));
+    return count == 1 ? sum : hn::Add(sum, hn::Mul(second, hn::LoadU(tag, rows + length + at)));
   };
   // The last vector overlaps the one before, so it is worked out first.
   const auto last = weighed(length - width);
@@ -32,9 +34,13 @@ HWY_INLINE void shape_with(Tag tag, const Carriers& carriers, std::span<const fl
   const std::size_t length = carriers.samples_per_symbol, dimensions = carriers.shapes.size() / length;
   const float* const rows = carriers.shapes.data();
   for (std::size_t i = 0; i < points.size(); i += dimensions, samples += length) {
-    weigh_row<false>(tag, rows, length, points[i], samples);
-    for (std::size_t d = 1; d < dimensions; ++d)
-      weigh_row<true>(tag, rows + d * length, length, points[i + d], samples);
+    if (dimensions == 1) {
+      weigh_rows<false, 1>(tag, rows, length, &points[i], samples);
+    } else {
+      weigh_rows<false, 2>(tag, rows, length, &points[i], samples);
+    }
+    for (std::size_t d = 2; d < dimensions; ++d)
+      weigh_rows<true, 1>(tag, rows + d * length, length, &points[i + d], samples);
   }
 }
 
@@ -47,32 +53,47 @@ void shape_symbols(const Carriers& carriers, std::span<const float> points, floa
   }
 }
 
-// There are always eight running sums, however wide the vectors are, so the rounding is always the same.
-HWY_INLINE float dot_product(const float* a, const float* b, std::size_t length) {
-  constexpr std::size_t lanes = 8;
+// The dot products of some symbols with some rows, side by side, so that no sum waits for its own last step.
+// Each has eight running sums, however wide the vectors are, so the rounding is always the same.
+template <std::size_t symbols, std::size_t rows>
+HWY_INLINE void dot_products(const float* samples, const float* references, std::size_t length, float* points) {
+  constexpr std::size_t lanes = 8, count = symbols * rows;
   const hn::CappedTag<float, lanes> tag;
   const std::size_t whole = length - length % lanes;
-  float total = 0;
-  if (whole > 0) {
-    HWY_ALIGN std::array<float, lanes> sums;
-    for (std::size_t lane = 0; lane < lanes; lane += hn::Lanes(tag)) {
-      auto sum = hn::Zero(tag);
-      for (std::size_t at = lane; at < whole; at += lanes)
-        sum = hn::Add(sum, hn::Mul(hn::LoadU(tag, a + at), hn::LoadU(tag, b + at)));
-      hn::Store(sum, tag, &sums[lane]);
+  const auto symbol = [&](std::size_t i) { return samples + i / rows * length; };
+  const auto row = [&](std::size_t i) { return references + i % rows * length; };
+  HWY_ALIGN std::array<std::array<float, lanes>, count> sums;
+  for (std::size_t lane = 0; lane < lanes && whole > 0; lane += hn::Lanes(tag)) {
+    hn::Vec<decltype(tag)> sum[count];
+    for (std::size_t i = 0; i < count; ++i) sum[i] = hn::Zero(tag);
+    for (std::size_t at = lane; at < whole; at += lanes) {
+      for (std::size_t i = 0; i < count; ++i)
+        sum[i] = hn::Add(sum[i], hn::Mul(hn::LoadU(tag, symbol(i) + at), hn::LoadU(tag, row(i) + at)));
     }
-    total = ((sums[0] + sums[4]) + (sums[1] + sums[5])) + ((sums[2] + sums[6]) + (sums[3] + sums[7]));
+    for (std::size_t i = 0; i < count; ++i) hn::Store(sum[i], tag, &sums[i][lane]);
   }
-  for (std::size_t at = whole; at < length; ++at) total += a[at] * b[at];
-  return total;
+  std::array<float, count> totals{};
+  for (std::size_t i = 0; i < count && whole > 0; ++i) {
+    const auto& sum = sums[i];
+    totals[i] = ((sum[0] + sum[4]) + (sum[1] + sum[5])) + ((sum[2] + sum[6]) + (sum[3] + sum[7]));
+  }
+  for (std::size_t at = whole; at < length; ++at) {
+    for (std::size_t i = 0; i < count; ++i) totals[i] += symbol(i)[at] * row(i)[at];
+  }
+  std::ranges::copy(totals, points);
 }
 
 void correlate_symbols(const Carriers& carriers, std::span<const float> samples, float* points) {
-  const std::size_t length = carriers.samples_per_symbol;
-  for (std::size_t at = 0; at < samples.size(); at += length) {
-    for (std::size_t row = 0; row < carriers.references.size(); row += length) {
-      *points++ = dot_product(&samples[at], &carriers.references[row], length);
-    }
+  const std::size_t length = carriers.samples_per_symbol, rows = carriers.references.size() / length;
+  const float* const references = carriers.references.data();
+  std::size_t at = 0;
+  for (; rows == 1 && at + 4 * length <= samples.size(); at += 4 * length, points += 4)
+    dot_products<4, 1>(&samples[at], references, length, points);
+  for (; rows == 2 && at + 2 * length <= samples.size(); at += 2 * length, points += 4)
+    dot_products<2, 2>(&samples[at], references, length, points);
+  for (; at < samples.size(); at += length) {
+    for (std::size_t row = 0; row < rows; ++row)
+      dot_products<1, 1>(&samples[at], references + row * length, length, points++);
   }
 }
 

@@ -23,6 +23,7 @@ function resultsTable(points, axes) {
   const level = axes.find(({ column }) => column === points[0]?.level);
   const schemes = schemeColumns.filter((column, i) => i === 0 || varies(column));
   const others = axes.filter((axis) => axis.group !== "noise" && varies(axis.column) && axis !== level);
+  const hasFrameTheory = points.some((point) => point.fer_theory !== null);
   const rows = points.map((point) => [
     [...schemes.map((c) => point[c]), ...others.map(({ name, column }) => `${name} ${point[column]}`)].join(" · "),
     point[point.level],
@@ -31,8 +32,9 @@ function resultsTable(points, axes) {
     `${rateText(point.ber_low)} to ${rateText(point.ber_high)}`,
     rateText(point.ber_theory),
     rateText(point.fer),
+    ...(hasFrameTheory ? [rateText(point.fer_theory)] : []),
   ]);
-  const rates = ["Bit error rate", "95% interval", "Theory", "Frame error rate"];
+  const rates = ["Bit error rate", "95% interval", "Theory", "Frame error rate", ...(hasFrameTheory ? ["Its theory"] : [])];
   return table("Points", ["Link", level ? titleOf(level) : "Level", "Bits", ...rates], rows);
 }
 

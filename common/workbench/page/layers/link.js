@@ -4,6 +4,7 @@ import { bitCells, byteCells, roleNames, roleWords } from "./cells.js";
 import { badge, el, fill } from "../shell/dom.js";
 import { errorList, findingItem } from "./error_list.js";
 import { touches } from "./scene.js";
+import { OptionalCharts } from "../signal/signal_charts.js";
 import { state } from "../shell/state.js";
 import { Strips } from "./strips.js";
 import { inPageWords } from "../shell/words.js";
@@ -27,7 +28,9 @@ export function mount(root, context) {
   const errors = errorList(context);
   const next = el("button", { type: "button", hidden: true, onclick: turn });
   const key = el("p", { class: "legend" });
-  root.append(key, next, frameStrips.element, layerStrips.element, errors.element);
+  const iterations = new OptionalCharts();
+  const charts = el("div", { class: "signal iterations" }, iterations.element);
+  root.append(key, next, frameStrips.element, layerStrips.element, charts, errors.element);
   /** @type {Scene | undefined} */
   let scene;
   /** @type {FrameRow[]} */
@@ -88,6 +91,7 @@ export function mount(root, context) {
         return strip;
       });
       layerStrips.arrange(rows);
+      iterations.show(side === "rx" ? shown.iterations : []);
       errors.show(shown);
     },
   };

@@ -50,6 +50,7 @@
  * @property {Record<Side, FrameRow[]>} [frame_rows]
  * @property {{cause: string, fate: string, harmful: boolean, spot: Spot}[]} [errors]
  * @property {string} [errors_note]
+ * @property {import("../signal/signal.js").ModemChart[]} iterations Of each decoder that iterates.
  */
 
 /** @type {(begin: number, size?: number) => Range} */

@@ -47,7 +47,7 @@ function keyOf({ series }) {
 }
 
 /** The charts that only some receivers have. Each is made when it is first needed. */
-class ModemCharts {
+export class OptionalCharts {
   /** @type {Map<string, Chart>} */ #made = new Map();
   element = el("div", { class: "signal-modem" });
 
@@ -68,8 +68,8 @@ export class Charts {
   /** @type {Overview | undefined} */ #overview;
   #constellation = new Chart("Constellation", false);
   #spectrum = new Chart("Spectrum", true);
-  #before = new ModemCharts();
-  #corrections = new ModemCharts();
+  #before = new OptionalCharts();
+  #corrections = new OptionalCharts();
   #eye;
 
   /** @param {"tx" | "rx"} side @param {import("../layers/follow.js").Follow} follow */

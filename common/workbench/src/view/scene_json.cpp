@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "chart_json.hpp"
+#include "iterations.hpp"
 #include "layer_marks.hpp"
 #include "linklab/core/framing.hpp"
 #include "linklab/core/modulation.hpp"
@@ -53,6 +55,7 @@ std::string scene_json(const Scene& scene) {
     write_transmission(json, *scene.transmission);
     write_layer_marks(json, scene);
     if (scene.lineage) write_strips(json, scene);
+    write_charts(json, "iterations", iteration_charts(scene));
   };
   return json_response(fill).body;
 }

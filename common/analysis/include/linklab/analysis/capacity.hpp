@@ -11,6 +11,9 @@ inline double shannon_ebn0_db(double bits_per_dimension) {
   return 10 * std::log10((std::exp2(2 * bits_per_dimension) - 1) / (2 * bits_per_dimension));
 }
 
+// The most bits that one of two opposite levels can carry, where a level's square is `snr` times the noise's variance.
+double two_level_capacity(double snr);
+
 // In bit/s.
 inline double shannon_capacity(double hertz, double snr_db) { return hertz * std::log2(1 + std::pow(10, snr_db / 10)); }
 

@@ -41,7 +41,7 @@ struct EdcAnalysis {
   }
 };
 
-// One codeword of a lone block code, and 16 bits for anything else.
+// One codeword of a lone block code, if it has up to 2,000 bits, and 16 bits for anything else.
 std::size_t usual_data_bits(const Link& link);
 
 // Throws UsageError.

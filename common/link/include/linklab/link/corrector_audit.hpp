@@ -40,6 +40,15 @@ class CorrectorAudit {
   // Whether the decoder got these coded bits in their places. Inside a frame that was not found whole, it did not.
   [[nodiscard]] bool saw(const Ranges& coded_bits) const;
 
+  // A codeword's wrong bits as it arrived, and after each iteration of its decoder.
+  struct Progress {
+    Range codeword;
+    std::vector<std::uint64_t> wrong_bits;
+  };
+
+  // For the first codewords that the decoder changed or gave up on. There are none unless it iterates.
+  [[nodiscard]] std::vector<Progress> progress(std::size_t most_codewords) const;
+
  private:
   void gather_outside();
   void gather_inside();
@@ -54,6 +63,7 @@ class CorrectorAudit {
   Ranges seen_, filler_, wrong_in_, wrong_out_;
   Ranges accepted_;  // the coded bits that are still wrong when the decoder's data is encoded again
   std::vector<Mark> marks_;
+  std::vector<Soft> values_;  // as the decoder got them, if it reads soft values
 };
 
 // For each corrector, in the receiver's order. There are none if the receiver's side is not known.

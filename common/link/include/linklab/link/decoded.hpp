@@ -29,8 +29,9 @@ struct Frame {
     Mark mark;           // counted from the start of this frame's content
   };
   std::vector<InnerCorrection> inner_corrections = {};  // by correctors inside the frame
-  std::vector<Bits> inner_bits = {};              // what each of those gave, and then the content that they were given
-  Bits check_received = {}, check_computed = {};  // where the check failed
+  std::vector<Bits> inner_bits = {};  // what each of those gave, and then the content that they were given
+  std::vector<std::vector<Soft>> inner_values = {};  // what each of them was given, if it reads soft values
+  Bits check_received = {}, check_computed = {};     // where the check failed
 
   std::string diagnosis = {};  // where a detector places the damage; only for a tap, and in a recording
 

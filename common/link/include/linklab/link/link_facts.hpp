@@ -24,6 +24,11 @@ inline bool wants_soft_values(const Link& link) {
   return false;
 }
 
+// Scaling would cost the other decoders time, and its rounding would change what a seed gives.
+inline bool needs_llrs(const Link& link) {
+  return std::ranges::any_of(link.correctors(), [](const auto& corrector) { return corrector->needs_llrs(); });
+}
+
 // Whether recovered timing reads levels: two or three of them in rectangles, or two tones in real samples. Any other
 // signal goes to a modem's receiver.
 inline bool recovers_levels(const Link& link) {

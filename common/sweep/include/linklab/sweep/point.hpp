@@ -64,6 +64,8 @@ struct PointResult {
   // Where it ran in time: the figures of the long run, with a 95% interval.
   std::optional<ArqReport> arq = {};
   double utilisation_low = 0, utilisation_high = 0;
+
+  std::optional<double> fer_theory = {};
 };
 
 // Runs bursts on one thread. A burst's counts depend only on its index.

@@ -56,6 +56,8 @@ struct Record {
   std::optional<double> utilisation = {}, utilisation_low = {}, utilisation_high = {}, utilisation_theory = {};
   std::optional<double> throughput = {}, throughput_low = {}, throughput_high = {};
 
+  std::optional<double> fer_theory = {};
+
   // The number in a column that `level` could name.
   [[nodiscard]] std::optional<double> level_value(std::string_view column) const;
   [[nodiscard]] std::optional<double> level_value() const { return level_value(level); }

@@ -1,9 +1,11 @@
-#include "small_grids.hpp"
+#include <array>
+#include <limits>
 
 #include "linklab/core/simd_targets.hpp"
+#include "small_grids.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "mapping/small_grids_simd.cpp"
+#define HWY_TARGET_INCLUDE "mapping/points_simd.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -11,6 +13,39 @@ HWY_BEFORE_NAMESPACE();
 namespace linklab::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
+
+// The inner loops run across the symbols, so that the compiler vectorises them.
+void any_metrics(const Constellation& constellation, std::span<const float> points, Soft* out) {
+  constexpr std::size_t batch = 32, most_bits = 12;
+  using Row = std::array<float, batch>;
+  const std::size_t width = constellation.bits_per_symbol, dimensions = constellation.dimensions;
+  for (std::size_t count = 0; points.size() >= dimensions;
+       points = points.subspan(count * dimensions), out += count * width) {
+    count = std::min(points.size() / dimensions, batch);
+    HWY_ALIGN std::array<Row, 2> axes{};
+    for (std::size_t d = 0; d < dimensions; ++d) {
+      for (std::size_t i = 0; i < count; ++i) axes.at(d)[i] = points[i * dimensions + d];
+    }
+    HWY_ALIGN std::array<std::array<Row, 2>, most_bits> nearest;
+    for (std::size_t bit = 0; bit < width; ++bit) {
+      for (Row& row : nearest.at(bit)) row.fill(std::numeric_limits<float>::max());
+    }
+    for (std::size_t label = 0; label < constellation.size(); ++label) {
+      const auto point = constellation.point(label);
+      const float x = point[0], y = dimensions > 1 ? point[1] : 0;
+      HWY_ALIGN Row distances;  // squared, less the part that all the points share
+      for (std::size_t i = 0; i < batch; ++i)
+        distances[i] = (x * x + y * y) - (2 * x * axes[0][i] + 2 * y * axes[1][i]);
+      for (std::size_t bit = 0; bit < width; ++bit) {
+        Row& row = nearest[bit][label >> (width - 1 - bit) & 1];
+        for (std::size_t i = 0; i < batch; ++i) row[i] = row[i] < distances[i] ? row[i] : distances[i];
+      }
+    }
+    for (std::size_t bit = 0; bit < width; ++bit) {
+      for (std::size_t i = 0; i < count; ++i) out[i * width + bit] = nearest[bit][0][i] - nearest[bit][1][i];
+    }
+  }
+}
 
 // The compiler vectorises it. The first bit is the sign, and the second chooses the inner level.
 void map_four_levels(const Bit* HWY_RESTRICT bits, std::size_t count, float* HWY_RESTRICT levels) {
@@ -77,6 +112,11 @@ namespace linklab {
 
 HWY_EXPORT(map_four_levels);
 HWY_EXPORT(grid_metrics);
+HWY_EXPORT(any_metrics);
+
+void nearest_point_metrics(const Constellation& constellation, std::span<const float> points, Soft* out) {
+  HWY_DYNAMIC_DISPATCH(any_metrics)(constellation, points, out);
+}
 
 void SmallGridMapper::map(std::span<const Bit> bits, std::vector<float>& points) {
   if (axis_bits_ == 1) return append_soft(points, bits);
