@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The Eb/N0 that each code needs for a bit error rate of 1e-5. It draws shannon.svg, and takes about a minute.
-# Usage: shannon.sh [BITS]. A point sends at most so many bits, by default 1e9.
+# Any flags go to each sweep.
 set -euo pipefail
 
 # Each payload fills whole codewords, and each range lies around that code's crossing.
@@ -26,6 +26,6 @@ for code in "${codes[@]}"; do
   file=$scratch/${#files[@]}.csv
   files+=("$file")
   linklab sweep --modulation bpsk --edc "$edc" --max-payload "$payload" --ebn0 "$levels" --max-errors 200 \
-    --max-bits "${1:-1e9}" --seed 1 --csv "$file" --quiet >/dev/null
+    --seed 1 --csv "$file" "$@" >/dev/null
 done
 linklab plot "${files[@]}" --needed 1e-5 --plot shannon.svg

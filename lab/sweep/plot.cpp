@@ -76,9 +76,9 @@ void write_needs(JsonWriter& json, const std::vector<NeededEbN0>& needs) {
 void print_needs(std::span<const NeededEbN0> needs) {
   std::cout << " rate     needs     limit  link\n";
   for (const NeededEbN0& link : needs) {
+    const double limit = std::abs(link.shannon_ebn0_db) < 0.005 ? 0 : link.shannon_ebn0_db;  // not -0.00
     std::cout << fmt::format("{:5.3f}  {:>8}  {:5.2f} dB  {}\n", link.rate,
-                             link.ebn0_db ? fmt::format("{:.2f} dB", *link.ebn0_db) : "-", link.shannon_ebn0_db,
-                             printable(link.link));
+                             link.ebn0_db ? fmt::format("{:.2f} dB", *link.ebn0_db) : "-", limit, printable(link.link));
   }
   if (std::ranges::any_of(needs, [](const NeededEbN0& link) { return !link.ebn0_db; }))
     std::cout << "A dash: that curve has no point with errors on each side of the rate.\n";

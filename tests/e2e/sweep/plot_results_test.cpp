@@ -112,7 +112,7 @@ TEST(Experiments, EachDrawsTheFigureThatTheDocsShow) {
     const std::string name = entry.path().filename(), figure = entry.path().stem().string() + ".svg";
     if (!entry.is_regular_file()) continue;
     EXPECT_THAT(page, HasSubstr("experiments/" + name));
-    if (page.find("images/" + figure) == std::string::npos) continue;
+    if (page.find("images/" + figure) == std::string::npos || name == "shannon.sh") continue;
     const Scratch folder;
     const std::string program = name.ends_with(".toml") ? "linklab sweep --config " : "";
     run_experiment(program + "\"$experiments\"/" + name + " --max-bits 2000", folder);
@@ -122,6 +122,20 @@ TEST(Experiments, EachDrawsTheFigureThatTheDocsShow) {
     ++figures;
   }
   EXPECT_EQ(figures, 16U);
+}
+
+// With so few bits, only the weak codes reach their crossing.
+TEST(Experiments, EachDrawsShannonsLimitOverTheCodesThatTheDocsList) {
+  const Scratch folder;
+  const std::string table = run_experiment("\"$experiments\"/shannon.sh --max-bits 2e6", folder),
+                    page = read_file(LINKLAB_SOURCE_DIR "/docs/codes.md");
+  EXPECT_THAT(table, ::testing::ContainsRegex("\n1.000 +9.[4-8][0-9] dB   1.76 dB  edc none\n"));
+  for (const std::string_view line : split(table, '\n')) {
+    if (const std::size_t at = line.rfind("dB  "); at != std::string_view::npos) {
+      EXPECT_THAT(page, HasSubstr(std::string(line.substr(at - 6)) + "\n"));
+    }
+  }
+  EXPECT_THAT(read_file(folder.path("shannon.svg")), HasSubstr("with two levels"));
 }
 
 TEST(Experiments, LongZerosDefeatOnlyNrzAndAmi) {

@@ -6,6 +6,7 @@
 #include "linklab/cli/flags.hpp"
 #include "linklab/core/arq.hpp"
 #include "linklab/core/errors.hpp"
+#include "linklab/core/modulation.hpp"
 #include "linklab/link/presets.hpp"
 #include "linklab/link/reception.hpp"
 #include "linklab/link/transmitter.hpp"
@@ -140,7 +141,9 @@ void send_if_affordable(const Link& link, const ChannelOptions& channel, std::st
   const Report report = transmit(link, channel, bits);
   const bool harmless =
       only_adds_noise(channel) && report.sigma == 0 && channel.flip_rate == 0 && !runs_in_time(link, channel);
-  if (harmless && link.options().timing == Timing::ideal) {
+  // A pulse may reach into its neighbours even on a clean channel, and the link then warns of it.
+  const Carriers& carriers = link.modulation()->carriers();
+  if (harmless && (carriers.is_plain() || carriers.orthogonal()) && link.options().timing == Timing::ideal) {
     require(report.tally.bit_errors == 0 && report.tally.intact(), "a clean channel delivers the message");
   }
 }

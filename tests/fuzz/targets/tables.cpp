@@ -9,9 +9,10 @@ namespace {
 
 void use_table(std::string_view input) {
   const std::string spec(take_line(input));
-  LinkOptions options = link_options({{spec.starts_with("mbnb")     ? "line-code"
-                                       : spec.starts_with("linear") ? "edc"
-                                                                    : "modulation",
+  const bool is_corrector = spec.starts_with("linear") || spec.starts_with("ldpc");
+  LinkOptions options = link_options({{spec.starts_with("mbnb") ? "line-code"
+                                       : is_corrector           ? "edc"
+                                                                : "modulation",
                                        spec}});
   for (const std::string& path : paths_named_by(options)) options.files[path] = input;
   const Link link(options);
@@ -27,6 +28,8 @@ void use_table(std::string_view input) {
 std::vector<std::string> table_seeds() {
   using namespace std::string_literals;
   std::vector<std::string> seeds = {
+      "ldpc:alist=t:decoder=sum-product\n# No data first\r\n4 3\r\n2 4\r\n2,2,2,2\r\n2 2 4\r\n1 3\r\n1 3\r\n2 3\r\n2 "
+      "3\r\n",
       "mbnb:table=t:chips=2\nsep=;\r\nMy code\r\n\"Bits\";Word;Word Plus\r\n0;1;\r\n1;11;0\r\n",
       "mbnb:table=t\n\xFF\xFE"
       "b\0i\0t\0s\0,\0w\0o\0r\0d\0\n\0"
@@ -37,8 +40,9 @@ std::vector<std::string> table_seeds() {
       "1\0"
       "0\0"s};
   for (const SchemeInfo* scheme : builtin_registry().schemes()) {
+    const auto file = std::ranges::find(scheme->parameters, Parameter::file, &Parameter::type);
     for (const auto& [path, contents] : scheme->example_files)
-      seeds.push_back(fmt::format("{}:table={}\n{}", scheme->name, path, contents));
+      seeds.push_back(fmt::format("{}:{}={}\n{}", scheme->name, file->name, path, contents));
   }
   return seeds;
 }

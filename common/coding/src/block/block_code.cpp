@@ -76,10 +76,10 @@ class WordBatch {
   }
 
  private:
-  // A last piece with no whole symbol beside its checks is dropped.
+  // A last piece with no data beside its checks is dropped.
   [[nodiscard]] std::size_t data_size(const Run& run) const {
     const std::size_t rest = run.values.size() % shape_.coded_bits(), last = rest - std::min(rest, shape_.check_bits);
-    return run.values.size() / shape_.coded_bits() * shape_.data_bits + last - last % shape_.symbol_bits;
+    return run.values.size() / shape_.coded_bits() * shape_.data_bits + last - last % shape_.padded_to;
   }
 
   void deliver(std::span<const ReceivedWord> words, const Run& run) const {
@@ -146,7 +146,7 @@ std::shared_ptr<BatchDecoder> BlockCode::batch_decoder() const {
 }
 
 std::uint64_t BlockCode::coded_size(std::uint64_t data_bits) const {
-  return round_up(data_bits, shape_.symbol_bits) + shape_.check_bits * divide_up(data_bits, shape_.data_bits);
+  return round_up(data_bits, shape_.padded_to) + shape_.check_bits * divide_up(data_bits, shape_.data_bits);
 }
 
 std::uint64_t BlockCode::origin(std::uint64_t position, std::uint64_t coded_bits) const {
@@ -157,19 +157,18 @@ std::uint64_t BlockCode::origin(std::uint64_t position, std::uint64_t coded_bits
 }
 
 std::optional<double> BoundedDistanceCode::failure_chance(std::uint64_t data_bits, double flip_rate) const {
-  const unsigned symbol = shape().symbol_bits;
-  // A word could be miscorrected in its filler alone, and still give the right data.
-  if (data_bits % symbol != 0) return std::nullopt;
+  // A word could be miscorrected in its padding alone, and still give the right data.
+  if (data_bits % shape().padded_to != 0) return std::nullopt;
   return chance_beyond_reach({.full_words = data_bits / shape().data_bits,
-                              .symbols = shape().coded_bits() / symbol,
-                              .last_symbols = coded_size(data_bits % shape().data_bits) / symbol,
-                              .symbol_bits = symbol,
+                              .word_bits = shape().coded_bits(),
+                              .last_bits = coded_size(data_bits % shape().data_bits),
+                              .symbol_bits = symbol_bits_,
                               .reach = reach()},
                              flip_rate);
 }
 
 std::string BoundedDistanceCode::explain(const Mark& mark) const {
-  const std::string_view symbol = shape().symbol_bits == 1 ? "bit" : shape().symbol_bits == 8 ? "byte" : "symbol";
+  const std::string_view symbol = symbol_bits_ == 1 ? "bit" : symbol_bits_ == 8 ? "byte" : "symbol";
   if (mark.kind != Mark::failed)
     return fmt::format("{} wrong {}{} found and corrected", mark.detail, symbol, mark.detail == 1 ? "" : "s");
   if (reach() == 0) return fmt::format("a {} is wrong, and this code corrects none", symbol);

@@ -26,7 +26,7 @@ class BlockCode : public Corrector {
  public:
   struct Shape {
     std::size_t data_bits, check_bits;
-    unsigned symbol_bits = 1;       // zeros fill the last symbol
+    unsigned padded_to = 1;         // the data is filled with zeros to a multiple of this, and they are sent
     bool data_comes_first = true;   // as it is, before the checks
     std::size_t words_at_once = 1;  // with which its decoder is fastest
 
@@ -44,7 +44,7 @@ class BlockCode : public Corrector {
   [[nodiscard]] std::uint64_t coded_size(std::uint64_t data_bits) const final;
   [[nodiscard]] std::uint64_t origin(std::uint64_t position, std::uint64_t coded_bits) const final;
   [[nodiscard]] bool hardens() const final { return true; }
-  [[nodiscard]] unsigned word_bits() const final { return shape_.symbol_bits; }
+  [[nodiscard]] unsigned word_bits() const final { return shape_.padded_to; }
   [[nodiscard]] std::size_t block_bits() const final { return shape_.data_bits; }
 
  private:
@@ -54,7 +54,8 @@ class BlockCode : public Corrector {
 // Its decoder takes hard bits, and corrects a word exactly when no more than `reach` of its symbols are wrong.
 class BoundedDistanceCode : public BlockCode {
  public:
-  BoundedDistanceCode(const Shape& shape, unsigned distance) : BlockCode(shape), distance_(distance) {}
+  BoundedDistanceCode(const Shape& shape, unsigned distance, unsigned symbol_bits = 1)
+      : BlockCode(shape), distance_(distance), symbol_bits_(symbol_bits) {}
 
   [[nodiscard]] unsigned reach() const { return (distance_ - 1) / 2; }
 
@@ -64,7 +65,7 @@ class BoundedDistanceCode : public BlockCode {
   [[nodiscard]] std::string explain(const Mark& mark) const final;
 
  private:
-  unsigned distance_;
+  unsigned distance_, symbol_bits_;
 };
 
 }  // namespace linklab

@@ -6,8 +6,8 @@ namespace linklab {
 
 // The words of a burst, for a decoder that corrects up to `reach` wrong symbols in each.
 struct BoundedWords {
-  std::uint64_t full_words, symbols;
-  std::uint64_t last_symbols;  // of a short word after them, or 0
+  std::uint64_t full_words, word_bits;
+  std::uint64_t last_bits;  // of a short word after them, or 0. One of its symbols may be short too.
   unsigned symbol_bits = 1, reach = 1;
 };
 

@@ -89,7 +89,9 @@ void add_ldpc(Registry& registry) {
                                      "After so many, a word that fails a check is given up."),
                      choice_parameter("decoder", "fast", {"fast", "sum-product"},
                                       "The fast one works in 8 bits, and needs up to 0.15 dB more.")},
-      .examples = {{"ldpc:rate=5/6", "0", std::string(1 + 108, '0')},
+      .examples = {{"ldpc:rate=5/6", "1",
+                    "1 000001000010000000001000100 000010000110000000010001000 000010000110000000010001100 "
+                    "000010000100000000011001000"},
                    {"ldpc:alist=h63.alist", "110 011", "110011 011110"},
                    {"ldpc:alist=h63.alist:decoder=sum-product", "1", "1 110"}},
       .example_files = {{"h63.alist",

@@ -15,11 +15,14 @@ namespace {
 
 constexpr unsigned most_check_symbols = 1024;
 
+// Zeros fill the last symbol. Those of a byte are sent. Those of other symbols are not, or a frame's length would no
+// longer tell how many bytes it holds.
 class ReedSolomon final : public BoundedDistanceCode {
  public:
   ReedSolomon(Galois field, std::size_t data_symbols, ErrorLocator::Roots roots)
-      : BoundedDistanceCode({field.bits() * data_symbols, std::size_t{field.bits()} * roots.count, field.bits()},
-                            roots.count + 1),
+      : BoundedDistanceCode(
+            {field.bits() * data_symbols, std::size_t{field.bits()} * roots.count, field.bits() == 8 ? 8U : 1U},
+            roots.count + 1, field.bits()),
         field_(std::move(field)),
         roots_(roots) {
     Galois::Polynomial values;
@@ -44,15 +47,19 @@ class ReedSolomon final : public BoundedDistanceCode {
         : code_(code), field_(code.field_), runs_(field_), locator_(field_, code.roots_) {}
 
     void encode(std::span<const Bit> data, std::span<Bit> word) override {
-      const auto symbols = word.first(word.size() - code_.shape().check_bits);
-      std::fill(std::ranges::copy(data, symbols.begin()).out, symbols.end(), 0);
-      write_checks(symbols, word.subspan(symbols.size()));
+      const std::size_t check_bits = code_.shape().check_bits;
+      bits_.assign(data.begin(), data.end());
+      bits_.resize(round_up(data.size(), field_.bits()));
+      std::copy_n(bits_.begin(), word.size() - check_bits, word.begin());
+      write_checks(bits_, word.last(check_bits));
     }
 
     void decode(std::span<ReceivedWord> words) override {
       for (ReceivedWord& word : words) {
         bits_.clear();
-        append_hard(bits_, word.values);
+        append_hard(bits_, word.values.first(word.data.size()));
+        bits_.resize(round_up(word.data.size(), field_.bits()));
+        append_hard(bits_, word.values.subspan(word.data.size()));
         if (find_syndromes()) correct(word);
         std::copy_n(bits_.begin(), word.data.size(), word.data.begin());
       }
@@ -96,9 +103,14 @@ class ReedSolomon final : public BoundedDistanceCode {
 
     void correct(ReceivedWord& word) {
       const std::size_t width = field_.bits();
-      word.outcome = locator_.find(syndromes_, bits_.size() / width) ? Mark::mended : Mark::failed;
-      if (word.outcome == Mark::failed) return;
+      word.outcome = Mark::failed;
+      if (!locator_.find(syndromes_, bits_.size() / width)) return;
       const auto errors = locator_.values(syndromes_);
+      const unsigned unsent = (1U << (bits_.size() - word.values.size())) - 1;
+      for (std::size_t i = 0; i < errors.size(); ++i) {
+        if (locator_.places()[i] == code_.roots_.count && (errors[i] & unsent) != 0) return;
+      }
+      word.outcome = Mark::mended;
       word.detail = static_cast<unsigned>(errors.size());
       for (std::size_t i = 0; i < errors.size(); ++i) {
         Bit* const lowest = &bits_[bits_.size() - 1 - width * locator_.places()[i]];

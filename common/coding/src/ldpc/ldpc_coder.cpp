@@ -56,7 +56,7 @@ void LdpcCoder::decode(std::span<ReceivedWord> words) {
 // large as `usual`, which a code of this rate meets where it begins to work. So smaller values are scaled up to that,
 // and very large ones down. The exact decoder believes them for as long as it can.
 void LdpcCoder::load(unsigned lane, ReceivedWord& word) {
-  constexpr double largest = 32;
+  constexpr double largest = 1000;
   const double rate = static_cast<double>(word.data.size()) / static_cast<double>(word.values.size());
   const double usual = std::max(rate * (4.2 + 4.8 * rate * rate), 1.0), typical = typical_size(word.values);
   const bool is_small = typical < (code_.exact ? usual / 2 : usual);
@@ -67,7 +67,7 @@ void LdpcCoder::load(unsigned lane, ReceivedWord& word) {
       spread_[place] = *value++;
     values = spread_;
   }
-  propagation_->load(lane, values, scale_between(typical, is_small ? usual : std::min(typical, largest)));
+  propagation_->load(lane, values, scale_between(typical, is_small ? usual : typical > largest ? 2 * usual : typical));
   propagation_->set_to_zero(lane, code_.solved.data_places().subspan(word.data.size()));
   lanes_[lane] = {&word, 0};
 }

@@ -58,7 +58,8 @@ HWY_INLINE void iterate_vector(const CheckMatrix& matrix, fast_rows::State& stat
     for (std::size_t i = 0; i < places.size(); ++i) {
       const auto heard = hn::Load(tag, &all_heard[i].values[first]);
       const auto size = hn::BitCast(tag, hn::IfThenElse(hn::Eq(size_of(heard), least), to_least, to_others));
-      const auto message = hn::IfNegativeThenElse(hn::Xor(signs, heard), hn::Neg(size), size);
+      // Highway 1.0's IfNegativeThenElse is wrong for bytes on SSSE3.
+      const auto message = hn::IfThenElse(hn::Lt(hn::Xor(signs, heard), hn::Zero(tag)), hn::Neg(size), size);
       hn::Store(hn::SaturatedAdd(heard, hn::IfThenZeroElse(is_sure(heard), message)), tag,
                 &beliefs[places[i]].values[first]);
       hn::Store(message, tag, &messages[i].values[first]);

@@ -94,7 +94,8 @@ Ends PaddingSearch::likeliest_ends() {
                                      : with_trimmed(choices, Layer::corrected, data_word_, &Ends::information);
   if (choices.size() == 1) return choices.front();
 
-  std::vector<std::tuple<std::uint64_t, bool, std::size_t>> ranks;
+  const bool only_moves_bits = has_outer_correctors(link_) && link_.coded_size(8) == 8;
+  std::vector<std::tuple<std::uint64_t, bool, bool, std::size_t>> ranks;
   for (const Ends& ends : choices) {
     const Decoded& decoded = decode_held(ends, {});
     const auto rejected =
@@ -103,10 +104,15 @@ Ends PaddingSearch::likeliest_ends() {
     // bytes are then the best guess.
     const bool odd_length = !link_.correctors().empty() && (data_word_ == 1 || pads_between_correctors_) &&
                             decoded.payloads.size() % 8 != 0;
-    ranks.emplace_back(decoded.violation_count + decoded.corrections + 2 * rejected, odd_length, ranks.size());
-    if (std::get<0>(ranks.back()) == 0 && !odd_length) break;
+    // After that, frames that fill the signal are.
+    std::uint64_t framed = 0;
+    for (const Frame& frame : decoded.frames) framed += frame.where.size();
+    const bool has_gaps = only_moves_bits && framed < decoder_.coded_bits();
+    ranks.emplace_back(decoded.violation_count + decoded.corrections + 2 * rejected, odd_length, has_gaps,
+                       ranks.size());
+    if (std::get<0>(ranks.back()) == 0 && !odd_length && !has_gaps) break;
   }
-  return choices[std::get<2>(std::ranges::min(ranks))];
+  return choices[std::get<3>(std::ranges::min(ranks))];
 }
 
 }  // namespace linklab
