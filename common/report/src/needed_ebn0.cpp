@@ -27,7 +27,8 @@ std::optional<double> crossing_of(const Curve& curve, double ber) {
 // Both limits run on to where the axes end.
 std::vector<figure::Series> limit_lines(double top_rate, double right_db) {
   const figure::Style grey{.colour = figure::colours::dark_grey};
-  figure::Series any{"Shannon's limit", figure::Series::line, grey}, two{"with two levels", figure::Series::line, grey};
+  figure::Series any{"Shannon's limit", figure::Series::line, grey},
+      two{"the limit with two levels", figure::Series::line, grey};
   two.style.dash = figure::Dash::dashed;
   for (int step = 0; step <= 200; ++step) {
     const double rate = std::max(top_rate * step / 200, 1e-4), snr = std::pow(10, (step / 4.0 - 30) / 10);

@@ -112,7 +112,7 @@ TEST(Experiments, EachDrawsTheFigureThatTheDocsShow) {
     const std::string name = entry.path().filename(), figure = entry.path().stem().string() + ".svg";
     if (!entry.is_regular_file()) continue;
     EXPECT_THAT(page, HasSubstr("experiments/" + name));
-    if (page.find("images/" + figure) == std::string::npos || name == "shannon.sh") continue;
+    if (page.find("images/" + figure) == std::string::npos) continue;
     const Scratch folder;
     const std::string program = name.ends_with(".toml") ? "linklab sweep --config " : "";
     run_experiment(program + "\"$experiments\"/" + name + " --max-bits 2000", folder);

@@ -36,7 +36,7 @@ TEST(ClassicCodes, GiveThePublishedCodewords) {
     EXPECT_EQ(hex(fmt::format("--scrambler {}", spec), "0000000000"), "ff480ec09a") << spec;
 }
 
-// A lone 1 at the end of the data gives the generator. These are from Lin and Costello's appendix, in octal.
+// A lone 1 at the end of the data gives the generator. These are the usual tables', in octal.
 TEST(Bch, HasTheTextbooksGenerators) {
   for (const auto& [sizes, octal] : std::vector<std::pair<std::string, std::uint64_t>>{{"n=7:k=4", 013},
                                                                                        {"n=31:k=11", 05423325},

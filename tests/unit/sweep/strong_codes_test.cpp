@@ -43,7 +43,7 @@ TEST(StrongCodes, AMatrixFromAFileAgreesWithItsPublishedCurve) {
   std::ifstream file(LINKLAB_SOURCE_DIR "/../shared/codes/wimax_576_288.alist");
   if (!file) GTEST_SKIP() << "there is no ../shared/codes";
   const PublishedRate row{"--modulation bpsk --max-payload 36 --edc ldpc:alist=h:iterations=100", 1, 2, 1.16e-2, 101};
-  LinkOptions options = bare_options(row.flags);
+  LinkOptions options = bare_options(row.flags + " --samples-per-symbol 4");
   options.files["h"].assign(std::istreambuf_iterator<char>(file), {});
   expect_published(row, {options, channel_options("--ebn0 2"), Engine::symbol});
 }

@@ -16,7 +16,7 @@ struct Prototype {
 
 constexpr std::size_t blocks_in_row = 24, block_text_size = 3;
 
-// IEEE 802.11-2020, tables F-1 to F-3.
+// As IEEE 802.11n gives them.
 constexpr std::array<Prototype, 12> wifi_prototypes = {{
     {648, "1/2",
      " 0  -  -  -  0  0  -  -  0  -  -  0  1  0  -  -  -  -  -  -  -  -  -  - "

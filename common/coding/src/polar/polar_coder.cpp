@@ -10,24 +10,27 @@ void PolarCoder::encode(std::span<const Bit> data, std::span<Bit> word) {
   use_layout(data.size());
   spare_.clear();
   if (code_.crc_bits() > 0) crc_.append_check(data, spare_);
-  bits_.assign(code_.n, 0);
+  bits_.assign(round_up(code_.n, 64), 0);
   Bit* const places = bits_.data();
   const std::uint16_t* place = layout_.free_places().data();
   for (const Bit bit : data) places[*place++] = bit;
   for (const Bit bit : spare_) places[*place++] = bit;
 
-  // The first three steps of the transform lie within each byte.
-  packed_.clear();
-  append_packed(packed_, bits_);
-  for (std::uint8_t& byte : packed_) {
-    byte ^= byte << 1 & 0xAA;
-    byte ^= byte << 2 & 0xCC;
-    byte ^= byte << 4 & 0xF0;
+  // The first six steps of the transform lie within each 64 bits. Zeros after a shorter word change nothing.
+  packed_.resize(bits_.size() / 64);
+  for (const Bit* from = places; std::uint64_t & packed : packed_) {
+    std::uint64_t all = 0;
+    for (int byte = 0; byte < 8; ++byte, from += 8) all = all << 8 | byte_at(from);
+    std::uint64_t later_halves = 0xFFFFFFFF;
+    for (unsigned half = 32; half > 0; half /= 2, later_halves ^= later_halves << half)
+      all ^= (all & later_halves) << half;
+    packed = all;
   }
   polar_transform(std::span(packed_));
-  bits_.clear();
-  append_bytes(bits_, packed_);
-  std::copy_n(bits_.begin(), word.size(), word.begin());
+  for (std::size_t first = 0; first < word.size(); first += 64) {
+    const auto part = at_most(word.subspan(first), 64);
+    write_word(packed_[first / 64] >> (64 - part.size()), part);
+  }
 }
 
 // Words of one length share a layout, so they can lie side by side.

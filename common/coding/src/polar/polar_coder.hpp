@@ -46,7 +46,7 @@ class PolarCoder final : public WordCoder {
   std::vector<std::int16_t> rounded_;
   std::vector<LaneBits> codewords_, places_, data_;
   Bits bits_, spare_;
-  Bytes packed_;
+  std::vector<std::uint64_t> packed_;
 };
 
 }  // namespace linklab

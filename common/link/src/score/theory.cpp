@@ -65,6 +65,16 @@ bool ends_are_negligible(const Link& link) {
   return 100 * at_the_ends < bits;
 }
 
+// As in QPSK: the points are the corners of a square, and each bit chooses along one of its sides. The two bits then
+// have noise of their own.
+bool has_an_axis_for_each_bit(const Modulation& modulation) {
+  const Constellation& points = modulation.constellation();
+  if (points.bits_per_symbol != 2 || points.dimensions != 2 || modulation.looks_back()) return false;
+  const auto at = [&](std::size_t label) { return Complex(points.point(label)[0], points.point(label)[1]); };
+  const Complex one = at(1) - at(0), other = at(2) - at(0);
+  return at(3) - at(2) == one && (other == one * Complex(0, 1) || other == one * Complex(0, -1));
+}
+
 // Runs the corrector's own decoder on every error pattern of every codeword.
 double after_corrector(const Corrector& corrector, Corrector::Codeword size, const ErrorRates& rates) {
   const auto encoder = corrector.encoder();
@@ -120,7 +130,9 @@ std::optional<double> exact_frame_error_rate(const Link& link, const ChannelOpti
   const Corrector& corrector = *link.correctors().front();
   if (!corrector.failure_chance(bits, 0) || !frames_are_uniform(link)) return std::nullopt;
   const auto line = line_errors(link, channel, sigma);
-  if (!line || !line->rates.independent || line->rates.of_zero != line->rates.of_one) return std::nullopt;
+  if (!line) return std::nullopt;
+  const bool by_axes = !link.line_code() && !usual_path(channel).fading && has_an_axis_for_each_bit(*link.modulation());
+  if (!by_axes && (!line->rates.independent || line->rates.of_zero != line->rates.of_one)) return std::nullopt;
   return corrector.failure_chance(bits, line->rates.mean());
 }
 
