@@ -3,40 +3,10 @@
 #include <fmt/ranges.h>
 
 #include "linklab/coding/crc.hpp"
+#include "long_division.hpp"
 
 namespace linklab {
 namespace {
-
-// Returns the remainder. The steps at which the quotient has a 0 change nothing, and are left out.
-Bits show_division(Bits dividend, const Bits& divisor, Working& working) {
-  constexpr std::size_t widest_staircase = 72;
-  const std::size_t width = divisor.size() - 1, steps = dividend.size() - width, margin = divisor.size() + 3;
-  const bool fits = margin + dividend.size() <= widest_staircase;
-  const auto at_column = [&](std::size_t column, const std::string& text) {
-    return std::string(margin + column, ' ') + text;
-  };
-  Working::Row lines = {"", at_column(0, std::string(dividend.size(), '-')),
-                        to_bit_string(divisor) + " ) " + to_bit_string(dividend)};
-  std::vector<Working::Row> rows = {{"from bit", "what is left there", "after the generator is subtracted"}};
-  Bits quotient;
-  for (std::size_t at = 0; at < steps; ++at) {
-    const auto window = std::span(dividend).subspan(at, divisor.size());
-    if (quotient.emplace_back(window[0]) == 0) continue;
-    const std::string before = to_bit_string(window);
-    std::ranges::transform(window, divisor, window.begin(), std::bit_xor<Bit>());
-    if (rows.size() > 1) lines.push_back(at_column(at, before));
-    rows.push_back({std::to_string(at), before, to_bit_string(window.subspan(1))});
-    lines.push_back(at_column(at, to_bit_string(divisor)));
-    lines.push_back(at_column(at, std::string(divisor.size(), '-')));
-  }
-  const auto remainder = std::span(dividend).last(width);
-  lines.front() = at_column(width, to_bit_string(quotient)) + "  quotient";
-  lines.push_back(at_column(steps, to_bit_string(remainder)) + "  remainder");
-  fits ? working.show(std::move(lines)) : working.table(std::move(rows));
-  working.say(
-      fmt::format("The quotient is {}, and the remainder is {}.", to_bit_string(quotient), to_bit_string(remainder)));
-  return {remainder.begin(), remainder.end()};
-}
 
 Bits show_generator(const CrcModel& model, Working& working) {
   Bits generator{1};

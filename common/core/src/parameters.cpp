@@ -13,12 +13,13 @@ namespace {
 
 // The value as the spec will show it. Throws UsageError.
 std::string checked_value(const Parameter& parameter, const std::string& what, std::string_view text) {
+  std::string plain = parameter.without_sum != nullptr ? parameter.without_sum(what, text) : std::string(text);
   switch (parameter.type) {
     case Parameter::flag:
       return parse_flag(what, text) ? "true" : "false";
     case Parameter::whole:
-      parse_whole(what, text, parameter.min_whole, parameter.max_whole);
-      return lower_case(text);
+      parse_whole(what, plain, parameter.min_whole, parameter.max_whole);
+      return lower_case(plain);
     case Parameter::real:
       return format_real(parse_real(what, text, parameter.min_real, parameter.max_real));
     case Parameter::choice:
@@ -30,7 +31,7 @@ std::string checked_value(const Parameter& parameter, const std::string& what, s
     case Parameter::file:
       break;
   }
-  return parameter.without_sum != nullptr ? parameter.without_sum(what, text) : std::string(text);
+  return plain;
 }
 
 std::string unknown_parameter(std::string_view key, std::span<const Parameter> parameters) {

@@ -248,7 +248,7 @@ Chart eye_from_notes(const Link& link, std::span<const float> traces, std::strin
 Chart eye_chart(const Link& link, std::span<const float> samples, std::span<const Mark> symbols,
                 const ModemNotes& notes) {
   const Carriers& carriers = link.modulation()->carriers();
-  if (!notes.eye.empty() || !carriers.is_plain() || carriers.tones.size() > 2) {
+  if (!notes.eye.empty() || !carriers.has_simple_eye()) {
     return eye_from_notes(link, notes.eye,
                           !notes.taps.forward.empty() ? "after the equaliser"
                           : !notes.raw_eye.empty()    ? "with the gain and the carrier put right"

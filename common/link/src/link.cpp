@@ -120,7 +120,7 @@ void Link::check_timing() const {
     throw UsageError(
         fmt::format("--timing recover needs at least {:g} samples in a symbol, and at most {}; this signal has {:g}. "
                     "Check the two rates.",
-                    least, most == 1e6 ? "a million" : fmt::to_string(most), length));
+                    least, recovers_levels(*this) ? "a million" : fmt::to_string(most), length));
   }
 }
 
@@ -169,6 +169,10 @@ std::vector<std::string> Link::warnings() const {
     if (corrector->uses_soft_values() && !hardener.empty())
       found.push_back(fmt::format("{} gets only hard bits from {}, so it corrects fewer errors than with soft values",
                                   corrector.spec, printable(hardener)));
+    if (corrector->failure_bits() == std::numeric_limits<unsigned>::max())
+      found.push_back(
+          corrector.spec +
+          " is catastrophic: a few errors can spoil the rest of a burst. Its generators must share no factor");
     if (corrector->hardens()) hardener = corrector.spec;
   }
   return found;

@@ -68,9 +68,7 @@ std::string tone_advice(const SignalSurvey& survey, const Link& link) {
       rate_words(peaks[0]), rate_words(peaks[1]), (*tones)[0] * rate, (*tones)[1] * rate);
 }
 
-}  // namespace
-
-std::string describe(const SignalSurvey& survey, const Link& link, bool inverts, bool seems_not_float32) {
+std::string describe_signal(const SignalSurvey& survey, const Link& link, bool inverts, bool seems_not_float32) {
   if (survey.samples_seen == 0) return "It holds no samples.";
   if (seems_not_float32) {
     return fmt::format(
@@ -102,6 +100,18 @@ std::string describe(const SignalSurvey& survey, const Link& link, bool inverts,
   words += fmt::format(" Its shortest pulse lasts {}, which is one symbol at {} a second.", duration_words(shortest),
                        rate_words(1 / shortest));
   return times_each_character(link) && link.at_baseband() ? words + uart_advice(survey, link, inverts) : words;
+}
+
+}  // namespace
+
+std::string describe(const SignalSurvey& survey, const Link& link, bool inverts, bool seems_not_float32) {
+  std::string words = describe_signal(survey, link, inverts, seems_not_float32);
+  const bool has_key = link.scrambler() && link.scrambler()->error_multiplication() == 1;
+  if (link.options().timing != Timing::recover || (!has_key && !has_outer_correctors(link))) return words;
+  return words + fmt::format(
+                     " {} counts bits from the first, so nothing may come before the packet, not even the preamble "
+                     "of `run --timing recover`. `encode` writes none.",
+                     printable(has_key ? link.scrambler().spec : link.correctors().back().spec));
 }
 
 }  // namespace linklab

@@ -43,6 +43,12 @@ std::vector<figure::Series> limit_lines(double top_rate, double right_db) {
 
 std::vector<NeededEbN0> needed_ebn0(std::span<const Record> records, double ber) {
   if (records.empty()) throw UsageError("there are no results to draw.");
+  const auto counts_before_correction = [](const Record& record) {
+    const auto position = record.link.find("corrector-position");
+    return position != record.link.end() && position->second == "inside";
+  };
+  if (std::ranges::any_of(records, counts_before_correction))
+    throw UsageError("--needed: with --corrector-position inside, ber is counted before correction. Sweep it outside.");
   std::vector<NeededEbN0> links;
   const std::vector<CurvePoint> points(records.begin(), records.end());
   // Each code may have the payload that fills its words.

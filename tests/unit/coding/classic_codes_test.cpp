@@ -4,6 +4,7 @@
 #include <random>
 
 #include "code_support.hpp"
+#include "linklab/core/working.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
 
@@ -165,6 +166,28 @@ TEST(Puncturing, MarksEachFlipWhereItLiesInALongBurst) {
   }
 }
 
+TEST(ClassicCodes, TakeAFieldsPolynomialAsASum) {
+  EXPECT_EQ(Link(bare_options("--edc crc8+bch:n=15:k=7:poly=x^4+x^3+1+interleave")).options().edc,
+            "crc8+bch:n=15:k=7:poly=0x19+interleave");
+  EXPECT_THAT(link_refusal("--edc bch:n=15:k=7:poly=10011"), HasSubstr("plain digits are decimal"));
+}
+
+TEST(ClassicCodes, WarnOfACatastrophicCodeAndOfTooFewBits) {
+  for (const std::string spec : {"conv:g1=133", "conv:rate=3/4:g1=171"})
+    EXPECT_THAT(Link(bare_options("--edc " + spec)).warnings(), ::testing::ElementsAre(HasSubstr("catastrophic")));
+  EXPECT_THAT(decode_bits("--edc golay", bits_of("10110")).doubt, HasSubstr("the shortest codeword has 12"));
+}
+
+// In the (15,5) code, flips at x^3, x^5 and x^12 give the locator 1 + x + a^5 x^3.
+TEST(Bch, ShowsTheSyndromesAndTheLocator) {
+  Working working;
+  EXPECT_EQ(corrector_of("bch:n=15:k=5")->show_decoding(soft(bits_of("001000000101000")), working), Bits(5));
+  std::string text;
+  for (const Working::Step& step : working.steps) text += step.rows.at(0).at(0);
+  EXPECT_THAT(text, HasSubstr("syndromes: 1, 1, a^10, 1, a^10, a^5."));
+  EXPECT_THAT(text, HasSubstr("are 1, 1, 0, a^5. Its roots point to the places 3, 5, 12,"));
+}
+
 TEST(ClassicCodes, SayWhatWouldBeAccepted) {
   EXPECT_THAT(link_refusal("--edc bch:n=15:k=8"), HasSubstr("k can be 11 (which corrects 1), 7 (2), 5 (3), 1 (7)"));
   EXPECT_THAT(link_refusal("--edc bch:n=15:k=200"), HasSubstr("k can be 11"));
@@ -175,6 +198,7 @@ TEST(ClassicCodes, SayWhatWouldBeAccepted) {
   EXPECT_THAT(link_refusal("--edc rs:n=26"), HasSubstr("k must be from 1 to 25"));
   EXPECT_THAT(link_refusal("--edc rs:n=2000:k=5"), HasSubstr("k must be from 976 to 1999"));
   EXPECT_THAT(link_refusal("--edc rs:prim=5"), HasSubstr("no factor in common with 255"));
+  EXPECT_THAT(link_refusal("--edc conv:rate=1/3"), HasSubstr("a third generator"));
   EXPECT_THAT(link_refusal("--edc conv:g3=165:rate=2/3"), HasSubstr("leave out rate"));
   EXPECT_THAT(link_refusal("--edc conv:k=3:g1=7:g2=3:rate=2/3"), HasSubstr("both generators"));
   EXPECT_THAT(link_refusal("--scrambler wifi:seed=0000000"), HasSubstr("not all 0"));

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <random>
 
+#include "linklab/link/recording_receiver.hpp"
+#include "linklab/link/transmitter.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
 
@@ -161,6 +163,23 @@ TEST(Channel, DamagesAndDropsChips) {
 TEST(LineCodes, ReportViolationsByChip) {
   EXPECT_THAT(decode_levels("--line-code ami", "+0-0-+").violations, ElementsAre(4));
   EXPECT_THAT(decode_levels("--line-code manchester", "0++++0+").violations, ElementsAre(2, 6));
+}
+
+TEST(ShortenedWords, AreReadFromARecordingWhoseLastSymbolHasFiller) {
+  for (const std::string edc : {"ldpc", "rs:n=31:k=21:m=5", "polar:list=8"}) {
+    for (const std::string text : {"Hello", "Hello!", "Hello, you"}) {
+      LinkOptions options = bare_options("--framing hdlc --modulation qpsk --samples-per-symbol 16 --edc crc32+" + edc);
+      options.single_burst = true;
+      const Link sender(options);
+      options.timing = Timing::recover;
+      const Link link(options);
+      Transmitter transmitter(sender);
+      RecordingReceiver receiver(link, nullptr, true);  // so that the carrier is half a turn out
+      transmitter.begin_burst(0, bits_of_text(text));
+      for (std::vector<float> block; transmitter.next_samples(block);) receiver.push_samples(block);
+      EXPECT_EQ(receiver.finish().delivered_bits(), bits_of_text(text)) << edc << ", " << text;
+    }
+  }
 }
 
 }  // namespace

@@ -44,8 +44,9 @@ std::vector<Bits> plain_list(const PolarLayout& layout, const Values& values, st
     std::vector<std::pair<int, Bits>> longer;
     for (const auto& [cost, bits] : paths) {
       const int value = next_value(values, bits);
-      for (Bit bit = 0; bit <= layout.free_among(place, 1); ++bit)
-        longer.emplace_back(cost + ((value < 0) == (bit == 1) ? 0 : std::abs(value)), bits).second.push_back(bit);
+      for (std::size_t bit = 0; bit <= layout.free_among(place, 1); ++bit)
+        longer.emplace_back(cost + ((value < 0) == (bit == 1) ? 0 : std::abs(value)), bits)
+            .second.push_back(static_cast<Bit>(bit));
     }
     std::ranges::sort(longer);
     longer.resize(std::min(longer.size(), list));

@@ -76,11 +76,7 @@ class WordBatch {
   }
 
  private:
-  // A last piece with no data beside its checks is dropped.
-  [[nodiscard]] std::size_t data_size(const Run& run) const {
-    const std::size_t rest = run.values.size() % shape_.coded_bits(), last = rest - std::min(rest, shape_.check_bits);
-    return run.values.size() / shape_.coded_bits() * shape_.data_bits + last - last % shape_.padded_to;
-  }
+  [[nodiscard]] std::size_t data_size(const Run& run) const { return shape_.data_within(run.values.size()); }
 
   void deliver(std::span<const ReceivedWord> words, const Run& run) const {
     append_soft(*run.out, {words.front().data.data(), words.back().data.data() + words.back().data.size()});
@@ -111,7 +107,11 @@ class BlockDecoder final : public BlockStage<Soft> {
     const WordBatch::Run only{values, consumed(), produced(), &out, &marks};
     if (!values.empty()) batch_.decode({&only, 1});
   }
-  void end(std::span<const Soft> rest, std::vector<Soft>& out, Marks& marks) override { run(rest, out, marks); }
+  void end(std::span<const Soft> rest, std::vector<Soft>& out, Marks& marks) override {
+    const std::size_t before = out.size();
+    run(rest, out, marks);
+    if (consumed() == 0 && !rest.empty() && out.size() == before) marks.add({Mark::doubt, {0, rest.size()}, {}});
+  }
 
   WordBatch batch_;
 };
@@ -156,6 +156,12 @@ std::uint64_t BlockCode::origin(std::uint64_t position, std::uint64_t coded_bits
          std::min(position % full, size - std::min<std::uint64_t>(size, shape_.check_bits + 1));
 }
 
+std::string BlockCode::explain(const Mark& mark) const {
+  if (mark.kind != Mark::doubt) return explain_word(mark);
+  return fmt::format("these {} bits hold no data, since even the shortest codeword has {}", mark.in.size(),
+                     coded_size(1));
+}
+
 std::optional<double> BoundedDistanceCode::failure_chance(std::uint64_t data_bits, double flip_rate) const {
   // A word could be miscorrected in its padding alone, and still give the right data.
   if (data_bits % shape().padded_to != 0) return std::nullopt;
@@ -167,7 +173,7 @@ std::optional<double> BoundedDistanceCode::failure_chance(std::uint64_t data_bit
                              flip_rate);
 }
 
-std::string BoundedDistanceCode::explain(const Mark& mark) const {
+std::string BoundedDistanceCode::explain_word(const Mark& mark) const {
   const std::string_view symbol = symbol_bits_ == 1 ? "bit" : symbol_bits_ == 8 ? "byte" : "symbol";
   if (mark.kind != Mark::failed)
     return fmt::format("{} wrong {}{} found and corrected", mark.detail, symbol, mark.detail == 1 ? "" : "s");

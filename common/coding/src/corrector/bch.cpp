@@ -6,7 +6,9 @@
 #include "block/block_code.hpp"
 #include "field/byte_divider.hpp"
 #include "field/error_locator.hpp"
+#include "linklab/coding/crc.hpp"
 #include "linklab/core/registry.hpp"
+#include "long_division.hpp"
 
 namespace linklab {
 namespace {
@@ -38,8 +40,8 @@ struct BchDesigns {
 };
 
 // What x^checks, and the seven powers after it, leave when they are divided by the generator.
-std::vector<Bits> first_remainders(const Galois::Polynomial& generator) {
-  std::vector<Bits> remainders = {Bits(generator.rbegin() + 1, generator.rend())};
+std::vector<Bits> first_remainders(const Bits& generator) {
+  std::vector<Bits> remainders = {Bits(generator.begin() + 1, generator.end())};
   while (remainders.size() < 8) {
     const Bits& last = remainders.back();
     Bits next(last.size());
@@ -50,14 +52,21 @@ std::vector<Bits> first_remainders(const Galois::Polynomial& generator) {
   return remainders;
 }
 
+Bits highest_first(const Galois::Polynomial& binary) { return {binary.rbegin(), binary.rend()}; }
+
 class Bch final : public BoundedDistanceCode {
  public:
   Bch(const Galois& field, std::span<const Galois::Element> roots, std::size_t data_bits, unsigned errors)
       : BoundedDistanceCode({data_bits, roots.size()}, 2 * errors + 1),
         field_(field),
-        divider_(first_remainders(field.with_roots(roots))) {}
+        generator_(highest_first(field.with_roots(roots))),
+        divider_(first_remainders(generator_)) {}
 
   [[nodiscard]] std::unique_ptr<WordCoder> coder() const override { return std::make_unique<Coder>(*this); }
+  [[nodiscard]] std::string design() const override {
+    return fmt::format("{} The generator {} has the roots a^1 to a^{}, so the code corrects {}.", field_.description(),
+                       polynomial_text(generator_), 2 * reach(), reach());
+  }
 
  private:
   class Coder final : public WordCoder {
@@ -80,6 +89,15 @@ class Bch final : public BoundedDistanceCode {
         if (code_.divider_.add(std::span(bits_).subspan(data.size()), remainder_)) correct(word);
         std::ranges::copy(data, word.data.begin());
       }
+    }
+
+    void show_encoding(std::span<const Bit> data, Working& working) override {
+      show_cyclic_checks(data, code_.generator_, working);
+    }
+
+    void show_decoding(const ReceivedWord& word, Working& working) override {
+      show_cyclic_remainder(word.values, code_.generator_, working);
+      if (word.outcome != Mark::unit) locator_.show(syndromes_, word.outcome == Mark::mended, working);
     }
 
    private:
@@ -118,6 +136,7 @@ class Bch final : public BoundedDistanceCode {
   };
 
   Galois field_;
+  Bits generator_;
   ByteDivider divider_;
 };
 

@@ -214,10 +214,10 @@ class Convolutional final : public Corrector {
 // The patterns of IEEE 802.11.
 Puncturing puncturing_of(const Args& args) {
   const std::string& rate = args.text("rate");
-  if (args.given("g3")) {
-    if (args.given("rate")) args.refuse("with g3 the rate is 1/3, so leave out rate");
-    return {"111", 3};
-  }
+  if (args.given("g3") && args.given("rate") && rate != "1/3")
+    args.refuse("with g3 the rate is 1/3, so leave out rate");
+  if (args.given("g3")) return {"111", 3};
+  if (rate == "1/3") args.refuse("a rate of 1/3 needs a third generator, as in conv:g1=171:g2=133:g3=165");
   return {rate == "2/3" ? "1110" : rate == "3/4" ? "111001" : rate == "5/6" ? "1110011001" : "11", 2};
 }
 
@@ -225,8 +225,11 @@ std::unique_ptr<Corrector> make_convolutional(const Args& args) {
   const auto length = static_cast<unsigned>(args.whole("k"));
   if (length != 7 && !(args.given("g1") && args.given("g2")))
     args.refuse("another k needs its own generators, as in conv:k=3:g1=7:g2=5");
+  Puncturing puncturing = puncturing_of(args);
   const auto taps = [&](const std::string& name) {
-    const std::string& digits = args.text(name);
+    // The patterns were chosen for 133 first, and are weaker the other way round.
+    const bool is_swapped = puncturing.drops_any() && !args.given(name);
+    const std::string digits = is_swapped ? (name == "g1" ? "133" : "171") : args.text(name);
     const std::uint64_t generator = plain_digits(digits, 8).value_or(0);
     if (generator == 0 || generator >> length != 0) {
       args.refuse(fmt::format("{} must be an octal number from 1 to {:o}, not {}", name, (1U << length) - 1,
@@ -234,14 +237,9 @@ std::unique_ptr<Corrector> make_convolutional(const Args& args) {
     }
     return static_cast<unsigned>(reflect(generator, length));
   };
-  ConvolutionalCode code{length, {taps("g1"), taps("g2"), args.given("g3") ? taps("g3") : 0}, args.flag("tail")};
-  Puncturing puncturing = puncturing_of(args);
-  if (puncturing.drops_any()) {
-    // The patterns were chosen for 133 first, and are weaker the other way round.
-    if (!args.given("g1") && !args.given("g2")) std::swap(code.taps[0], code.taps[1]);
-    if ((code.taps[0] & code.taps[1] & 1) == 0)
-      args.refuse("a punctured code sends some bits by one output alone, so both generators need their highest bit");
-  }
+  const ConvolutionalCode code{length, {taps("g1"), taps("g2"), args.given("g3") ? taps("g3") : 0}, args.flag("tail")};
+  if (puncturing.drops_any() && (code.taps[0] & code.taps[1] & 1) == 0)
+    args.refuse("a punctured code sends some bits by one output alone, so both generators need their highest bit");
   if (!code.has_tail && ((code.taps[0] | code.taps[1] | code.taps[2]) & 1) == 0)
     args.refuse("with tail=false the last bit must reach an output at once, so some generator needs its highest bit");
   return std::make_unique<Convolutional>(code, std::move(puncturing), args.flag("soft"));
@@ -267,7 +265,7 @@ void add_convolutional(Registry& registry) {
                      text_parameter("g3", "A third generator, for a rate of 1/3."),
                      flag_parameter("tail", true,
                                     "End each burst with zeros. Without them, its last bits are guarded less well."),
-                     choice_parameter("rate", "1/2", {"1/2", "2/3", "3/4", "5/6"},
+                     choice_parameter("rate", "1/2", {"1/3", "1/2", "2/3", "3/4", "5/6"},
                                       "Above 1/2 it is punctured as in 802.11, and g1 and g2 default to 133 and 171.")},
       .examples = {{"conv", "1", "11 10 11 11 00 01 11"},
                    {"conv:k=3:g1=7:g2=5:soft=false", "1011", "11 10 00 01 01 11"},

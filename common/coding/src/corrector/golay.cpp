@@ -1,17 +1,29 @@
+#include <fmt/format.h>
+
 #include <array>
 #include <bit>
 
 #include "block/block_code.hpp"
+#include "linklab/coding/crc.hpp"
 #include "linklab/core/registry.hpp"
+#include "long_division.hpp"
 
 namespace linklab {
 namespace {
 
 constexpr unsigned golay_data = 12, golay_checks = 11, golay_size = golay_data + golay_checks;
 
-// By the generator x^11 + x^9 + x^7 + x^6 + x^5 + x + 1.
+constexpr std::uint32_t golay_generator = 0xAE3;
+
+Bits golay_generator_bits() {
+  Bits bits;
+  append_word(bits, golay_generator, golay_checks + 1);
+  return bits;
+}
+
 std::uint32_t golay_remainder(std::uint32_t word) {
-  for (unsigned shift = golay_data; shift-- > 0;) word ^= (word >> (shift + golay_checks) & 1) * (0xAE3U << shift);
+  for (unsigned shift = golay_data; shift-- > 0;)
+    word ^= (word >> (shift + golay_checks) & 1) * (golay_generator << shift);
   return word;
 }
 
@@ -31,6 +43,11 @@ class Golay final : public BoundedDistanceCode {
   }
 
   [[nodiscard]] std::unique_ptr<WordCoder> coder() const override { return std::make_unique<Coder>(*this); }
+  [[nodiscard]] std::string design() const override {
+    return fmt::format("The generator is {}. Each remainder belongs to one error of up to three flips.{}",
+                       polynomial_text(golay_generator_bits()),
+                       shape().check_bits > golay_checks ? " The last bit makes the count of 1s even." : "");
+  }
 
  private:
   class Coder final : public WordCoder {
@@ -58,6 +75,14 @@ class Golay final : public BoundedDistanceCode {
         }
         write_word((word.outcome == Mark::failed ? received : nearest) >> code_.shape().check_bits, word.data);
       }
+    }
+
+    void show_encoding(std::span<const Bit> data, Working& working) override {
+      show_cyclic_checks(data, golay_generator_bits(), working);
+    }
+
+    void show_decoding(const ReceivedWord& word, Working& working) override {
+      show_cyclic_remainder(word.values.first(word.values.size() - extra_), golay_generator_bits(), working);
     }
 
    private:

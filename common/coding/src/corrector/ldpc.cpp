@@ -17,6 +17,12 @@ class Ldpc final : public BlockCode {
         code_(std::move(code)) {}
 
   [[nodiscard]] std::unique_ptr<WordCoder> coder() const override { return std::make_unique<LdpcCoder>(code_); }
+  [[nodiscard]] std::string design() const override {
+    return fmt::format(
+        "The check matrix has {} rows, with {} 1s in all. The checks are set so that the bits under each "
+        "row's 1s add up to 0, modulo 2.",
+        code_.matrix.rows(), code_.matrix.places.size());
+  }
   [[nodiscard]] bool uses_soft_values() const override { return true; }
   [[nodiscard]] bool needs_llrs() const override { return true; }
   [[nodiscard]] unsigned failure_bits() const override { return static_cast<unsigned>(code_.k() / 16 + 2); }
@@ -30,7 +36,7 @@ class Ldpc final : public BlockCode {
     return history;
   }
 
-  [[nodiscard]] std::string explain(const Mark& mark) const override {
+  [[nodiscard]] std::string explain_word(const Mark& mark) const override {
     const auto [bits, turns] = LdpcEffort::of(mark.detail);
     const std::string effort = fmt::format("{} iteration{}", turns, turns == 1 ? "" : "s");
     if (mark.kind == Mark::failed) return "it is still no codeword after " + effort;

@@ -18,6 +18,12 @@ class Polar final : public BlockCode {
         code_(code) {}
 
   [[nodiscard]] std::unique_ptr<WordCoder> coder() const override { return std::make_unique<PolarCoder>(code_); }
+  [[nodiscard]] std::string design() const override {
+    return fmt::format(
+        "The data{} goes into the most reliable places of u, and the others are frozen at 0. The codeword is "
+        "u G, where G turns two halves a and b, each already turned, into a + b and b.",
+        code_.list > 1 ? ", and after it a CRC of 11 bits," : "");
+  }
   [[nodiscard]] bool uses_soft_values() const override { return true; }
   [[nodiscard]] unsigned failure_bits() const override { return static_cast<unsigned>(code_.k / 4 + 1); }
 
@@ -27,7 +33,7 @@ class Polar final : public BlockCode {
                     rest > 0 ? code_.layout(rest).least_weight() : code_.n);
   }
 
-  [[nodiscard]] std::string explain(const Mark& mark) const override {
+  [[nodiscard]] std::string explain_word(const Mark& mark) const override {
     if (mark.kind == Mark::failed) return fmt::format("none of the {} best paths passes the CRC", code_.list);
     return fmt::format("the codeword that it chose overrules {} bit{}", mark.detail, mark.detail == 1 ? "" : "s");
   }

@@ -38,6 +38,12 @@ class ReedSolomon final : public BoundedDistanceCode {
   }
 
   [[nodiscard]] std::unique_ptr<WordCoder> coder() const override { return std::make_unique<Coder>(*this); }
+  [[nodiscard]] std::string design() const override {
+    return fmt::format(
+        "A symbol has {} bits. {} The generator has {} roots from a^{} on, and from x^0 up its coefficients "
+        "are {}. The checks are the remainder of the data, shifted up, by the generator.",
+        field_.bits(), field_.description(), roots_.count, root_exponent(0), field_.as_powers(generator_));
+  }
   [[nodiscard]] unsigned failure_bits() const override { return reach() + 4; }
 
  private:
@@ -65,8 +71,14 @@ class ReedSolomon final : public BoundedDistanceCode {
       }
     }
 
+    void show_decoding(const ReceivedWord& word, Working& working) override {
+      if (word.outcome != Mark::unit) locator_.show(syndromes_, word.outcome == Mark::mended, working);
+      if (word.outcome != Mark::mended) return;
+      working.say(
+          fmt::format("By Forney's formula, the errors there are {}.", field_.as_powers(locator_.values(syndromes_))));
+    }
+
    private:
-    // The checks are the remainder of the data, shifted up, by the generator.
     void write_checks(std::span<const Bit> data, std::span<Bit> checks) {
       if (code_.divider_) {
         code_.divider_->divide(data, register_);

@@ -1,5 +1,8 @@
 #include "error_locator.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <array>
 #include <bit>
 
@@ -10,6 +13,16 @@ bool ErrorLocator::find(std::span<const Element> syndromes, std::size_t length) 
   if (errors > roots_.count / 2) return false;
   find_places(errors, length);
   return places_.size() == errors;
+}
+
+void ErrorLocator::show(std::span<const Element> syndromes, bool found, Working& working) const {
+  working.say(
+      fmt::format("The word's values at the generator's roots are the syndromes: {}.", field_.as_powers(syndromes)));
+  if (!found) return;
+  working.say(
+      fmt::format("Berlekamp and Massey's method gives the error locator, whose coefficients from x^0 up are {}. Its "
+                  "roots point to the places {}, counted from 0 at the word's end.",
+                  field_.as_powers(std::span(locator_).first(places_.size() + 1)), fmt::join(places_, ", ")));
 }
 
 // Berlekamp and Massey's method: the shortest recurrence that gives the syndromes. Returns its length.

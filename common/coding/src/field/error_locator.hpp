@@ -1,5 +1,6 @@
 #pragma once
 
+#include "linklab/core/working.hpp"
 #include "power_runs.hpp"
 
 namespace linklab {
@@ -24,6 +25,9 @@ class ErrorLocator {
 
   // What the errors added at those places, by Forney's formula.
   std::span<const Element> values(std::span<const Element> syndromes);
+
+  // The syndromes and, if it has found them, the places.
+  void show(std::span<const Element> syndromes, bool found, Working& working) const;
 
  private:
   unsigned find_polynomial(std::span<const Element> syndromes);

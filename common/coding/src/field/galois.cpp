@@ -1,9 +1,14 @@
 #include "galois.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <bit>
+
+#include "linklab/coding/crc.hpp"
+#include "linklab/text/numbers.hpp"
+#include "linklab/text/polynomial.hpp"
 
 namespace linklab {
 namespace {
@@ -32,8 +37,10 @@ Galois::Galois(unsigned polynomial)
 Galois Galois::chosen_by(const Args& args, unsigned bits) {
   Galois field(args.given("poly") ? static_cast<unsigned>(args.whole("poly")) : usual_polynomials.at(bits));
   if (!field.primitive_) {
-    args.refuse(fmt::format("poly must be a primitive polynomial with its highest term, such as {:#x} for {} bits",
-                            usual_polynomials.at(field.bits()), field.bits()));
+    args.refuse(
+        fmt::format("poly must be a primitive polynomial with its highest term, such as {:#x} for {} bits. Write "
+                    "it as in x^4+x+1, 0b10011 or 0x13; plain digits are decimal",
+                    usual_polynomials.at(bits), bits));
   }
   return field;
 }
@@ -54,9 +61,27 @@ Galois::Polynomial Galois::with_roots(std::span<const Element> roots) const {
   return product;
 }
 
+std::string Galois::description() const {
+  Bits polynomial{1};
+  append_word(polynomial, power(bits_), bits_);
+  return fmt::format("The field has {} elements, and a is a root of {}.", order_ + 1, polynomial_text(polynomial));
+}
+
+std::string Galois::as_powers(std::span<const Element> values) const {
+  std::vector<std::string> names;
+  for (const Element value : values)
+    names.push_back(value < 2 ? std::to_string(value) : fmt::format("a^{}", log(value)));
+  return fmt::to_string(fmt::join(names, ", "));
+}
+
 Parameter field_parameter(std::string default_value, std::string help) {
-  return whole_parameter("poly", std::move(default_value), 1U << Galois::fewest_bits, (2U << Galois::most_bits) - 1,
-                         std::move(help));
+  Parameter parameter = whole_parameter("poly", std::move(default_value), 1U << Galois::fewest_bits,
+                                        (2U << Galois::most_bits) - 1, std::move(help));
+  parameter.without_sum = [](std::string_view what, std::string_view text) {
+    const std::string digits = polynomial_digits(what, text);
+    return digits == text ? digits : fmt::format("{:#x}", plain_digits(digits, 2).value_or(0));
+  };
+  return parameter;
 }
 
 }  // namespace linklab

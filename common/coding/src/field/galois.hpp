@@ -32,6 +32,9 @@ class Galois {
 
   [[nodiscard]] Element value_at(std::span<const Element> polynomial, Element x) const;
 
+  [[nodiscard]] std::string description() const;                               // for the working
+  [[nodiscard]] std::string as_powers(std::span<const Element> values) const;  // such as "a^3, 0, 1"
+
   // The product of x - root over these roots.
   [[nodiscard]] Polynomial with_roots(std::span<const Element> roots) const;
 

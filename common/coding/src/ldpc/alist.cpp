@@ -21,7 +21,9 @@ class AlistReader {
   }
 
   CheckMatrix read() {
-    if (numbers_.empty()) refuse_file("has no numbers. An alist file begins with its numbers of columns and rows");
+    if (numbers_.empty())
+      refuse_file(
+          "has no numbers. An alist file is plain text, not packed, and begins with its numbers of columns and rows");
     const std::size_t columns = next("the number of columns", 1, CheckMatrix::most_columns),
                       rows = next("the number of rows", 1, CheckMatrix::most_columns);
     if (columns * rows > CheckMatrix::most_cells)
@@ -31,7 +33,7 @@ class AlistReader {
     const auto column_weights = weights("a column's count of 1s", columns, longest_column),
                row_weights = weights("a row's count of 1s", rows, longest_row);
 
-    const CheckMatrix matrix = lists("column", "row", column_weights, rows).transposed();
+    CheckMatrix matrix = lists("column", "row", column_weights, rows).transposed();
     for (std::size_t row = 0; row < rows; ++row) {
       if (matrix.row(row).size() == row_weights[row]) continue;
       refuse_file(fmt::format("says that row {} has {} 1s, but its columns put {} there{}", row + 1, row_weights[row],
@@ -118,7 +120,7 @@ class AlistReader {
   }
 
   [[nodiscard]] static std::string_view counting_hint() {
-    return ". Rows and columns count from 1, and 0 only fills a list";
+    return ". An alist gives its columns first, counts from 1, and has 0 only to fill a list";
   }
 
   [[noreturn]] void refuse(std::string_view why) const { args_.refuse(at_line(path_, numbers_[taken_ - 1].line, why)); }

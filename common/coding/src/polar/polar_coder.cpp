@@ -1,5 +1,10 @@
 #include "polar_coder.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "linklab/core/working.hpp"
+
 namespace linklab {
 
 void PolarCoder::use_layout(std::size_t data_bits) {
@@ -31,6 +36,18 @@ void PolarCoder::encode(std::span<const Bit> data, std::span<Bit> word) {
     const auto part = at_most(word.subspan(first), 64);
     write_word(packed_[first / 64] >> (64 - part.size()), part);
   }
+}
+
+void PolarCoder::show_encoding(std::span<const Bit> /*data*/, Working& working) {
+  working.say(fmt::format("Counted from 0, those places are {}. So u is {}.", fmt::join(layout_.free_places(), ", "),
+                          in_groups(std::span(bits_).first(code_.n), 8)));
+}
+
+void PolarCoder::show_decoding(const ReceivedWord& /*word*/, Working& working) {
+  working.say(
+      fmt::format("The decoder settles the places {} in turn, each with the help of those before. That gives the "
+                  "codeword {}.",
+                  fmt::join(layout_.free_places(), ", "), in_groups(bits_, 8)));
 }
 
 // Words of one length share a layout, so they can lie side by side.

@@ -27,6 +27,8 @@ class PolarCoder final : public WordCoder {
 
   void encode(std::span<const Bit> data, std::span<Bit> word) override;
   void decode(std::span<ReceivedWord> words) override;
+  void show_encoding(std::span<const Bit> data, Working& working) override;
+  void show_decoding(const ReceivedWord& word, Working& working) override;
 
  private:
   void use_layout(std::size_t data_bits);

@@ -29,6 +29,11 @@ class TrailingZeros final : public Tap {
 
 }  // namespace
 
+bool needs_exact_end(const Link& link) {
+  return has_outer_correctors(link) && link.correctors().back()->block_bits() > 0 && !link.at_baseband() &&
+         link.modulation()->constellation().bits_per_symbol > 1;
+}
+
 PaddingSearch::PaddingSearch(const Link& link, ChipDecoder& decoder, unsigned symbol_word)
     : link_(link),
       decoder_(decoder),

@@ -33,4 +33,7 @@ class PaddingSearch {
   std::vector<Soft> held_;
 };
 
+// A shortened codeword is read by its length, which the filler of a last symbol would change.
+bool needs_exact_end(const Link& link);
+
 }  // namespace linklab

@@ -37,7 +37,7 @@ struct RecordingReceiver::State {
   }
 
   [[nodiscard]] bool recovers() const { return link.options().timing == Timing::recover; }
-  [[nodiscard]] bool is_endless() const { return recovers() && link.has_framing(); }
+  [[nodiscard]] bool is_endless() const { return recovers() && link.has_framing() && !needs_exact_end(link); }
 
   std::span<const float> inverted_if(bool wanted, std::span<const float> values) {
     if (!wanted) return values;

@@ -4,6 +4,7 @@
 
 #include "chip_decoder.hpp"
 #include "linklab/core/detector.hpp"
+#include "padding_search.hpp"
 #include "rx/recovered_timing.hpp"
 #include "tx/chip_count.hpp"
 #include "word_finder.hpp"
@@ -25,6 +26,7 @@ class Trial {
  public:
   Trial(const Link& link, const Ambiguity& its_way)
       : way(its_way),
+        link_(link),
         dimensions_(link.modulation()->constellation().dimensions),
         symbol_bits_(link.modulation()->constellation().bits_per_symbol),
         mapper_(link.modulation()->mapper()),
@@ -41,6 +43,7 @@ class Trial {
     mapper_->metrics(turned_, chips_);
     decoder_.push(chips_, last);
     coordinates_ += points.size();
+    if (needs_exact_end(link_)) mind_filler(last);
     for (const Frame& frame : decoder_.decoded.frames) {
       // Another way may have found the same frame a little sooner.
       if (!frame.delivered() || coordinates_since(frame.where.end - frame.where.size() / 2) > open) continue;
@@ -64,6 +67,15 @@ class Trial {
   std::uint64_t delivered = 0;  // bits of frames, since a way was last chosen
 
  private:
+  // A short stretch is read again at its end, without what may be filler.
+  void mind_filler(bool last) {
+    constexpr std::uint64_t longest = 1 << 16;
+    if (!padding_) padding_.emplace(link_, decoder_, static_cast<unsigned>(symbol_bits_));
+    if (coordinates_ <= longest) padding_->hold(chips_);
+    if (last && coordinates_ <= longest) padding_->decode({});
+    if (last) padding_.reset();
+  }
+
   [[nodiscard]] std::size_t coordinates_since(std::uint64_t bit) {
     const auto bits = static_cast<double>(std::max<std::uint64_t>({decoder_.deframer().unsettled().end, bit, 1}));
     const std::uint64_t held = std::min(decoder_.values_held() * dimensions_ / symbol_bits_, coordinates_);
@@ -72,10 +84,12 @@ class Trial {
            dimensions_;
   }
 
+  const Link& link_;
   std::size_t dimensions_, symbol_bits_;
   std::uint64_t coordinates_ = 0, frame_end_ = 0;
   std::unique_ptr<Mapper> mapper_;
   ChipDecoder decoder_;
+  std::optional<PaddingSearch> padding_;
   std::vector<float> turned_;
   std::vector<Soft> chips_;
 };

@@ -47,7 +47,7 @@ void SampleWatch::add(std::span<const float> samples, const Symbols& symbols, bo
 }
 
 void SampleWatch::show_notes() {
-  const bool is_simple = carriers_.is_plain() && carriers_.tones.size() <= 2;
+  const bool is_simple = carriers_.has_simple_eye();
   if (is_simple && log_.readings.empty()) return;
   ModemNotes notes = receiver_notes(modem_settings(link_), start_, start_sample_, log_,
                                     coordinates_ / link_.modulation()->constellation().dimensions);

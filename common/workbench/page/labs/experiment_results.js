@@ -34,7 +34,8 @@ function resultsTable(points, axes) {
     rateText(point.fer),
     ...(hasFrameTheory ? [rateText(point.fer_theory)] : []),
   ]);
-  const rates = ["Bit error rate", "95% interval", "Theory", "Frame error rate", ...(hasFrameTheory ? ["Its theory"] : [])];
+  const rates = ["Bit error rate", "95% interval", "Theory", "Frame error rate"];
+  if (hasFrameTheory) rates.push("Its theory");
   return table("Points", ["Link", level ? titleOf(level) : "Level", "Bits", ...rates], rows);
 }
 

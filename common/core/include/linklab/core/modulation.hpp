@@ -59,7 +59,8 @@ struct Carriers {
   [[nodiscard]] std::size_t values_per_sample() const { return iq ? 2 : 1; }
   [[nodiscard]] std::size_t values_per_symbol() const { return values_per_sample() * samples_per_symbol; }
   [[nodiscard]] bool has_several_tones() const { return tones.size() > 1; }
-  [[nodiscard]] double centre() const;  // the mean of the tones
+  [[nodiscard]] bool has_simple_eye() const { return is_plain() && tones.size() <= 2; }  // its own correlators draw it
+  [[nodiscard]] double centre() const;                                                   // the mean of the tones
   [[nodiscard]] bool has_phase() const { return iq || centre() > 0; }
   [[nodiscard]] bool is_staircase() const { return !pulse && !has_several_tones() && (iq || !has_phase()); }
 

@@ -57,7 +57,7 @@ class Link {
   // The longest payload whose content is no longer than this.
   [[nodiscard]] std::size_t payload_size(std::size_t content_bits) const;
 
-  // For each soft decoder that gets only hard bits, a sentence that names the cause.
+  // For each soft decoder that gets only hard bits, and each catastrophic code, a sentence that names the cause.
   [[nodiscard]] std::vector<std::string> warnings() const;
 
   [[nodiscard]] bool needs_whole_bytes() const;
