@@ -21,7 +21,7 @@ class Puncturing {
   }
 
   [[nodiscard]] std::string_view pattern() const { return pattern_; }
-  [[nodiscard]] bool drops_any() const { return kept_.size() < pattern_.size(); }
+  [[nodiscard]] bool drops_any() const { return pattern_.size() > outputs_; }
   [[nodiscard]] std::size_t period() const { return before_.size(); }  // in steps
   [[nodiscard]] bool sends(std::uint64_t output) const { return pattern_[output % pattern_.size()] == '1'; }
 

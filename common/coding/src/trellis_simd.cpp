@@ -178,7 +178,9 @@ void Trellis::trace_back(unsigned state, Bits& bits) const {
     for (std::size_t step = bits.size(); step-- > 0;) {
       to[step] = state & 1;
       const std::uint64_t word = decisions[words == 1 ? step : step * words + state / 64];
-      state = state >> 1 | static_cast<unsigned>(word >> state % 64 & 1) << top;
+      // Turning the word first takes one operation out of the chain from each state to the next.
+      const auto turned = std::rotr(std::rotl(word, static_cast<int>(top)), static_cast<int>(state % 64));
+      state = state >> 1 | (static_cast<unsigned>(turned) & 1U << top);
     }
   };
   // With constants, each step of the usual code is half as long.

@@ -5,12 +5,13 @@ import os
 from collections.abc import Iterator
 from dataclasses import replace
 
-from bench.groups.sweep import count, sweep
+from bench.groups.sweep import bits_per_cpu_second, count, sweep
 from bench.measure import Bench
 from bench.table import Row, speed_row
 from support.programs import ROOT, run
 
 SECONDS = 1
+CONV_BITS = 50_000_000
 LOSS_DB = 0.15
 LOSS_ERRORS = 400
 
@@ -47,6 +48,12 @@ def job_row(bench: Bench, job: str, draws_per_second: float) -> Row:
     return replace(row, ours=f"{row.ours}, {ours * draws_per_bit / draws_per_second:.0%} of the noise's limit")
 
 
+def viterbi_row(bench: Bench) -> Row:
+    options = "--modulation bpsk --edc conv --ebn0 3"
+    ours = bits_per_cpu_second(bench, "symbol", options, CONV_BITS)
+    return speed_row(f"`{options}`", "bits", ours, "libfec", bench.optional_peer_rate("liquid_ber.cpp", "conv"), 15)
+
+
 def loss_db(n: int, rate: tuple[int, int], ebn0: float) -> float:
     """How far the fast decoder's curve lies to the right of sum-product's, on a straight piece of it."""
     k = n * rate[0] // rate[1]
@@ -76,4 +83,5 @@ def rows(bench: Bench) -> Iterator[Row]:
     yield Row(f"the noise alone, on {answers[0][1]}", f"{draws / 1e6:,.0f} M draws/s", "", None, ratio=" ")
     for job in JOBS:
         yield job_row(bench, job, draws)
+    yield viterbi_row(bench)
     yield loss_row()

@@ -1,4 +1,4 @@
-"""Real links: packet radio beside Dire Wolf, long recordings, the Viterbi decoder and CRC-32."""
+"""Real links: packet radio beside Dire Wolf, long recordings, and CRC-32."""
 
 import re
 import shutil
@@ -7,7 +7,7 @@ import wave
 from collections.abc import Iterator
 from pathlib import Path
 
-from bench.groups.sweep import FLAT_RATIO, bits_per_cpu_second
+from bench.groups.sweep import FLAT_RATIO
 from bench.measure import Bench, Measurement, measure
 from bench.table import Row, speed_row
 from support.programs import ROOT, run
@@ -15,7 +15,6 @@ from support.programs import ROOT, run
 ATEST_PROFILES = {1200: "E+", 9600: "+"}
 SENT_TEXT = re.compile(rb",The quick brown fox jumps over the lazy dog!  (\d{4}) of 0100$")
 IN_STEP = 11
-CONV_BITS = 50_000_000
 
 
 def decode(bench: Bench, baud: int, sound: Path) -> Measurement:
@@ -78,9 +77,5 @@ def packet_radio(bench: Bench) -> Iterator[Row]:
 
 def rows(bench: Bench) -> Iterator[Row]:
     yield from packet_radio(bench)
-    options = "--modulation bpsk --edc conv --ebn0 3"
-    ours = bits_per_cpu_second(bench, "symbol", options, CONV_BITS)
-    peer = bench.optional_peer_rate("liquid_ber.cpp", "conv")
-    yield speed_row(f"`sweep {options}`", "bits", ours, "libfec", peer, 15)
     detector, library = map(float, run([ROOT / "build" / "tests" / "crc_speed"]).split())
     yield speed_row("CRC-32 of 1,500 bytes, with packing the link's bits", "bits", detector, "libdeflate", library)

@@ -121,22 +121,34 @@ class ViterbiDecoder final : public BlockStage<Soft> {
     add_modulo_2(overruled_, std::span(received_).first(overruled_.size()));
     received_.erase(received_.begin(), received_.begin() + static_cast<std::ptrdiff_t>(overruled_.size()));
     puncturing_.fill(overruled_);
-    // One mark covers a byte's time. With the padding, the last byte too can be read whole.
-    grow(overruled_, 8 * outputs_);
-    for (std::size_t step = 0; step < steps; step += 8) {
-      const std::size_t count = std::min<std::size_t>(8, steps - step);
-      std::uint64_t differences = 0;
-      for (std::size_t at = outputs_ * step; at < outputs_ * (step + 8); at += 8) {
-        std::uint64_t eight = 0;
-        std::memcpy(&eight, &overruled_[at], sizeof eight);
-        differences += eight;
-      }
-      const auto wrong = static_cast<unsigned>(differences * 0x0101010101010101 >> 56);
-      const Range data{delivered_ + std::min(step, bits - 1), delivered_ + std::min(step + count, bits)};
-      if (wrong > 0) marks.add({Mark::mended, puncturing_.bits_of(range_at(delivered_ + step, count)), data, wrong});
-    }
+    mark_overruled(steps, bits, marks);
     trellis_.forget_first(steps);
     delivered_ += bits;
+  }
+
+  // One mark covers a byte's time. The bytes are listed without a branch, which heavy noise would make costly.
+  void mark_overruled(std::size_t steps, std::size_t bits, Marks& marks) {
+    grow(overruled_, 8 * outputs_);  // so that the last byte too can be read whole
+    damaged_.resize(steps / 8 + 2);
+    std::size_t* next = damaged_.data();
+    const auto eight_at = [from = overruled_.data()](std::size_t at) {
+      std::uint64_t eight = 0;
+      std::memcpy(&eight, from + at, sizeof eight);
+      return eight;
+    };
+    for (std::size_t step = 0, outputs = outputs_; step < steps; step += 8) {
+      const std::size_t at = outputs * step;
+      const std::uint64_t sums = eight_at(at) + eight_at(at + 8) + (outputs > 2 ? eight_at(at + 16) : 0);
+      *next = step << 8 | sums * 0x0101010101010101 >> 56;
+      next += sums != 0 ? 1 : 0;
+    }
+    for (const std::uint64_t first = delivered_; const std::size_t damaged : std::span(damaged_.data(), next)) {
+      const std::size_t step = damaged >> 8, end = std::min(step + 8, steps);
+      marks.add({Mark::mended,
+                 puncturing_.bits_of({first + step, first + end}),
+                 {first + std::min(step, bits - 1), first + std::min(end, bits)},
+                 static_cast<unsigned>(damaged & 0xFF)});
+    }
   }
 
   std::size_t outputs_, tail_bits_;
@@ -146,6 +158,7 @@ class ViterbiDecoder final : public BlockStage<Soft> {
   Convolver convolver_;
   std::vector<std::int16_t> rounded_;
   Bits received_, path_, overruled_;
+  std::vector<std::size_t> damaged_;  // each is a first step, then its count of overruled bits in a byte
   std::uint64_t delivered_ = 0;
 };
 
