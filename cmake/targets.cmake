@@ -52,11 +52,24 @@ function(linklab_library name)
   set_source_files_properties(${sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
-# linklab_program(NAME targets...) makes a program from the sources in this folder.
+# linklab_program(NAME targets... [SOURCES patterns...]) makes a program, by default from the sources in this folder.
 function(linklab_program name)
-  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  cmake_parse_arguments(ARG "" "" SOURCES ${ARGN})
+  if(NOT ARG_SOURCES)
+    set(ARG_SOURCES *.cpp)
+  endif()
+  file(GLOB sources CONFIGURE_DEPENDS ${ARG_SOURCES})
   add_executable(${name} ${sources})
-  target_link_libraries(${name} PRIVATE ${ARGN})
+  target_link_libraries(${name} PRIVATE ${ARG_UNPARSED_ARGUMENTS})
+  linklab_compile_options(${name})
+endfunction()
+
+# linklab_commands(NAME patterns...) makes a library of the commands that a program shares with the Python module.
+function(linklab_commands name)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC .)
+  target_link_libraries(${name} PUBLIC linklab::cli)
   linklab_compile_options(${name})
 endfunction()
 

@@ -1,7 +1,10 @@
-linklab_program(linklab linklab::classroom linklab::cli linklab::recording linklab::workbench)
-linklab_subfolders(linklab)
-
+linklab_commands(lab_commands analysis/*.cpp codec/*.cpp sweep/*.cpp)
+target_link_libraries(lab_commands PUBLIC linklab::classroom linklab::recording)
 if(LINKLAB_MPI AND MPI_CXX_FOUND)
-  target_link_libraries(linklab PRIVATE MPI::MPI_CXX)
-  target_compile_definitions(linklab PRIVATE LINKLAB_HAS_MPI)
+  target_link_libraries(lab_commands PRIVATE MPI::MPI_CXX)
+  target_compile_definitions(lab_commands PRIVATE LINKLAB_HAS_MPI)
+endif()
+
+if(LINKLAB_PROGRAMS)
+  linklab_program(linklab lab_commands linklab::workbench SOURCES *.cpp classroom/*.cpp)
 endif()

@@ -87,7 +87,7 @@ class Sink::Delivery final : public TransmissionSink {
 
   void store_samples(std::span<const float> samples) {
     if (sink_.writes_at_once_)
-      sink_.outputs_.write_samples(samples);
+      sink_.outputs_.write_noisy_samples(samples);
     else if (sink_.wants_samples_)
       samples_.write(samples);
   }
@@ -115,14 +115,14 @@ class Sink::Delivery final : public TransmissionSink {
     const std::scoped_lock lock(sink_.mutex_);
     sink_.outputs_.expect(link_.options());  // another transmission may have begun since
     payload_.replay([&](auto bytes) { sink_.outputs_.write_payload(bytes); });
-    samples_.replay([&](auto samples) { sink_.outputs_.write_samples(samples); });
+    samples_.replay([&](auto samples) { sink_.outputs_.write_noisy_samples(samples); });
     sink_.outputs_.commit();
     sink_.writes_at_once_ = false;
     plot_.write(channel_, report);
     log_info(fmt::format("{} sent a transmission: {}", peer_.text(), report.tally.intact() ? "intact" : "damaged"));
     warn_of_giving_up(report, link_);
     warn_of_gaps(report, sink_.outputs_, sink_.json_);
-    if (sink_.json_) print_json_report(report, link_, sink_.lists_gaps_);
+    if (sink_.json_) print_json_report(std::cout, report, link_, sink_.lists_gaps_);
     std::cout << text;
     flush_results();
     sink_.status_ = std::max(sink_.status_, exit_status(report));

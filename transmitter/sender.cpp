@@ -48,7 +48,7 @@ Report Sender::send(MessageSource& source, TransmitterView* view) {
   transmitter.send(source.feed(link_, std::bind_front(&Progress::advance, &progress)), client_,
                    {.block = Client::best_block,
                     .on_burst = on_burst,
-                    .on_block = std::bind_front(&Outputs::write_samples, &outputs_)});
+                    .on_block = std::bind_front(&Outputs::write_sent_samples, &outputs_)});
   begin({});  // an empty message has no burst
   Report report = client_.finish();
   conclude(report, plot);
@@ -72,7 +72,7 @@ Report Sender::exchange(MessageSource& source, ExchangeWatch& watch, FirstCopyVi
     return has_frames;
   };
 
-  Sending sending{.block = Client::best_block, .on_block = std::bind_front(&Outputs::write_samples, &outputs_)};
+  Sending sending{.block = Client::best_block, .on_block = std::bind_front(&Outputs::write_sent_samples, &outputs_)};
   if (layers != nullptr) sending.on_burst = std::bind_front(&FirstCopyView::add_sent, layers);
   Tap* const tap = plot.transmitter_tap(layers != nullptr ? layers->transmitter_tap() : nullptr);
   agreed_ = client_.propose({options_});

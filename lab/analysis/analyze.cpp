@@ -4,6 +4,7 @@
 #include "commands.hpp"
 #include "edc_report.hpp"
 #include "limits_report.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
@@ -110,7 +111,7 @@ void print_as_json(std::span<const AnalysedCode> codes, const std::optional<EdcA
   for (std::size_t i = 0; i < std::max<std::size_t>(codes.size(), 1); ++i) {
     const Link link = link_with(arguments, codes.empty() ? "none" : codes[i].code.spec);
     const LimitsReport limits(link, arguments);
-    JsonWriter json(std::cout);
+    JsonWriter json(json_stream(arguments));
     json.begin_object();
     if (!codes.empty()) write_analysis_fields(json, codes[i].code.spec, codes[i].analysis);
     if (!codes.empty() && arguments.is_on("table") && codes[i].code->word_book() != nullptr)

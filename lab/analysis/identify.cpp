@@ -5,6 +5,7 @@
 #include <iostream>
 
 #include "commands.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/input/line_code_list.hpp"
 #include "linklab/input/typed.hpp"
@@ -62,7 +63,7 @@ ExitStatus identify_levels(const Arguments& arguments) {
   const std::optional<Identification::Difference>& difference = found.at(0).difference;
   if (arguments.is_on("json")) {
     for (const Identification& one : found) {
-      JsonWriter json(std::cout);
+      JsonWriter json(json_stream(arguments));
       write_identification_fields(json.begin_object(), one);
       json.end_object();
     }

@@ -7,6 +7,7 @@
 #include "commands.hpp"
 #include "frame_outputs.hpp"
 #include "inputs.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
@@ -68,10 +69,8 @@ void log_line_faults(const Link& link, const Decoded& decoded) {
                        decoded.slips.size() > first.size() ? ", ..." : ""));
 }
 
-struct StopRequested {};
-
-void stop_if_asked() {
-  if (caught_stop_signal() != 0) throw StopRequested();
+void stop_if_wanted(const Arguments& arguments) {
+  if (stop_is_wanted(arguments)) throw Stopped();
 }
 
 void log_notes(Recording& recording) {
@@ -80,11 +79,11 @@ void log_notes(Recording& recording) {
 }
 
 // Hands the frames to a sink as they are found, if there is one. Returns the fault at which the file stopped.
-std::optional<std::string> play(Recording& recording, const Link& link, RecordingReceiver& decoder,
-                                FrameOutputs* sink) {
+std::optional<std::string> play(const Arguments& arguments, Recording& recording, const Link& link,
+                                RecordingReceiver& decoder, FrameOutputs* sink) {
   log_notes(recording);
   if (recording.is_pipe() && sink != nullptr) {
-    catch_stop_signals();  // so that Ctrl-C loses no frame that is under way
+    if (arguments.caller() == nullptr) catch_stop_signals();  // so that Ctrl-C loses no frame that is under way
     const auto characters = link.framing()->traits().characters;
     if (characters && !characters->gap_is_given)
       log_info(
@@ -92,14 +91,16 @@ std::optional<std::string> play(Recording& recording, const Link& link, Recordin
           "uart:gap=20");
   }
   const auto hand_on = [&] {
-    if (sink == nullptr) return;
-    sink->add(decoder.found());
-    decoder.forget_lists();
-    stop_if_asked();
+    if (sink != nullptr) {
+      sink->add(decoder.found());
+      decoder.forget_lists();
+    }
+    stop_if_wanted(arguments);
   };
   try {
     return recording.play(decoder, link, {.after_piece = hand_on});
-  } catch (const StopRequested&) {
+  } catch (const Stopped&) {
+    if (arguments.caller() != nullptr) throw;
     return std::nullopt;
   }
 }
@@ -132,9 +133,10 @@ void describe_if_unread(Recording& recording, const Link& link, const FrameTally
 ExitStatus decode_signal(const Arguments& arguments) {
   std::optional<Recording> recording;
   if (arguments.has("samples")) {
-    recording.emplace(arguments.text("samples"), arguments,
-                      single_burst_options(Recording::without_auto_rate(arguments)),
-                      SampleRequest{.waiting = stop_if_asked});
+    recording.emplace(
+        arguments.text("samples"), arguments, single_burst_options(Recording::without_auto_rate(arguments)),
+        SampleRequest{.waiting = [&] { stop_if_wanted(arguments); },
+                      .array = arguments.caller() != nullptr ? arguments.caller()->samples : std::nullopt});
   }
   const Link link(recording ? recording->options() : single_burst_options(arguments));
   const bool lists_frames = recording && link.options().timing == Timing::recover && link.has_framing();
@@ -147,12 +149,12 @@ ExitStatus decode_signal(const Arguments& arguments) {
   TransmissionPlot plot(plot_file, link);
   const Presentation presentation(arguments);
   Trace explained;
-  Tap* const watcher = plot.receiver_tap(shows_layers ? view.tap() : nullptr);
+  Tap* const watcher = plot.receiver_tap(shows_layers ? view.tap() : callers_tap(arguments));
   TapPair taps(explained, watcher);
   RecordingReceiver decoder(link, presentation.explains() ? &taps : watcher, arguments.is_on("invert"));
   const bool is_live = lists_frames && !shows_layers && !presentation.explains();
   std::optional<std::string> fault;
-  recording ? void(fault = play(*recording, link, decoder, is_live ? &sink : nullptr))
+  recording ? void(fault = play(arguments, *recording, link, decoder, is_live ? &sink : nullptr))
             : push_typed_signal(arguments, link, decoder);
   const Decoded& decoded = decoder.finish();
   // Without a framing, what came before a fault is not a frame.

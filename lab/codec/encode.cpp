@@ -4,6 +4,7 @@
 
 #include "commands.hpp"
 #include "inputs.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/plot.hpp"
 #include "linklab/core/errors.hpp"
@@ -35,7 +36,7 @@ Bits whole_message(MessageSource source, const Link& link) {
 void make_samples(Transmitter& transmitter, Outputs& outputs, JsonWriter* listing = nullptr) {
   std::vector<float> samples;
   while (transmitter.next_samples(samples)) {
-    outputs.write_samples(samples);
+    outputs.write_sent_samples(samples);
     if (listing == nullptr) continue;
     listing->values(samples);
     flush_results();
@@ -54,10 +55,12 @@ void write_line_code(JsonWriter& json, const Link& link, const Transmitter& tran
 
 void encode_to_json(const Arguments& arguments, const Link& link, Transmitter& transmitter, Outputs& outputs,
                     const std::string& working = "") {
-  const bool lists_samples = arguments.has("modulation") || arguments.has("samples-per-symbol");
+  // A caller takes the samples as they are.
+  const bool lists_samples =
+      arguments.caller() == nullptr && (arguments.has("modulation") || arguments.has("samples-per-symbol"));
   if (!lists_samples && outputs.wants_samples()) make_samples(transmitter, outputs);
 
-  JsonWriter json(std::cout);
+  JsonWriter json(json_stream(arguments));
   write_hex(json.begin_object().field("bits", to_bit_string(transmitter.line_bits())), transmitter.line_bits());
   if (!working.empty()) json.field("working", working);
   if (link.line_code()) write_line_code(json, link, transmitter);
@@ -79,6 +82,7 @@ std::string signal_text(const Link& link, const Transmitter& transmitter, const 
 
 ExitStatus encode_side_by_side(const Arguments& arguments) {
   if (arguments.has("samples-out")) throw UsageError("--samples-out holds one signal, so give --line-code one code.");
+  if (callers_tap(arguments) != nullptr) throw UsageError("--layers follows one signal, so give --line-code one code.");
   if (arguments.has("explain")) throw UsageError("--explain follows one signal, so give --line-code one code.");
   const LineCodeList list = load_line_codes(arguments.text("line-code"));
   LinkOptions options = parse_link_options(arguments.link_settings(), LinkOptions::bare());
@@ -128,7 +132,7 @@ ExitStatus encode_message(const Arguments& arguments) {
 
   TransmitterView view(link, form);
   TransmissionPlot plot(plot_file, link);
-  Transmitter transmitter(link, plot.transmitter_tap(shows_layers ? view.tap() : nullptr));
+  Transmitter transmitter(link, plot.transmitter_tap(shows_layers ? view.tap() : callers_tap(arguments)));
   view.add_burst(transmitter.begin_burst(0, message));
   presentation.note_caveat(link, message.size());
   const std::string result =

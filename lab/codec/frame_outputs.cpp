@@ -1,6 +1,6 @@
 #include "frame_outputs.hpp"
 
-#include "linklab/cli/program.hpp"
+#include "linklab/cli/caller.hpp"
 
 namespace linklab {
 
@@ -12,7 +12,7 @@ FrameOutputs::FrameOutputs(const Arguments& arguments, const Link& link, std::op
     throw UsageError(
         "--json-lines needs standard output to itself. Leave out --json and --explain, and give --output a file.");
   is_plain_ = !json && !lines && !outputs_.uses_standard_output() && !pcap_.uses_standard_output();
-  if (json) printer_ = make_json_object(link, start_time);
+  if (json) printer_ = make_json_object(json_stream(arguments), link, start_time);
   if (lines) printer_ = make_json_lines(start_time, !lists_frames);
   if (is_plain_ && lists_frames) printer_ = make_frame_list(link, start_time.value_or(0));
 }

@@ -80,7 +80,8 @@ void write_frame(JsonWriter& json, const Decoded& found, const Frame& frame, std
 // The frames come first, so that only what was delivered is kept to the end, packed.
 class JsonObject final : public FramePrinter {
  public:
-  JsonObject(const Link& link, std::optional<double> start_time) : link_(link), start_time_(start_time) {
+  JsonObject(std::ostream& out, const Link& link, std::optional<double> start_time)
+      : link_(link), start_time_(start_time), json_(out) {
     json_.begin_object().key("frames").begin_array();
   }
 
@@ -120,7 +121,7 @@ class JsonObject final : public FramePrinter {
 
   const Link& link_;
   std::optional<double> start_time_;
-  JsonWriter json_{std::cout};
+  JsonWriter json_;
   std::vector<bool> bits_;
   std::vector<Range> scraps_;  // each frame's last partial byte
   std::vector<std::uint64_t> slips_;
@@ -148,8 +149,8 @@ std::unique_ptr<FramePrinter> make_frame_list(const Link& link, double start_tim
   return std::make_unique<FrameList>(link, start_time);
 }
 
-std::unique_ptr<FramePrinter> make_json_object(const Link& link, std::optional<double> start_time) {
-  return std::make_unique<JsonObject>(link, start_time);
+std::unique_ptr<FramePrinter> make_json_object(std::ostream& out, const Link& link, std::optional<double> start_time) {
+  return std::make_unique<JsonObject>(out, link, start_time);
 }
 
 std::unique_ptr<FramePrinter> make_json_lines(std::optional<double> start_time, bool all) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <iosfwd>
 #include <memory>
 #include <optional>
 
@@ -21,7 +22,7 @@ class FramePrinter {
 std::unique_ptr<FramePrinter> make_frame_list(const Link& link, double start_time);
 
 // One object, which is whole once it is finished.
-std::unique_ptr<FramePrinter> make_json_object(const Link& link, std::optional<double> start_time);
+std::unique_ptr<FramePrinter> make_json_object(std::ostream& out, const Link& link, std::optional<double> start_time);
 
 // An object for each frame, on a line of its own. `all` includes the stretches of noise.
 std::unique_ptr<FramePrinter> make_json_lines(std::optional<double> start_time, bool all);

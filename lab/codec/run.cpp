@@ -1,6 +1,7 @@
 
 #include "commands.hpp"
 #include "inputs.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/exchange_watch.hpp"
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/plot.hpp"
@@ -26,8 +27,13 @@ struct BothViews {
   ReceiverView up;
 };
 
-Report carry(MessageSource& source, const Link& link, const ChannelOptions& channel, Outputs& outputs, BothViews* views,
-             TransmissionPlot& plot) {
+// --samples-out holds the noisy samples here, so only a caller sees the clean ones.
+std::function<void(std::span<const float>)> watcher_of_sent_samples(const Arguments& arguments) {
+  return arguments.caller() != nullptr ? arguments.caller()->on_sent_samples : nullptr;
+}
+
+Report carry(const Arguments& arguments, MessageSource& source, const Link& link, const ChannelOptions& channel,
+             Outputs& outputs, BothViews* views, TransmissionPlot& plot) {
   const auto show_sent = [&](const BurstHeader& header) {
     if (views) views->down.add_burst(header);
   };
@@ -35,14 +41,14 @@ Report carry(MessageSource& source, const Link& link, const ChannelOptions& chan
     outputs.write_payload(outcome.delivered);
     if (views) views->up.add_burst(header, outcome);
   };
-  Transmitter transmitter(link, plot.transmitter_tap(views ? views->down.tap() : nullptr));
+  Transmitter transmitter(link, plot.transmitter_tap(views ? views->down.tap() : callers_tap(arguments)));
   Reception reception(link, channel,
-                      {.tap = plot.receiver_tap(views ? views->up.tap() : nullptr),
-                       .on_noisy_block = std::bind_front(&Outputs::write_samples, &outputs),
+                      {.tap = plot.receiver_tap(views ? views->up.tap() : callers_tap(arguments)),
+                       .on_noisy_block = std::bind_front(&Outputs::write_noisy_samples, &outputs),
                        .on_burst = deliver});
   Progress progress("sending", source.size_bytes());
   transmitter.send(source.feed(link, std::bind_front(&Progress::advance, &progress)), reception,
-                   {.on_burst = show_sent});
+                   {.on_burst = show_sent, .on_block = watcher_of_sent_samples(arguments)});
   return reception.finish();
 }
 
@@ -52,10 +58,11 @@ ExitStatus run_two_stations(const Arguments& arguments, MessageSource& source, c
   ExchangeWatch watch(arguments, outputs, diagram);
   FirstCopyView layers(link);
   const bool has_layers = arguments.is_on("layers");
-  const Exchanging how = watch.exchanging(source, plot.transmitter_tap(has_layers ? layers.transmitter_tap() : nullptr),
-                                          {.on_burst = std::bind_front(&FirstCopyView::add_sent, &layers)});
-  const Responding far_how{{.tap = plot.receiver_tap(has_layers ? layers.receiver_tap() : nullptr),
-                            .on_noisy_block = std::bind_front(&Outputs::write_samples, &outputs),
+  const Exchanging how = watch.exchanging(
+      source, plot.transmitter_tap(has_layers ? layers.transmitter_tap() : callers_tap(arguments)),
+      {.on_burst = std::bind_front(&FirstCopyView::add_sent, &layers), .on_block = watcher_of_sent_samples(arguments)});
+  const Responding far_how{{.tap = plot.receiver_tap(has_layers ? layers.receiver_tap() : callers_tap(arguments)),
+                            .on_noisy_block = std::bind_front(&Outputs::write_noisy_samples, &outputs),
                             .on_burst = std::bind_front(&FirstCopyView::add_received, &layers)},
                            std::bind_front(&Outputs::write_payload, &outputs)};
   Progress progress("sending", source.size_bytes());
@@ -86,7 +93,7 @@ ExitStatus run_both_ends(const Arguments& arguments) {
     return run_two_stations(arguments, source, link, channel, outputs, plot);
   const auto views = shows_layers(arguments, outputs) ? std::make_unique<BothViews>(link, source.form()) : nullptr;
 
-  const Report report = carry(source, link, channel, outputs, views.get(), plot);
+  const Report report = carry(arguments, source, link, channel, outputs, views.get(), plot);
   outputs.commit();
   plot.write(channel, report);
   warn_of_gaps(report, outputs, arguments.is_on("json"));

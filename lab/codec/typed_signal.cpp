@@ -62,6 +62,7 @@ void push_typed_signal(const Arguments& arguments, const Link& link, RecordingRe
   if (const auto text = arguments.find("bits")) return push_typed_bits(parse_bits("--bits", *text), link, decoder);
   if (const auto text = arguments.find("hex"))
     return push_typed_bits(to_bits(parse_hex("--hex", *text)), link, decoder);
+  if (arguments.caller() != nullptr) throw UsageError("no signal. Give --samples, --levels, --bits or --hex.");
   push_piped_signal(link, decoder);
 }
 

@@ -7,6 +7,7 @@
 #include <iostream>
 
 #include "commands.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/files/text_file.hpp"
 #include "linklab/process/log.hpp"
@@ -85,32 +86,42 @@ void print_needs(std::span<const NeededEbN0> needs) {
 }
 
 ExitStatus plot_results(const Arguments& arguments) {
-  if (!arguments.has("results"))
+  const Caller* const caller = arguments.caller();
+  if (!arguments.has("results") && (caller == nullptr || !caller->results_csv))
     throw UsageError("plot needs a file that `linklab sweep --csv` wrote, such as: linklab plot ber.csv");
-  const std::vector<std::string_view> paths = split(arguments.text("results"), operand_separator);
+  const std::vector<std::string_view> paths =
+      arguments.has("results") ? split(arguments.text("results"), operand_separator) : std::vector<std::string_view>();
   const CurveOptions options{arguments.find("x").value_or(""), arguments.find("y").value_or(""),
                              arguments.find("title").value_or("")};
-  const std::vector<Record> records = read_saved_results(paths);
+  std::vector<Record> records = read_saved_results(paths);
+  if (caller != nullptr && caller->results_csv) append(records, read_results("the points", *caller->results_csv));
   const double ber = wanted_rate(arguments);
   const auto needs = ber > 0 ? needed_ebn0(records, ber) : std::vector<NeededEbN0>();
   const figure::Figure figure =
       ber > 0 ? needed_ebn0_figure(needs, ber, options.title) : curves_figure(records, options);
 
   const std::string flag = arguments.has("output") ? "output" : "plot";
-  const std::string path = arguments.find(flag).value_or(default_figure_path(paths, ber > 0 ? "needed" : options.y));
-  refuse_overwriting_results(paths, flag, path);
-  Settings files{{flag, path}};
+  Settings files;
+  // A caller takes the figure itself, so it gets a file only by naming one.
+  if (arguments.has(flag) || caller == nullptr) {
+    files[flag] =
+        arguments.has(flag) ? arguments.text(flag) : default_figure_path(paths, ber > 0 ? "needed" : options.y);
+    refuse_overwriting_results(paths, flag, files[flag]);
+  }
   if (const auto config = arguments.find("config")) files.emplace("config", *config);
   PlotFile(Arguments(files), flag).write(figure);
+  if (arguments.caller() != nullptr) arguments.caller()->figure = figure;
+  const std::optional<std::string> path = files.contains(flag) ? std::optional(files.at(flag)) : std::nullopt;
+
   if (arguments.is_on("json")) {
-    JsonWriter json(std::cout);
+    JsonWriter json(json_stream(arguments));
     json.begin_object().field("plot", path).field("points", std::uint64_t{records.size()});
     if (ber > 0) write_needs(json, needs);
     json.end_object();
   } else {
     if (ber > 0) print_needs(needs);
     std::cout << fmt::format("Drew {} point{} in {}\n", records.size(), records.size() == 1 ? "" : "s",
-                             printable(path));
+                             printable(path.value_or("")));
   }
   return ExitStatus::done;
 }

@@ -4,6 +4,7 @@
 #include <csignal>
 
 #include "commands.hpp"
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/network_flags.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/files/text_file.hpp"
@@ -68,12 +69,12 @@ class SweepRun {
 
   // Returns the signal by which the leader should end, or 0.
   int run() {
-    catch_stop_signals();
+    if (arguments_.caller() == nullptr) catch_stop_signals();
     if (output_) std::ranges::for_each(grid_.warnings(), log_warning);
     if (output_) output_->print_heading();
     for (std::size_t point = 0; point < grid_.size(); ++point) {
       const bool saved = anyone_says(output_ && output_->has(point));
-      if (!saved && (anyone_says(caught_stop_signal() != 0) || !simulate(point))) break;
+      if (!saved && (anyone_says(stop_is_wanted(arguments_)) || !simulate(point))) break;
       if (output_) output_->print(point);
     }
     return output_ ? conclude(*output_) : 0;
@@ -92,7 +93,7 @@ class SweepRun {
     }
     workers.on_progress = [&](const PointResult& so_far, double share_done) {
       if (output_) output_->status().show(point, so_far, share_done);
-      return caught_stop_signal() == 0;
+      return !stop_is_wanted(arguments_);
     };
     const PointResult result = run_point(grid_.simulation(point), grid_.rule(), workers);
     if (output_ && !result.cut_short) output_->store(grid_.record(point, result));
@@ -101,7 +102,7 @@ class SweepRun {
 
   int conclude(SweepOutput& output) const {
     output.finish();
-    if (output.finished_points() == grid_.size()) return 0;
+    if (output.finished_points() == grid_.size() || arguments_.caller() != nullptr) return 0;
     const bool kept = arguments_.has("csv") && !is_standard_output(arguments_.text("csv"));
     log_warning(fmt::format("stopped with {} of {} points done. {}", output.finished_points(), grid_.size(),
                             !kept                       ? "With --csv FILE, a sweep can be resumed."

@@ -4,8 +4,8 @@
 
 #include <iostream>
 
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/outputs.hpp"
-#include "linklab/cli/program.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/report/curves.hpp"
@@ -15,8 +15,8 @@
 namespace linklab {
 namespace {
 
-void print_record_as_json(const Record& record) {
-  JsonWriter json(std::cout);
+void print_record_as_json(std::ostream& out, const Record& record) {
+  JsonWriter json(out);
   write_record_fields(json.begin_object(), record);
   json.end_object();
 }
@@ -25,11 +25,12 @@ void print_record_as_json(const Record& record) {
 
 SweepOutput::SweepOutput(const Arguments& arguments, const Grid& grid, SweepFile& file)
     : as_json_(arguments.is_on("json")),
+      json_stream_(json_stream(arguments)),
       records_(grid.size()),
       file_(file),
       plot_(arguments),
       table_(grid),
-      status_(grid) {
+      status_(grid, arguments.caller()) {
   for (const char* output : {"csv", "plot"}) {
     refuse_same_file(arguments, "config", output);
     refuse_overwriting_tables(arguments, grid.files(), output);
@@ -79,7 +80,7 @@ void SweepOutput::print(std::size_t point) {
   const auto& record = records_.at(point);
   if (!prints_ || !record) return;
   if (as_json_) {
-    print_record_as_json(*record);
+    print_record_as_json(json_stream_, *record);
   } else {
     std::cout << table_.row(*record);
   }

@@ -27,6 +27,7 @@ class SweepOutput {
 
  private:
   bool as_json_, prints_ = true;
+  std::ostream& json_stream_;
   std::vector<std::optional<Record>> records_;
   SweepFile& file_;
   PlotFile plot_;

@@ -20,9 +20,16 @@ std::string time_text(double seconds) {
 
 }  // namespace
 
+void SweepStatus::finished(const Record& record) {
+  seconds_.at(record.point - 1) = record.seconds;
+  if (caller_ == nullptr || !caller_->on_progress) return;
+  caller_->on_progress(fmt::format("point {} of {}", record.point, grid_.size()),
+                       static_cast<double>(record.point) / static_cast<double>(grid_.size()));
+}
+
 void SweepStatus::show(std::size_t point, const PointResult& so_far, double share_done) {
   const Terminal terminal = Terminal::standard_error();
-  if (!terminal.interactive) return;
+  if (caller_ != nullptr ? !caller_->on_progress : !terminal.interactive) return;
   using view::Ink;
   constexpr std::size_t length = 16;
   const auto filled = static_cast<std::size_t>(share_done * length);
@@ -34,7 +41,11 @@ void SweepStatus::show(std::size_t point, const PointResult& so_far, double shar
   }
   line.add(fmt::format("  ber {} in {:.1e} bits", rate_text(so_far.ber), static_cast<double>(so_far.tally.bits)),
            Ink::faint);
-  std::cerr << "\r" + line.cut(terminal.width - 1).str(terminal.colour) + "\x1b[K";
+  line = line.cut(terminal.width - 1);
+  if (caller_ != nullptr)
+    return caller_->on_progress(line.str(),
+                                (static_cast<double>(point) + share_done) / static_cast<double>(grid_.size()));
+  std::cerr << "\r" + line.str(terminal.colour) + "\x1b[K";
   drawn_ = true;
 }
 

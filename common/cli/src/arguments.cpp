@@ -42,9 +42,9 @@ std::vector<Flag> flags_of(const std::vector<FlagGroup>& groups) {
   return flags;
 }
 
-Arguments gather_arguments(const Command& command, const Settings& flags) {
-  const std::vector<Flag> known = flags_of(all_groups(command));
-  Settings config = flags.contains("config") ? read_config(flags.at("config"), known) : Settings{};
+Settings with_config(const Command& command, const Settings& flags) {
+  Settings config =
+      flags.contains("config") ? read_config(flags.at("config"), flags_of(all_groups(command))) : Settings{};
   for (const FlagGroup& group : command.groups) {
     if (!group.exclusive) continue;
     if (sets_one_of(group, flags, command, "")) {
@@ -52,12 +52,19 @@ Arguments gather_arguments(const Command& command, const Settings& flags) {
     }
     sets_one_of(group, config, command, " in the config");
   }
+  return overlay(std::move(config), flags);
+}
 
+Settings defaults_of(const Command& command) {
   Settings defaults;
-  for (const Flag& flag : known) {
-    if (!flag.default_value.empty()) defaults[flag.name] = flag.default_value;
-  }
-  return Arguments(overlay(std::move(config), flags), std::move(defaults));
+  const auto add = [&](const FlagGroup& group) {
+    for (const Flag& flag : group.flags) {
+      if (!flag.default_value.empty()) defaults[flag.name] = flag.default_value;
+    }
+  };
+  std::ranges::for_each(command.groups, add);
+  add(general_flags());
+  return defaults;
 }
 
 }  // namespace linklab

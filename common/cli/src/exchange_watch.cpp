@@ -12,7 +12,7 @@ bool needs_two_stations(const Arguments& arguments, const Link& link, const Chan
 
 Exchanging ExchangeWatch::exchanging(const MessageSource& source, Tap* tap, Sending sending) {
   Exchanging how{.message_bits = source.size_bits(), .tap = tap, .sending = std::move(sending)};
-  if (arguments_.has("events") || diagram_.wanted() || shows_layers(arguments_, outputs_)) {
+  if (outputs_.wants_events() || diagram_.wanted() || shows_layers(arguments_, outputs_)) {
     how.on_event = [this](const LineEvent& event) {
       log_.add(event);
       outputs_.write_event(event);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <sstream>
 
+#include "linklab/cli/caller.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/link/link_facts.hpp"
 #include "linklab/process/log.hpp"
@@ -47,12 +48,13 @@ Outputs::Outputs(const Arguments& arguments, const LinkOptions& link) : Outputs(
   expect(link);
 }
 
-Outputs::Outputs(const Arguments& arguments) {
+Outputs::Outputs(const Arguments& arguments) : caller_(arguments.caller()) {
   std::string on_standard_output = arguments.is_on("json") ? "json" : "";
   for (const std::string output : {"output", "samples-out", "events"}) {
     if (!arguments.has(output)) continue;
     for (const char* input : {"file", "samples", "config"}) refuse_same_file(arguments, input, output);
     if (!is_standard_output(arguments.text(output))) continue;
+    if (caller_ != nullptr) throw OptionError(output, fmt::format("--{} needs the name of a file here.", output));
     if (!on_standard_output.empty()) {
       throw UsageError(fmt::format("--{0} and --{1} would both write to standard output. Give --{1} a file.",
                                    on_standard_output, output));
@@ -75,27 +77,41 @@ Outputs::Outputs(const Arguments& arguments) {
 }
 
 void Outputs::expect(const LinkOptions& link) {
+  if (caller_ != nullptr && caller_->on_link) caller_->on_link(link);
   if (!samples_) return;
   samples_->set_complex(link.iq, link.iq ? full_scale_of(Link(link)) : 1);
   samples_->set_rate(link.symbol_rate * static_cast<double>(link.samples_per_symbol));
 }
 
+bool Outputs::wants_samples() const { return samples_ || (caller_ != nullptr && caller_->on_sent_samples); }
+
+bool Outputs::wants_events() const { return events_ || (caller_ != nullptr && caller_->on_event); }
+
 void Outputs::write_payload(std::span<const std::uint8_t> bytes) {
   if (payload_) payload_->write(bytes);
+  if (caller_ != nullptr && caller_->on_payload) caller_->on_payload(bytes);
 }
 
-void Outputs::write_samples(std::span<const float> samples) {
+void Outputs::write_sent_samples(std::span<const float> samples) { write_samples(samples, false); }
+
+void Outputs::write_noisy_samples(std::span<const float> samples) { write_samples(samples, true); }
+
+void Outputs::write_samples(std::span<const float> samples, bool are_noisy) {
   if (samples_) samples_->write(samples);
+  if (caller_ == nullptr) return;
+  if (const auto& take = are_noisy ? caller_->on_noisy_samples : caller_->on_sent_samples) take(samples);
+  if (caller_->wants_stop && caller_->wants_stop()) throw Stopped();
 }
 
 void Outputs::write_event(const LineEvent& event) {
-  if (!events_) return;
+  if (!wants_events()) return;
   std::ostringstream line;
   JsonWriter json(line);
   write_event_fields(json.begin_object(), event);
   json.field("format_version", events_format_version).end_object();
   const std::string text = std::move(line).str();
-  events_->write({reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
+  if (caller_ != nullptr && caller_->on_event) caller_->on_event(text);
+  if (events_) events_->write({reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
 }
 
 void Outputs::commit() {

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "linklab/cli/caller.hpp"
 #include "linklab/cli/outputs.hpp"
 #include "linklab/core/errors.hpp"
 #include "linklab/link/tap_pair.hpp"
@@ -28,6 +29,7 @@ Flag plot_style_flag() {
 
 PlotFile::PlotFile(const Arguments& arguments, const std::string& flag)
     : style_(parse_plot_style(arguments.find("plot-style").value_or("step"))) {
+  if (arguments.caller() != nullptr && arguments.caller()->figure_flag == flag) caller_ = arguments.caller();
   if (!arguments.has(flag)) return;
   path_ = arguments.text(flag);
   format_ = figure::format_of("--" + flag, path_);
@@ -38,6 +40,8 @@ PlotFile::PlotFile(const Arguments& arguments, const std::string& flag)
 }
 
 void PlotFile::write(const figure::Figure& figure) {
+  if (caller_ != nullptr) caller_->figure = figure;
+  if (path_.empty()) return;
   const Bytes bytes = figure.render(format_, log_warning);
   OutputFile file = file_ ? std::move(*file_) : OutputFile(path_);
   file_.reset();

@@ -77,7 +77,7 @@ ExitStatus execute(const Program& program, const Command& command, std::span<con
   if (flags.contains("help")) return answer(command_help(program, command));
   if (flags.contains("version")) return answer_version(program.name);
   if (flags.contains("log-level")) set_log_level(flags.at("log-level"));  // so that it covers reading the config
-  const Arguments arguments = gather_arguments(command, flags);
+  const Arguments arguments(with_config(command, flags), defaults_of(command));
   set_log_level(arguments.text("log-level"));
   return command.run(arguments);
 }

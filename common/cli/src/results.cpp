@@ -4,6 +4,7 @@
 
 #include <iostream>
 
+#include "linklab/cli/caller.hpp"
 #include "linklab/process/log.hpp"
 #include "linklab/report/exchange_results.hpp"
 #include "linklab/report/link_results.hpp"
@@ -11,8 +12,8 @@
 
 namespace linklab {
 
-void print_json_report(const Report& report, const Link& link, bool with_gaps) {
-  JsonWriter json(std::cout);
+void print_json_report(std::ostream& out, const Report& report, const Link& link, bool with_gaps) {
+  JsonWriter json(out);
   write_report_fields(json.begin_object(), report);
   write_line_fields(json, report, link);
   if (with_gaps) {
@@ -41,7 +42,7 @@ Terminal terminal_for_layers(const Arguments& arguments) {
 void print_report(const Report& report, const ReportedChannel& channel, const Arguments& arguments,
                   const Outputs& outputs, const std::function<void(view::Page&)>& show_layers) {
   const bool every_gap = arguments.is_on("missing");
-  if (arguments.is_on("json")) return print_json_report(report, channel.link, every_gap);
+  if (arguments.is_on("json")) return print_json_report(json_stream(arguments), report, channel.link, every_gap);
   if (!shows_layers(arguments, outputs)) {
     view::Page page(outputs.uses_standard_output() ? Terminal::standard_error() : Terminal::standard_output());
     show_report(page, report, channel, every_gap);

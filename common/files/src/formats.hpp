@@ -24,6 +24,9 @@ ChannelChoice pick_channel(const std::string& path, const SampleRequest& request
 void check_finite(const std::string& path, std::vector<float>& block, std::uint64_t first, std::string_view advice = "",
                   std::size_t values_per_sample = 1);
 
+std::unique_ptr<SampleReader> open_array_reader(const std::string& name, SampleArray array,
+                                                const SampleRequest& request);
+
 // As instruments write a rate: "1 MHz", "2.5e6" or "1GSa/s".
 std::optional<double> hertz_in(std::string_view text);
 

@@ -113,6 +113,7 @@ void RatedWriter::commit() {
 }
 
 std::unique_ptr<SampleReader> open_sample_reader(const std::string& path, const SampleRequest& request) {
+  if (request.array) return open_array_reader(path, *request.array, request);
   const SampleFormat* const format = format_of(path);
   if (request.format && format != nullptr && format->open_reader != open_bare_reader &&
       format->open_reader != open_complex_reader) {

@@ -52,7 +52,8 @@ std::vector<std::string> paths_named_by(const LinkOptions& options, const Regist
   return paths;
 }
 
-Link::Link(LinkOptions options, const Registry& registry) : options_(std::move(options)) {
+Link::Link(LinkOptions options, const Registry& registry)
+    : options_(std::move(options)), is_builtin_(&registry == &builtin_registry()) {
   simd::current();               // so that LINKLAB_SIMD applies before any kernel runs
   check_link_options(options_);  // a program may have set the fields itself
   if (options_.max_payload * options_.frames_per_burst * 8 > limits::burst_chips && !options_.single_burst) {

@@ -4,6 +4,7 @@
 #include <spdlog/sinks/stdout_color_sinks.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "linklab/core/errors.hpp"
 #include "linklab/process/terminal.hpp"
@@ -22,7 +23,11 @@ spdlog::logger& stderr_logger() {
   return logger;
 }
 
+thread_local const LogDiversion::Listener* diverted_log = nullptr;
+
 void log_line(spdlog::level::level_enum level, std::string_view line) {
+  if (diverted_log != nullptr && level >= spdlog::level::info)
+    return (*diverted_log)(level >= spdlog::level::warn, printable(line));
   if (stderr_logger().should_log(level)) stderr_logger().log(level, spdlog::string_view_t(printable(line)));
 }
 
@@ -31,6 +36,11 @@ void log_line(spdlog::level::level_enum level, std::string_view line) {
 void log_debug(std::string_view line) { log_line(spdlog::level::debug, line); }
 void log_info(std::string_view line) { log_line(spdlog::level::info, line); }
 void log_warning(std::string_view line) { log_line(spdlog::level::warn, line); }
+
+LogDiversion::LogDiversion(Listener listener)
+    : listener_(std::move(listener)), before_(std::exchange(diverted_log, &listener_)) {}
+
+LogDiversion::~LogDiversion() { diverted_log = before_; }
 
 std::vector<std::string> log_levels() { return {"debug", "info", "warning", "error", "off"}; }
 

@@ -116,7 +116,8 @@ void Recording::fit_rates(const Arguments& arguments, const SampleRequest& reque
   }
   if (!reader_->lists_edges()) {
     if (sample_rate_) fit_to_rate(options_, *sample_rate_, rate_given, length_given);
-    must_be_our_own_ = !sample_rate_ && options_.timing == Timing::recover && !length_given;
+    // An array has usually come from `encode`, through a channel of the user's own.
+    must_be_our_own_ = !sample_rate_ && options_.timing == Timing::recover && !length_given && !request.array;
     return;
   }
   if (!rate_given && !(length_given && sample_rate_)) refuse_missing_symbol_rate();

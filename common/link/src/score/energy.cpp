@@ -140,26 +140,7 @@ double overlap_energy(const Link& link, std::size_t block_bits) {
   return sum * static_cast<double>(dimensions) / static_cast<double>(points.size());
 }
 
-double decibels(double ratio) { return 10 * std::log10(ratio); }
-
-}  // namespace
-
-double Energy::sigma(NoiseLevel level) const {
-  if (level.unit == NoiseLevel::sigma) return level.value;
-  const double ratio = std::pow(10, level.value / 10);
-  if (level.unit == NoiseLevel::snr_db) return std::sqrt(per_sample / ratio);
-  return std::sqrt((level.unit == NoiseLevel::ebn0_db ? per_bit : per_symbol()) / (2 * ratio));
-}
-
-double Energy::esn0_db(NoiseLevel level) const {
-  return level.unit == NoiseLevel::esn0_db ? level.value : decibels(per_symbol() / (2 * sigma(level) * sigma(level)));
-}
-
-double Energy::ebn0_db(double sigma) const { return decibels(per_bit / (2 * sigma * sigma)); }
-
-double Energy::snr_db(double sigma) const { return decibels(per_sample / (sigma * sigma)); }
-
-Energy link_energy(const Link& link) {
+Energy energy_from_schemes(const Link& link) {
   const auto energies = symbol_energies(*link.modulation());
   const double uniform = std::accumulate(energies.begin(), energies.end(), 0.0) / static_cast<double>(energies.size());
   Spending spending{1, uniform};
@@ -184,6 +165,38 @@ Energy link_energy(const Link& link) {
       coded_per_bit * spending.values_per_coded_bit / link.modulation()->constellation().bits_per_symbol;
   const std::size_t values = link.modulation()->carriers().values_per_symbol();
   return {spending.per_symbol * symbols_per_bit, spending.per_symbol / static_cast<double>(values), values};
+}
+
+double decibels(double ratio) { return 10 * std::log10(ratio); }
+
+}  // namespace
+
+double Energy::sigma(NoiseLevel level) const {
+  if (level.unit == NoiseLevel::sigma) return level.value;
+  const double ratio = std::pow(10, level.value / 10);
+  if (level.unit == NoiseLevel::snr_db) return std::sqrt(per_sample / ratio);
+  return std::sqrt((level.unit == NoiseLevel::ebn0_db ? per_bit : per_symbol()) / (2 * ratio));
+}
+
+double Energy::esn0_db(NoiseLevel level) const {
+  return level.unit == NoiseLevel::esn0_db ? level.value : decibels(per_symbol() / (2 * sigma(level) * sigma(level)));
+}
+
+double Energy::ebn0_db(double sigma) const { return decibels(per_bit / (2 * sigma * sigma)); }
+
+double Energy::snr_db(double sigma) const { return decibels(per_sample / (sigma * sigma)); }
+
+Energy link_energy(const Link& link) {
+  if (!link.is_builtin() || !link.options().files.empty()) return energy_from_schemes(link);
+
+  // Measuring takes far longer than a short message, and a script sends many over a few links.
+  constexpr std::size_t remembered = 16;
+  thread_local std::vector<std::pair<LinkOptions, Energy>> known;
+  for (const auto& [options, energy] : known) {
+    if (options == link.options()) return energy;
+  }
+  if (known.size() == remembered) known.erase(known.begin());
+  return known.emplace_back(link.options(), energy_from_schemes(link)).second;
 }
 
 }  // namespace linklab

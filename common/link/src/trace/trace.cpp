@@ -1,11 +1,21 @@
 #include "linklab/link/trace.hpp"
 
+#include <array>
+
 namespace linklab {
 namespace {
 
 bool holds_samples(Layer::Kind kind) { return kind == Layer::samples || kind == Layer::noisy_samples; }
 
 }  // namespace
+
+std::string layer_name(Layer::Kind kind, unsigned corrector) {
+  constexpr std::array<std::string_view, Layer::delivered + 1> names{
+      "message",   "checked",      "framed",        "coded",        "scrambled",  "chips",
+      "points",    "samples",      "noisy_samples", "noisy_points", "soft_chips", "damaged_chips",
+      "line_bits", "damaged_bits", "descrambled",   "corrected",    "delivered"};
+  return std::string(names.at(kind)) + (corrector == 0 ? "" : std::to_string(corrector + 1));
+}
 
 const Trace::KeptLayer* Trace::KeptBurst::find(Layer::Kind kind, unsigned corrector) const {
   const auto found = std::ranges::find_if(

@@ -106,10 +106,7 @@ class LayerMarksWriter {
   }
 
   void begin_layer(std::string_view side, const KeptLayer& layer) {
-    json_.begin_object()
-        .field("side", side)
-        .field("name", layer_name(layer))
-        .field("kind", layer_kind_name(layer.kind));
+    json_.begin_object().field("side", side).field("name", layer_name(layer)).field("kind", layer_name(layer.kind));
     json_.field("scheme", layer.name).field("size", layer.size).field("bits", to_bit_string(layer.bits));
     if (layer.kind == Layer::points || layer.kind == Layer::noisy_points) {
       json_.key("values").begin_array();

@@ -7,27 +7,11 @@
 namespace linklab {
 namespace {
 
-struct LayerNaming {
-  std::string_view name, title;
-};
-
-constexpr std::array<LayerNaming, Layer::delivered + 1> layer_namings{{{"message", "Its bits"},
-                                                                       {"checked", "With its check"},
-                                                                       {"framed", "Framed"},
-                                                                       {"coded", "Codewords"},
-                                                                       {"scrambled", "Scrambled"},
-                                                                       {"chips", "Chips"},
-                                                                       {"points", "Symbol"},
-                                                                       {"samples", "Samples"},
-                                                                       {"noisy_samples", "Samples"},
-                                                                       {"noisy_points", "Received point"},
-                                                                       {"soft_chips", "Chips decided"},
-                                                                       {"damaged_chips", "Chips decided"},
-                                                                       {"line_bits", "Line bits"},
-                                                                       {"damaged_bits", "Line bits"},
-                                                                       {"descrambled", "Descrambled"},
-                                                                       {"corrected", "Decoded"},
-                                                                       {"delivered", "Its bits"}}};
+// In the order of Layer::Kind.
+constexpr std::array<std::string_view, Layer::delivered + 1> layer_titles{
+    "Its bits",  "With its check", "Framed",      "Codewords",      "Scrambled",     "Chips",
+    "Symbol",    "Samples",        "Samples",     "Received point", "Chips decided", "Chips decided",
+    "Line bits", "Line bits",      "Descrambled", "Decoded",        "Its bits"};
 
 bool fits_a_group(std::uint64_t cells) { return cells >= 3 && cells <= 32; }
 
@@ -43,17 +27,11 @@ std::uint64_t usual_group(const Lineage& lineage, const KeptLayer& layer) {
 
 }  // namespace
 
-std::string_view layer_kind_name(Layer::Kind kind) { return layer_namings.at(kind).name; }
-
-std::string layer_name(const KeptLayer& layer) {
-  return std::string(layer_kind_name(layer.kind)) + (layer.index == 0 ? "" : std::to_string(layer.index + 1));
-}
-
 std::string_view layer_title(const Lineage& lineage, const KeptLayer& layer) {
   const bool is_correctors = layer.kind == Layer::coded || layer.kind == Layer::corrected;
   if (is_correctors && !adds_redundancy(*lineage.link().correctors()[layer.index]))
     return layer.kind == Layer::coded ? "Reordered" : "Back in order";
-  return layer_namings.at(layer.kind).title;
+  return layer_titles.at(layer.kind);
 }
 
 const KeptLayer* layer_called(const Lineage& lineage, std::string_view name) {

@@ -9,8 +9,7 @@ namespace linklab {
 
 using KeptLayer = Trace::KeptLayer;
 
-std::string_view layer_kind_name(Layer::Kind kind);
-std::string layer_name(const KeptLayer& layer);  // a second corrector's layers are coded2 and corrected2
+inline std::string layer_name(const KeptLayer& layer) { return layer_name(layer.kind, layer.index); }
 std::string_view layer_title(const Lineage& lineage, const KeptLayer& layer);
 
 // Null if the scene has none. A layer of damage that is not there gives the layer that it would have damaged.

@@ -19,8 +19,8 @@ void refuse_same_file(const Arguments& arguments, const std::string& other, cons
 // The same for the tables that a link's schemes name.
 void refuse_overwriting_tables(const Arguments& arguments, const Files& tables, const std::string& output);
 
-// The files of --output, --samples-out and --events. Writing to one that was not asked for does nothing.
-// One thread uses it at a time.
+// The files of --output, --samples-out and --events, and a caller that asks for the same. Writing what nobody asked for
+// does nothing. One thread uses it at a time.
 class Outputs {
  public:
   // Throws IoError if a file cannot be written, and UsageError if it is also an input or the other output.
@@ -34,19 +34,26 @@ class Outputs {
   void expect(const LinkOptions& link);
 
   [[nodiscard]] bool wants_payload() const { return payload_.has_value(); }
-  [[nodiscard]] bool wants_samples() const { return samples_ != nullptr; }
+  [[nodiscard]] bool wants_samples() const;
+  [[nodiscard]] bool wants_events() const;
 
   // If so, the command prints nothing else there. Together with --json it is refused.
   [[nodiscard]] bool uses_standard_output() const { return uses_standard_output_; }
 
   void write_payload(std::span<const std::uint8_t> bytes);
-  void write_samples(std::span<const float> samples);
+  // --samples-out holds the noisy samples of a command that receives, and else the sent ones. These throw Stopped if a
+  // caller wants that.
+  void write_sent_samples(std::span<const float> samples);
+  void write_noisy_samples(std::span<const float> samples);
   void write_event(const LineEvent& event);
 
   // Call it after each transmission. Until the first call, existing files stay as they were.
   void commit();
 
  private:
+  void write_samples(std::span<const float> samples, bool are_noisy);
+
+  Caller* caller_;
   std::optional<OutputFile> payload_, events_;
   std::unique_ptr<SampleWriter> samples_;
   bool uses_standard_output_ = false;

@@ -21,10 +21,10 @@ class PlotFile {
   // Throws IoError if the file cannot be written. An existing file stays as it was until write().
   explicit PlotFile(const Arguments& arguments, const std::string& flag = "plot");
 
-  [[nodiscard]] bool wanted() const { return !path_.empty(); }
+  [[nodiscard]] bool wanted() const { return !path_.empty() || caller_ != nullptr; }
   [[nodiscard]] figure::WaveStyle style() const { return style_; }
 
-  // Each call replaces the whole file. Call it only if wanted().
+  // Each call replaces the whole file. It does nothing unless wanted().
   void write(const figure::Figure& figure);
 
  private:
@@ -32,6 +32,7 @@ class PlotFile {
   figure::Format format_ = figure::Format::svg;
   figure::WaveStyle style_ = figure::WaveStyle::step;
   std::optional<OutputFile> file_;
+  Caller* caller_ = nullptr;  // if it asks for this figure
 };
 
 // Watches one transmission for a PlotFile, and does nothing if no figure is wanted.

@@ -28,6 +28,15 @@ struct Command {
   std::function<ExitStatus(const Arguments&)> run;
 };
 
+// A command's own groups, then the flags that every command takes.
+std::vector<FlagGroup> all_groups(const Command& command);
+
+std::vector<Flag> flags_of(const std::vector<FlagGroup>& groups);
+
+// Such as "Did you mean '--sigma'? ", with `dashes` before each name. It is empty if no known name is near in spelling
+// or in meaning.
+std::string did_you_mean(std::string_view wrong, std::span<const std::string> known, std::string_view dashes);
+
 // The whole of main(). They parse the flags, answer --help and --version, set up the log, ignore SIGPIPE, run the
 // command, check standard output, and turn what is thrown into a message and an exit status.
 int run_program(const Command& command, int argc, const char* const* argv);

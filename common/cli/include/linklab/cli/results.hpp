@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <iosfwd>
 
 #include "linklab/cli/outputs.hpp"
 #include "linklab/cli/program.hpp"
@@ -8,9 +9,9 @@
 
 namespace linklab {
 
-// A report as one line of JSON on standard output, flushed. The gaps come only on request: a transmitter cannot know
+// A report as one line of JSON, flushed. The gaps come only on request: a transmitter cannot know
 // them, and one seed must give one report from every program. Throws IoError.
-void print_json_report(const Report& report, const Link& link, bool with_gaps);
+void print_json_report(std::ostream& out, const Report& report, const Link& link, bool with_gaps);
 
 // Whether a transmission's layers are shown: not with --json or --quiet, nor where data takes standard output.
 bool shows_layers(const Arguments& arguments, const Outputs& outputs);

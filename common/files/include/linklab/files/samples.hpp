@@ -84,6 +84,12 @@ class SampleWriter {
   virtual void commit() = 0;  // as OutputFile::commit()
 };
 
+// Samples that are already in memory. They must outlive their reader.
+struct SampleArray {
+  std::span<const float> values;
+  bool is_complex = false;  // they are I and Q in turn
+};
+
 // What the user said of a file.
 struct SampleRequest {
   std::optional<std::string> channel = {};  // a name, a number from 1, left or right; several channels need one
@@ -92,6 +98,7 @@ struct SampleRequest {
   std::uint64_t max_unpacked_bytes = std::uint64_t{4} << 30;  // of an archive
   std::function<void()> waiting = {};                         // called ten times a second while a pipe is silent
   bool iq = false;                                            // two channels, or bare samples in pairs, are I and Q
+  std::optional<SampleArray> array = {};  // it takes the place of the file, whose path is then only a name
 };
 
 std::vector<std::string> raw_sample_formats();

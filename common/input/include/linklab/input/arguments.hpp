@@ -6,11 +6,15 @@
 
 namespace linklab {
 
+struct Caller;
+
 // What a command or a page's request was given, as text, under the flags' names.
 class Arguments {
  public:
-  explicit Arguments(Settings given, Settings defaults = {})
-      : given_(std::move(given)), defaults_(std::move(defaults)) {}
+  explicit Arguments(Settings given, Settings defaults = {}, Caller* caller = nullptr)
+      : given_(std::move(given)), defaults_(std::move(defaults)), caller_(caller) {}
+
+  [[nodiscard]] Caller* caller() const { return caller_; }  // null on a command line
 
   [[nodiscard]] bool has(const std::string& name) const { return given_.contains(name); }
   [[nodiscard]] std::optional<std::string> find(const std::string& name) const;
@@ -29,6 +33,7 @@ class Arguments {
 
  private:
   Settings given_, defaults_;
+  Caller* caller_;
 };
 
 }  // namespace linklab

@@ -28,7 +28,7 @@ struct Energy {
   [[nodiscard]] double esn0_db(NoiseLevel level) const;
 };
 
-// Takes a few milliseconds where it has to run the link's encoders.
+// Takes a few milliseconds where it has to run the link's encoders, unless this thread has lately done so.
 Energy link_energy(const Link& link);
 
 }  // namespace linklab

@@ -23,6 +23,8 @@ class Link {
 
   // With each scheme under its own name.
   [[nodiscard]] const LinkOptions& options() const { return options_; }
+  // It was made from builtin_registry() itself, so the options say all about it.
+  [[nodiscard]] bool is_builtin() const { return is_builtin_; }
 
   // There is always a framing and a modulation: their `none` is a scheme like any other.
   [[nodiscard]] const Chosen<Framing>& framing() const { return framing_; }
@@ -75,6 +77,7 @@ class Link {
   void check_arq() const;
 
   LinkOptions options_;
+  bool is_builtin_;
   Chosen<Framing> framing_;
   Chosen<Detector> detector_;
   std::vector<Chosen<Corrector>> correctors_;

@@ -47,6 +47,8 @@ struct LinkOptions {
 
   // Every stage skipped.
   static LinkOptions bare();
+
+  bool operator==(const LinkOptions&) const = default;
 };
 
 struct NoiseLevel {

@@ -9,6 +9,9 @@
 
 namespace linklab {
 
+// As the workbench and Python call it. A second corrector's layers are coded2 and corrected2.
+std::string layer_name(Layer::Kind kind, unsigned corrector = 0);
+
 // A tap that keeps the start of each layer of the first few bursts, for views and figures.
 class Trace final : public Tap {
  public:
