@@ -29,6 +29,14 @@ build_programs() {
   cmake --build "$root/build" --parallel "$cores" --target linklab_manuals
 }
 
+# copy_sources FOLDER copies the files that git tracks or would track, with their times, so that a build there goes on.
+copy_sources() {
+  mkdir -p "$1"
+  find "$1" -mindepth 1 -maxdepth 1 ! -name build -exec rm -rf {} +
+  git -C "$root" ls-files -z --cached --others --exclude-standard |
+    tar --create --directory "$root" --null --ignore-failed-read --files-from - | tar --extract --directory "$1"
+}
+
 # check_names KIND "KNOWN NAMES" NAME... ends the script at a name that is not known.
 check_names() {
   local name

@@ -1,0 +1,118 @@
+"""Layers as arrays, and a user's own channel between encode and decode."""
+
+import math
+from pathlib import Path
+
+import numpy
+import pytest
+
+import linklab
+
+MESSAGE = numpy.random.default_rng(1).bytes(4000)
+FSK = {"line_code": "manchester", "modulation": "fsk"}
+
+
+def test_layers_run_through_every_burst_and_agree_with_the_counts():
+    report = linklab.run(
+        MESSAGE, modulation="qpsk", line_code="none", edc="crc32+hamming74", ebn0=4, seed=2, layers=True
+    )
+    layers = report.layers
+    first, *_, last = layers
+    assert (first, last) == ("message", "corrected")
+    assert numpy.packbits(layers["message"]).tobytes() == MESSAGE
+    assert layers["points"].shape == layers["noisy_points"].shape == (layers["samples"].size // 100, 2)
+    # The standard error of the deviation is 1 / sqrt(2 n), which is under 0.05% here.
+    assert (layers["noisy_samples"] - layers["samples"]).std() == pytest.approx(report.sigma, rel=0.003)
+    assert layers["coded"].size == report.raw_bits > 0
+
+
+def test_soft_values_give_the_counted_errors():
+    report = linklab.run(MESSAGE, modulation="bpsk", ebn0=3, seed=2)
+    wrong = (report.layers["soft_chips"] > 0) != report.layers["chips"]
+    assert wrong.sum() == report.bit_errors > 100
+
+
+def test_a_drawn_seed_still_gives_this_runs_layers_and_no_file_is_written_again():
+    report = linklab.run("hi", ebn0=3, samples_out="noisy.f32")
+    saved = numpy.fromfile("noisy.f32", numpy.float32)
+    Path("noisy.f32").unlink()
+    assert report.layers["noisy_samples"].tolist() == saved.tolist()
+    assert not Path("noisy.f32").exists()
+
+
+def test_a_file_that_has_changed_is_noticed():
+    Path("message").write_text("one")
+    signal = linklab.encode(file="message")
+    Path("message").write_text("two")
+    with pytest.raises(ValueError, match="changed"):
+        _ = signal.samples
+
+
+def test_a_numpy_channel_gives_the_error_rate_of_theory():
+    signal = linklab.encode(MESSAGE, modulation="bpsk", samples_per_symbol=8)
+    energy = (signal.samples.astype(float) ** 2).sum() / len(signal.bits)
+    noise = numpy.random.default_rng(2).normal(0, math.sqrt(energy / 2), signal.samples.size)  # Eb/N0 of 0 dB
+    decoded = linklab.decode(signal.samples + noise, modulation="bpsk", samples_per_symbol=8)
+    wrong = sum(sent != got for sent, got in zip(signal.bits, decoded.bits, strict=True))
+    assert wrong / len(signal.bits) == pytest.approx(math.erfc(1) / 2, rel=0.08)  # four standard errors
+
+
+@pytest.mark.filterwarnings("ignore::linklab.LinkWarning")
+def test_every_preset_passes_a_users_channel(program):
+    for preset in program("list", "presets"):
+        message = (b"\xc3" if preset["name"].startswith("usb") else b"") + b"HELLO, LINK" * 6
+        samples = linklab.encode(message, preset=preset["name"]).samples
+        noisy = samples + numpy.random.default_rng(3).normal(0, 0.01, samples.size)
+        assert linklab.decode(noisy, preset=preset["name"]).payload == message, preset["name"]
+
+
+def test_complex_samples():
+    options = {"modulation": "qpsk", "pulse": "rrc", "iq": True, "samples_per_symbol": 4}
+    samples = linklab.encode("Hi", **options).samples
+    assert samples.dtype == numpy.complex64
+    assert linklab.decode(samples.astype(complex), **options).payload == b"Hi"
+    assert linklab.decode(-samples, **options).payload == bytes(255 - byte for byte in b"Hi")
+    with pytest.raises(ValueError, match="complex"):
+        linklab.decode(samples.real, **options)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda x: x.astype(">f8"),
+        lambda x: x.astype(numpy.float16),
+        lambda x: x.astype(numpy.longdouble),
+        lambda x: (x * 100).astype(numpy.int16),
+        lambda x: x.repeat(3)[::3],
+        lambda x: x[::-1].copy()[::-1],
+        lambda x: numpy.frombuffer(b"-" + x.tobytes(), numpy.float32, offset=1),
+        lambda x: x.tolist(),
+    ],
+)
+def test_other_types_and_strides_are_converted(change):
+    assert linklab.decode(change(linklab.encode("Hi", **FSK).samples), **FSK).payload == b"Hi"
+
+
+@pytest.mark.parametrize(
+    ("samples", "words"),
+    [
+        (numpy.zeros((2, 100)), r"shape \(2, 100\)"),
+        (1.0, "shape"),
+        (b"1234", "numbers"),
+        (["a"], "numbers"),
+        ([None], "numbers"),
+        ([[1], [1, 2]], "samples"),
+        (numpy.ma.masked_less([1.0, -1.0], 0), "masked"),
+        ([0.0, math.nan], "sample 1 of 'samples' is NaN"),
+        ([0.0] * 20000 + [1e300], "sample 20000 of 'samples' is infinite"),
+    ],
+)
+def test_what_is_no_signal_is_refused(samples, words):
+    with pytest.raises(linklab.OptionError, match=words):
+        linklab.decode(samples, **FSK)
+
+
+def test_events_of_an_exchange():
+    report = linklab.run("abcd", arq="stop-and-wait", max_payload=2, lose_frames=[1])
+    assert [event.frame for event in report.events if event.event == "send" and event.kind == "data"] == [0, 1, 1]
+    assert "stop-and-wait" in report.diagram().svg
