@@ -1,5 +1,6 @@
 // Today's programs against what each release wrote and offered. See tests/golden/README.md.
 #include <filesystem>
+#include <sstream>
 
 #include "lab_support.hpp"
 #include "linklab/link/link.hpp"
@@ -55,8 +56,23 @@ class Golden : public ::testing::TestWithParam<std::string> {
     EXPECT_EQ(first_loss(command["prints"], json_lines(done.out)), "") << line;
   }
 
+  // What the transmitter sends, and what the receiver then answers. One way, there is only the greeting and the rest.
+  [[nodiscard]] std::vector<std::pair<std::string, std::string>> wire_turns() const {
+    std::istringstream sent(stored("transmitter.wire")), answered(stored("receiver.wire"));
+    const auto take = [](std::istream& in, std::size_t size) {
+      std::string bytes(size, '\0');
+      bytes.resize(static_cast<std::size_t>(in.read(bytes.data(), static_cast<std::streamsize>(size)).gcount()));
+      return bytes;
+    };
+    std::vector<std::pair<std::string, std::string>> turns;
+    for (const GoldenJson& sizes : stored_json("names.json").value("turns", "[[12, 28], [65536, 65536]]"_json))
+      turns.emplace_back(take(sent, sizes[0]), take(answered, sizes[1]));
+    return turns;
+  }
+
   // Release 1.0 gave the soft decoders of these links only hard bits.
   static bool gains_from_soft_values(const std::string& line) {
+    if (GetParam() != "1.0") return false;
     const Words links = {"crc8+repeat --corrector-position inside", "interleave+conv --corrector-position inside",
                          "checksum+repeat --scrambler none --line-code 3b4b",
                          "crc32+repeat --scrambler prbs23 --line-code 1b2b"};
@@ -132,21 +148,23 @@ TEST_P(Golden, AnUnfinishedSweepResumesToItsResults) {
 TEST_P(Golden, TheReceiverAnswersItsTransmitterByteForByte) {
   Rig rig;
   const RawSocket transmitter(rig);
-  transmitter.write(stored("transmitter.wire"));
+  for (const auto& [sent, answered] : wire_turns()) {
+    transmitter.write(sent);
+    ASSERT_EQ(transmitter.read(answered.size()), answered);
+  }
   transmitter.stop_writing();
-  EXPECT_EQ(transmitter.read(1 << 16), stored("receiver.wire"));
+  EXPECT_EQ(transmitter.read(1), "");
 }
 
 TEST_P(Golden, TheTransmitterSendsItsReceiverTheSameBytes) {
-  constexpr std::size_t hello_and_welcome = 28;
-  const std::string replies = stored("receiver.wire"), expected = stored("transmitter.wire");
   RawSocket receiver;
   Process transmitter(in_copy({"linklab-tx", lab::command(stored_json("names.json")["wire"].get<std::string>(),
                                                           {"--connect", receiver.address()})}));
   receiver.accept_one();
-  receiver.write(replies.substr(0, hello_and_welcome));
-  ASSERT_EQ(receiver.read(expected.size()), expected);
-  receiver.write(replies.substr(hello_and_welcome));
+  for (const auto& [sent, answered] : wire_turns()) {
+    ASSERT_EQ(receiver.read(sent.size()), sent);
+    receiver.write(answered);
+  }
   EXPECT_EQ(transmitter.wait().status, 0);
 }
 
