@@ -17,7 +17,7 @@ Command serve_command() {
   return {
       .name = "serve",
       .summary =
-          "Serves the workbench: a web page with both ends side by side, a line-code lab and an experiment lab. "
+          "Serves the workbench: a web page with both ends side by side, the labs, the working, practice and captures. "
           "The message, link and channel options are what the page begins with.",
       .groups = {{"Server",
                   {{"listen",

@@ -40,7 +40,7 @@ class DiagramFile {
     if (graphviz_) {
       std::string text;
       for (const AnalysedCode& analysed : codes) text += figure::to_graphviz(state_diagram_of(analysed));
-      graphviz_->write(Bytes(text.begin(), text.end()));
+      graphviz_->write(bytes_of_text(text));
       graphviz_->commit();
     } else if (picture_ && picture_->wanted()) {
       figure::Figure drawn;
@@ -165,9 +165,11 @@ Command analyze_command() {
   return {
       .name = "analyze",
       .summary =
-          "Derives a line code's states, runs, error behaviour and exact spectrum, or compares several codes. With "
-          "--edc, it derives a code's distance, weights and matrices. It also gives the link's Nyquist and Shannon "
-          "limits.",
+          "Derives a line code's states and spectrum, an error-control code's distance, and a link's limits. A line "
+          "code "
+          "also gets its runs and its error behaviour, and several are compared. --edc also gives weights and "
+          "matrices. "
+          "The limits are Nyquist's and Shannon's.",
       .operand = "line-code",
       .groups =
           {FlagGroup{

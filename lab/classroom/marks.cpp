@@ -136,7 +136,7 @@ void write_marks(OutputFile file, const std::vector<Paper>& papers) {
                           text_cell(marked.marking.slip));
     }
   }
-  file.write(Bytes(text.begin(), text.end()));
+  file.write(bytes_of_text(text));
   file.commit();
 }
 

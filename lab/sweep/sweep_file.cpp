@@ -65,7 +65,7 @@ void SweepFile::store(const Record& record) {
         printable(*path_), record.point));
   }
   const std::string text = std::exchange(unwritten_, {}) + csv_row(record);
-  file_->write(Bytes(text.begin(), text.end()));
+  file_->write(bytes_of_text(text));
   file_->commit_to_disk();
   if (claim_) claim_->accept_changes();
 }

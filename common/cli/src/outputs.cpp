@@ -111,7 +111,7 @@ void Outputs::write_event(const LineEvent& event) {
   json.field("format_version", events_format_version).end_object();
   const std::string text = std::move(line).str();
   if (caller_ != nullptr && caller_->on_event) caller_->on_event(text);
-  if (events_) events_->write({reinterpret_cast<const std::uint8_t*>(text.data()), text.size()});
+  if (events_) events_->write(bytes_of_text(text));
 }
 
 void Outputs::commit() {

@@ -107,6 +107,10 @@ std::string_view OptionSpec::group_name() const {
   return names.at(group);
 }
 
+void refuse_unknown_option(std::string_view name, std::span<const std::string> known) {
+  throw UsageError(fmt::format("unknown option {}. {}", in_quotes(name), suggest(name, known)));
+}
+
 std::string value_text(const OptionValue& value) {
   if (const auto* truth = std::get_if<bool>(&value)) return *truth ? "true" : "false";
   if (const auto* whole = std::get_if<std::uint64_t>(&value)) return std::to_string(*whole);

@@ -15,7 +15,7 @@ void Path::next_gains(std::span<Complex> gains) {
   for (const Gains* source : {&wander, fading ? &fading->gains : nullptr}) {
     if (source == nullptr || !*source) continue;
     (*source)(factors);
-    std::ranges::transform(gains, factors, gains.begin(), times);
+    std::ranges::transform(gains, factors, gains.begin(), times<float>);
   }
 }
 

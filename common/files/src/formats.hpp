@@ -4,6 +4,7 @@
 
 #include "linklab/core/bits.hpp"
 #include "linklab/files/input_file.hpp"
+#include "linklab/files/output_file.hpp"
 #include "linklab/files/samples.hpp"
 
 namespace linklab {
@@ -99,10 +100,6 @@ std::unique_ptr<SampleWriter> open_csv_writer(const std::string& path);
 
 // That of a name which ends in one of raw_sample_formats().
 RawLayout layout_by_ending(const std::string& path);
-
-inline std::span<const std::uint8_t> bytes_of_text(std::string_view text) {
-  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
-}
 
 // Each as 32 bits, lowest byte first.
 inline Bytes little_endian_words(std::initializer_list<std::uint64_t> words) {

@@ -39,8 +39,7 @@ Settings checked_settings(Settings settings) {
     for (const OptionSpec& option : table) names.push_back(option.name);
   }
   for (const auto& [name, value] : settings) {
-    if (std::ranges::count(names, name) == 0)
-      throw UsageError(fmt::format("unknown option {}. {}", in_quotes(name), suggest(name, names)));
+    if (std::ranges::count(names, name) == 0) refuse_unknown_option(name, names);
   }
   const auto preset = settings.extract("preset");
   return preset ? overlay(preset_called(preset.mapped()).settings, settings) : settings;

@@ -11,7 +11,7 @@ void write_manual(const std::filesystem::path& path, const std::string& text) {
   std::error_code reported_below;
   std::filesystem::create_directories(path.parent_path(), reported_below);
   OutputFile file(path);
-  file.write(Bytes(text.begin(), text.end()));
+  file.write(bytes_of_text(text));
   file.commit();
 }
 

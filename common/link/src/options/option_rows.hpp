@@ -42,7 +42,7 @@ struct OptionRows {
     std::vector<std::string> names;
     names.reserve(specs.size());
     for (const OptionSpec& spec : specs) names.push_back(spec.name);
-    throw UsageError(fmt::format("unknown option {}. {}", in_quotes(name), suggest(name, names)));
+    refuse_unknown_option(name, names);
   }
 
   [[nodiscard]] Options parse(const Settings& settings, Options options) const {

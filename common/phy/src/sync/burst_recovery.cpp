@@ -71,9 +71,7 @@ class BurstRecovery final : public Recovery {
       if (middle >= signal_end_) break;
       out.add(reader_.read(filter_, end, now, three_levels_), filter_.sample_at(middle));
     }
-    const std::size_t done = next_ - std::min(next_, smoothing);
-    ends_.erase(ends_.begin(), ends_.begin() + static_cast<std::ptrdiff_t>(done));
-    next_ -= done;
+    drop_read_ends(ends_, next_);
     if (ends_.empty()) return;
     filter_.forget_before(ends_.front() - 4 * ticks_per_symbol);
     levels_.forget_before(ends_.front() / block);

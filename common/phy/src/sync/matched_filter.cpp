@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "linklab/core/complex.hpp"
+
 namespace linklab::timing {
 namespace {
 
@@ -14,11 +16,6 @@ constexpr double neighbour_weight = 0.6;
 constexpr float overload = 1e12F;
 
 using Complex = std::complex<double>;
-
-// Without std::complex's care for infinities, which costs more than the product.
-Complex times(Complex a, Complex b) {
-  return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
-}
 
 double size_of(Complex value) { return std::sqrt(value.real() * value.real() + value.imag() * value.imag()); }
 

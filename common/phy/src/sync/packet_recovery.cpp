@@ -143,9 +143,7 @@ class PacketRecovery final : public Recovery {
       learn_drift(next_, level);
       before_ = track;
     }
-    const std::size_t done = next_ - std::min(next_, smoothing);
-    ends_.erase(ends_.begin(), ends_.begin() + static_cast<std::ptrdiff_t>(done));
-    next_ -= done;
+    drop_read_ends(ends_, next_);
     if (ends_.empty()) return;
     filter_.forget_before(ends_.front() - 4 * ticks_per_symbol);
     tracks_.forget_before(ends_.front());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <vector>
@@ -48,5 +49,12 @@ constexpr std::size_t smoothing = 12;  // symbols on each side
 
 // Where a symbol ends, between the ticks. In noise, its neighbours' ends are averaged in.
 double smoothed_end(const std::vector<Tick>& ends, std::size_t symbol, double clarity);
+
+// Drops the ends that no symbol from `next` on is smoothed with, and counts `next` from the new start.
+inline void drop_read_ends(std::vector<Tick>& ends, std::size_t& next) {
+  const std::size_t done = next - std::min(next, smoothing);
+  ends.erase(ends.begin(), ends.begin() + static_cast<std::ptrdiff_t>(done));
+  next -= done;
+}
 
 }  // namespace linklab::timing

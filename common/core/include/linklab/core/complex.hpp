@@ -8,7 +8,8 @@ namespace linklab {
 using Complex = std::complex<float>;  // I + jQ
 
 // The standard product also sorts out infinities, which keeps loops from being vectorised.
-inline Complex times(Complex a, Complex b) {
+template <class Real>
+std::complex<Real> times(std::complex<Real> a, std::complex<Real> b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 

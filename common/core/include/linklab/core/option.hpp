@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -45,6 +46,9 @@ struct OptionSpec {
   [[nodiscard]] std::string_view type_name() const;
   [[nodiscard]] std::string_view group_name() const;
 };
+
+// Throws UsageError, with the nearest of the known names.
+[[noreturn]] void refuse_unknown_option(std::string_view name, std::span<const std::string> known);
 
 // As a user would write it; empty for no value.
 std::string value_text(const OptionValue& value);

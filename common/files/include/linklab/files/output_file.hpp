@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <span>
 #include <string>
+#include <string_view>
 
 #include "linklab/core/bits.hpp"
 #include "linklab/files/descriptor.hpp"
@@ -12,6 +13,10 @@ namespace linklab {
 
 // A file that a run writes. Failures, a full disk among them, throw IoError. One thread uses it at a time.
 //
+inline std::span<const std::uint8_t> bytes_of_text(std::string_view text) {
+  return {reinterpret_cast<const std::uint8_t*>(text.data()), text.size()};
+}
+
 // Until the first commit() the bytes go to a nameless draft, so a run that fails leaves an existing file as it was.
 // Where the folder allows no draft, the file is left alone until bytes must go out.
 // Pipes and devices are written directly, symbolic links are followed, and "-" is standard output.
