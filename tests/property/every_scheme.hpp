@@ -32,6 +32,9 @@ inline std::vector<SchemeUse> every_scheme() {
 // Runs a property on a fixed seed, and shrinks any failure.
 template <class Property>
 void check_property(const std::string& what, int cases, Property property) {
+#ifdef LINKLAB_SANITIZED
+  cases = (cases + 2) / 3;  // each takes many times as long, and the release build has run them all
+#endif
   const rc::detail::TestParams params{.seed = 2024, .maxSuccess = cases, .maxSize = 100};
   const auto result = rc::detail::checkTestable(property, rc::detail::TestMetadata{}, params);
   std::ostringstream account;
