@@ -14,7 +14,7 @@ SOURCE = Path(__file__).parent / "linklab"
 HEAD = """# Written by the build, from the commands' flags.
 import os
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, SupportsFloat, SupportsIndex, overload
 
 from numpy.typing import ArrayLike
 
@@ -25,6 +25,7 @@ from ._results import Analysis as Analysis, Decoded as Decoded, Result as Result
 from ._settings import OptionError as OptionError
 
 __version__: str
+_Message = str | bytes | bytearray | memoryview | None
 
 class Sweep(Results[Point]):
     def figure(self, **options: Any) -> Figure: ...
@@ -38,8 +39,7 @@ SAMPLE_CALLS = {
 
 def fields_stub(core: types.ModuleType, name: str) -> str:
     outcome = core.call(*SAMPLE_CALLS[name], set(), None, False, None, None)
-    # JSON does not tell whole numbers from others, nor what a null stands for.
-    kinds = {bool: "bool", str: "str"}
+    kinds = {bool: "bool", int: "int", float: "float", str: "str"}  # a null could stand for any of them
     fields = json.loads(outcome["json"])
     lines = [f"    {field}: {kinds.get(type(value), 'Any')}\n" for field, value in fields.items() if field != "return"]
     return f"class {name}(_results.{name}):\n" + "".join(lines)
@@ -59,10 +59,19 @@ def function_stub(keywords: types.ModuleType, function: ast.FunctionDef) -> str:
     function.args.kwarg = None
     function.decorator_list = []
     function.body = [ast.Expr(ast.Constant(f"{ast.get_docstring(function)}\n{keywords.help_of(command)}\n"))]
-    # With one line code, as nearly always, the result is no list. `Any` lets a caller treat it as either.
-    if isinstance(function.returns, ast.BinOp):
-        function.returns.right = ast.Name("Any")
-    return ast.unparse(function) + "\n"
+    if not isinstance(function.returns, ast.BinOp):
+        return ast.unparse(function) + "\n"
+
+    # One line code gives one result, and a list of them gives a list.
+    line_code = next(arg for arg in function.args.args + function.args.kwonlyargs if arg.arg == "line_code")
+    function.decorator_list = [ast.Name("overload")]
+    text = ""
+    one, several = function.returns.left, function.returns.right
+    for codes, result in [("str | None", one), ("Iterable[Any] | None", several)]:
+        function.returns = result
+        line_code.annotation = ast.Name(codes)
+        text += ast.unparse(function).replace("\n    ", "  # type: ignore\n    ", 1) + "\n"
+    return text
 
 
 def main(core_folder: str, stub: str) -> None:

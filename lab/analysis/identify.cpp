@@ -59,6 +59,13 @@ std::vector<Identification> identify_among(const Arguments& arguments, std::span
 ExitStatus identify_levels(const Arguments& arguments) {
   const std::vector<int> levels = nearest_levels(parse_levels("--levels", arguments.find("levels").value_or("")));
   if (levels.empty()) throw UsageError("identify needs --levels, such as --levels +0-+ or --levels \"1 0 -1 1\"");
+  // Each level takes some kilobytes. A command line is too short for that to matter, but an array is not.
+  constexpr std::size_t max_levels_of_a_caller = 65536;
+  if (arguments.caller() != nullptr && levels.size() > max_levels_of_a_caller) {
+    throw OptionError("levels",
+                      fmt::format("--levels takes at most {} levels, one for each chip; a few hundred are enough",
+                                  max_levels_of_a_caller));
+  }
   const std::vector<Identification> found = identify_among(arguments, levels);
   const std::optional<Identification::Difference>& difference = found.at(0).difference;
   if (arguments.is_on("json")) {

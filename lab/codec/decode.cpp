@@ -107,6 +107,12 @@ std::optional<std::string> play(const Arguments& arguments, Recording& recording
 
 // Of a signal that is one burst, and not a list of frames.
 ExitStatus judge_burst(const Arguments& arguments, const Link& link, const Decoded& decoded, bool is_plain) {
+  if (arguments.caller() != nullptr && arguments.caller()->samples &&
+      arguments.caller()->samples->values.size() < link.options().samples_per_symbol) {
+    log_warning(
+        fmt::format("the array is shorter than the {} samples of one symbol. One value for each chip goes in --levels",
+                    link.options().samples_per_symbol));
+  }
   const bool may_be_padded = arguments.has("samples") && link.modulation()->constellation().bits_per_symbol > 1 &&
                              !link.at_baseband() && !link.has_framing();
   if (is_plain && may_be_padded && decoded.payloads.size() % 8 != 0) {

@@ -29,6 +29,7 @@ __all__ = [
     "Sweep", "analyze", "decode", "encode", "identify", "plot", "run", "send", "sweep",
 ]  # fmt: skip
 
+_Message = str | bytes | bytearray | memoryview | None
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Item = TypeVar("_Item", bound=Result)
 
@@ -48,7 +49,7 @@ def _with_flags(function: _Function) -> _Function:
     return function
 
 
-def _with_message(command: str, message: str | bytes | None, options: Mapping[str, object]) -> Call:
+def _with_message(command: str, message: _Message, options: Mapping[str, object]) -> Call:
     settings = settings_of(command, options)
     if message is not None:
         for other in ("text", "hex", "bits", "file"):
@@ -68,7 +69,7 @@ def _results(kind: type[_Item], call: Call, outcome: _core.Outcome, layers: bool
     results = Results(kind(fields) for fields in objects_in(outcome["json"], call.has_long_numbers))
     results._call = call
     for result in results:
-        result._call = call
+        vars(result).update(_call=call, _given=dict(result))
         if layers:
             vars(result)["_layers"] = arrays_in(outcome)
     return results
@@ -84,7 +85,7 @@ def _report(call: Call, outcome: _core.Outcome, keeps_payload: bool, layers: boo
 
 
 @_with_flags
-def run(message: str | bytes | None = None, *, layers: bool = False, **options: Any) -> Report:
+def run(message: _Message = None, *, layers: bool = False, **options: Any) -> Report:
     """Sends a message through the channel, with both ends in this process.
 
     The message is bytes, or a string, which is sent as UTF-8. The report has the fields of `linklab run --json`, and
@@ -98,7 +99,7 @@ def run(message: str | bytes | None = None, *, layers: bool = False, **options: 
 
 
 @_with_flags
-def send(message: str | bytes | None = None, **options: Any) -> Report:
+def send(message: _Message = None, **options: Any) -> Report:
     """Sends a message to a linklab-rx, as linklab-tx does, and returns the receiver's report.
 
     It raises OSError if the connection fails.
@@ -133,7 +134,7 @@ def sweep(*, progress: bool | Callable[[float], object] | None = None, **options
 
 
 @_with_flags
-def encode(message: str | bytes | None = None, *, layers: bool = False, **options: Any) -> Signal | Results[Signal]:
+def encode(message: _Message = None, *, layers: bool = False, **options: Any) -> Signal | Results[Signal]:
     """Runs a message down through the stages that you name.
 
     The signal has `bits` as a string, and `levels`, `samples` and `layers` as arrays. Several line codes give a list of
@@ -151,6 +152,8 @@ def decode(samples: Any = None, *, layers: bool = False, **options: Any) -> Deco
     `samples` is a row of real or complex numbers, in volts, or the name of a recording. An array is taken to have the
     link's own sample rate, unless you give sample_rate. The result has `payload`, `bits`, `frames` and `layers`.
     """
+    if isinstance(samples, str) and samples and not samples.strip("01") and "sample_format" not in options:
+        raise OptionError("this is no file. Bits go in bits=.", "samples")
     is_array = samples is not None and not isinstance(samples, (str, os.PathLike))
     settings = settings_of("decode", options | {"samples": "samples" if is_array else samples})
     call = Call("decode", settings, sample_array(samples) if is_array else None)

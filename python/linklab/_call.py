@@ -4,8 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import decimal
+import errno
 import json
 import logging
+import os
+import re
 import time
 import warnings
 from collections.abc import Callable
@@ -15,7 +18,7 @@ import numpy
 from numpy.typing import NDArray
 
 from . import _core
-from ._keywords import flags_of, in_keywords, keyword_of
+from ._keywords import in_keywords, keyword_of
 from ._settings import OptionError
 
 _LOG = logging.getLogger("linklab")
@@ -72,11 +75,14 @@ class Call:
     def _raise_errors(self, outcome: _core.Outcome) -> None:
         if "usage_error" in outcome:
             words = outcome["usage_error"].decode(errors="replace")
-            named = [name for name, flag in flags_of(self.command).items() if f"--{flag['name']}" in words.split()]
-            keyword = keyword_of(outcome["option"]) if "option" in outcome else named[0] if len(named) == 1 else None
-            raise OptionError(in_keywords(words), keyword)
+            named = {name for name in re.findall(r"--([\w-]+)", words) if name in self.settings}
+            option = outcome.get("option", named.pop() if len(named) == 1 else "")
+            raise OptionError(in_keywords(words), keyword_of(option) or None)
         if "io_error" in outcome:
-            raise OSError(in_keywords(outcome["io_error"].decode(errors="replace")))
+            words = in_keywords(outcome["io_error"].decode(errors="replace"))
+            # With the system's number, it becomes a FileNotFoundError or the like.
+            causes = [number for number in errno.errorcode if f": {os.strerror(number)}." in words + "."]
+            raise OSError(*causes[:1], words)
         if "interruption" in outcome and self.command != "sweep":
             raise outcome["interruption"]
 

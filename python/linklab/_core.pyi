@@ -12,6 +12,7 @@ class Flag(TypedDict):
     help: str
     type: str
     default: str
+    choices: list[str]
     takes_list: bool
 
 class _Always(TypedDict):

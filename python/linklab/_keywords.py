@@ -9,18 +9,25 @@ import textwrap
 
 from . import _core
 
-_ANNOTATIONS = {
+_NUMBER = "SupportsFloat | str"  # NumPy's numbers too, and 1e6 for a whole one
+_BY_TYPE = {
     "switch": "bool",
     "file": "str | os.PathLike[str]",
-    "whole": "float | str",  # so that 1e6 will do
-    "real": "float | str",
-    "positions": "int | str | Iterable[int]",
+    "whole": _NUMBER,
+    "real": _NUMBER,
+    "positions": "SupportsIndex | str",
     "scheme": "str",
     "words": "str",
-    "other": "float | str",
+    "other": _NUMBER,
 }
-_SIGNALS = {"bits": "str | ArrayLike", "levels": "str | ArrayLike", "samples": "str | os.PathLike[str] | ArrayLike"}
-_FLAG = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)")
+_BY_NAME = {
+    "text": "str | bytes",
+    "hex": "str",
+    "explain": "bool | str",
+    "samples": "str | os.PathLike[str] | ArrayLike",
+}
+_COMMANDS = ("run", "send", "sweep", "encode", "decode", "analyze", "identify", "plot")
+_FLAG_AND_WORD = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)(?: ([^\s,;]*[^\s,;.:]))?")
 
 
 def keyword_of(flag: str) -> str:
@@ -29,14 +36,29 @@ def keyword_of(flag: str) -> str:
     return name + "_" if keyword.iskeyword(name) else name
 
 
+@functools.cache
+def _all_flags() -> dict[str, _core.Flag]:
+    return {flag["name"]: flag for command in reversed(_COMMANDS) for flag in flags_of(command).values()}
+
+
 def in_keywords(words: str) -> str:
-    """A message of the programs, with each --flag written as its keyword."""
-    known = {
-        flag["name"]
-        for command in ("run", "send", "sweep", "decode", "analyze", "plot")
-        for flag in flags_of(command).values()
-    }
-    return _FLAG.sub(lambda flag: keyword_of(flag[1]) if flag[1] in known | {"layers"} else flag[0], words)
+    """A message of the programs in Python's terms: --timing recover becomes timing="recover"."""
+    known = _all_flags()
+
+    def rewrite(found: re.Match[str]) -> str:
+        name, word = found.groups()
+        rest = "" if word is None else in_keywords(" " + word)
+        if name not in known:
+            return ("layers" if name == "layers" else f"--{name}") + rest
+        if known[name]["type"] == "switch":
+            return keyword_of(name) + ("" if words.startswith(":", found.end(1)) else "=True") + rest
+        if word and re.fullmatch(r"[-+]?\d+(\.\d+)?(e-?\d+)?", word):
+            return f"{keyword_of(name)}={word}"
+        if word and (word in known[name]["choices"] or re.match(r"[+\d]|[\w-]+[:+]", word)):
+            return f'{keyword_of(name)}="{word}"'
+        return keyword_of(name) + rest
+
+    return _FLAG_AND_WORD.sub(rewrite, words)
 
 
 @functools.cache
@@ -45,15 +67,17 @@ def flags_of(command: str) -> dict[str, _core.Flag]:
     return {keyword_of(flag["name"]): flag for flag in _core.flags(command)}
 
 
+def takes_list(command: str, flag: _core.Flag) -> bool:
+    if flag["takes_list"] or flag["name"] in ("bits", "levels"):
+        return True
+    if command == "sweep":
+        return flag["type"] in ("whole", "real") and flag["group"] != "Experiment" and flag["name"] != "seed"
+    return flag["name"] == "line-code" and command in ("encode", "analyze", "identify")
+
+
 def annotation(command: str, flag: _core.Flag) -> str:
-    kinds = _SIGNALS.get(flag["name"], _ANNOTATIONS[flag["type"]])
-    sweeps_number = command == "sweep" and flag["type"] in ("whole", "real") and flag["group"] != "Experiment"
-    names_codes = flag["name"] == "line-code" and command in ("encode", "analyze", "identify")
-    if flag["type"] != "positions" and (
-        flag["takes_list"] or names_codes or (sweeps_number and flag["name"] != "seed")
-    ):
-        kinds += " | Iterable[Any]"
-    return kinds + " | None"
+    kinds = _BY_NAME.get(flag["name"], "str" if flag["name"] in ("bits", "levels") else _BY_TYPE[flag["type"]])
+    return kinds + (" | Iterable[Any]" if takes_list(command, flag) else "") + " | None"
 
 
 def help_of(command: str) -> str:

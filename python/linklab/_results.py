@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._call import Call, arrays_in, objects_in
 from ._figure import Figure, brief, folded_html, image_html, table_html
+from ._keywords import flags_of
 from ._settings import OptionError, settings_of
 
 
@@ -21,11 +22,18 @@ class Result(dict[str, Any]):
     """One JSON object: `result.ber` is `result["ber"]`."""
 
     _call: Call | None = None  # that gave it, if it can be repeated
+    _given: Mapping[str, Any] = {}  # its fields as they came, whatever a user has added since
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
             raise AttributeError(f"this {type(self).__name__} has no {name!r}. Its fields are: {', '.join(self)}")
         return self[name]
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in self:
+            self[name] = value
+        else:
+            super().__setattr__(name, value)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self]
@@ -74,12 +82,10 @@ class Drawable(Result):
 
     def _repeat(self, wanted: str) -> _core.Outcome:
         if self._call is None:
-            raise OptionError(f"this result cannot be made again, so give {wanted}= a file in the call itself.")
+            raise OptionError(f"a message is not sent again for a figure. Give {wanted}= a file in the call itself.")
         outcome = self._call.repeat(wanted, self._changes())
-        if objects_in(outcome["json"], self._call.has_long_numbers) != [self]:
-            raise OptionError(
-                "the same call now gives another result. Has a file that it reads changed, or the result?"
-            )
+        if objects_in(outcome["json"], self._call.has_long_numbers) != [self._given]:
+            raise OptionError("the same call now gives another result. Has a file that it reads changed?")
         return outcome
 
 
@@ -89,33 +95,34 @@ class Layered(Drawable):
     @property
     def layers(self) -> dict[str, NDArray[Any]]:
         """What each stage wrote, from the top of the transmitter to the top of the receiver."""
+        if self._call is None:
+            raise AttributeError("layers")
         if self._layers is None:
             self._layers = arrays_in(self._repeat("layers"))
         return self._layers
 
 
 class Report(Layered):
-    """The outcome of one transmission."""
+    """The outcome of one transmission, with fields such as intact, frames_lost, bit_errors and seed."""
 
-    payload: bytes | None = None  # what was delivered
+    payload: bytes | Any = None  # what was delivered; None where it was too long to keep
 
     def diagram(self) -> Figure:
         """The time-sequence diagram of a run with ARQ."""
-        return self._draw(self._of_two_stations("diagram"))
+        if "window" not in self:
+            raise OptionError("only a run with arq= has a diagram. For another, give diagram= a file.", "arq")
+        return self._draw("diagram")
 
     @functools.cached_property
-    def events(self) -> list[Result]:
-        """What happened at both stations of a run with ARQ."""
-        values = self._repeat(self._of_two_stations("events"))["values"]
+    def events(self) -> list[Result] | Any:
+        """What happened at both stations of a run with ARQ. It is None for any other run, and for `send`."""
+        if "window" not in self or self._call is None:
+            return None
+        values = self._repeat("events")["values"]
         return [Result(event) for event in objects_in(values["events"][0])] if values else []
 
-    def _of_two_stations(self, wanted: str) -> str:
-        if "window" not in self:
-            raise OptionError(f"only a run with arq= has this. For another, give {wanted}= a file.", "arq")
-        return wanted
-
     def _changes(self) -> dict[str, bytes]:
-        return {"seed": b"%d" % self["seed"]}
+        return {"seed": b"%d" % self._given["seed"]}
 
     def _headline(self) -> str:
         frames = f"{self['frames_ok']} of {self['frames_sent']} frames ok"
@@ -130,14 +137,14 @@ class OfLineCode(Drawable):
     """A result that may be one of several, each for its own line code."""
 
     def _changes(self) -> dict[str, bytes]:
-        return {"line-code": self["line_code"].encode()} if "line_code" in self else {}
+        return {"line-code": self._given["line_code"].encode()} if "line_code" in self._given else {}
 
 
 class Signal(OfLineCode, Layered):
     """What `encode` makes."""
 
     @property
-    def levels(self) -> NDArray[numpy.int64] | None:
+    def levels(self) -> NDArray[numpy.int64] | Any:
         """One for each chip, or None without a line code."""
         return numpy.array(self["levels"], numpy.int64) if "levels" in self else None
 
@@ -226,6 +233,21 @@ class Sweep(Results[Point]):
         """The curves. It takes the keywords of linklab.plot, such as y="fer"."""
         return draw_points(self, [], options)
 
+    def __repr__(self) -> str:
+        if not self:
+            return "Sweep()"
+        rates = ["ber", "ber_theory", "fer"] if self[0].get("utilisation") is None else ["utilisation", "throughput"]
+        options = [name for name in self._columns() if name in flags_of("sweep") and len(self) > 1]
+        columns = list(
+            dict.fromkeys([name for name in options if name not in ("sigma", "max_bits")] + [self[0]["level"]] + rates)
+        )
+        rows = [columns] + [[brief(point.get(name)).strip("'") for name in columns] for point in self]
+        widths = [max(map(len, cells)) for cells in zip(*rows, strict=True)]
+        return "\n".join("  ".join(map(str.rjust, row, widths)) for row in rows)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self))
+
     def _has_figure(self) -> bool:
         return len(self) > 0
 
@@ -241,6 +263,8 @@ def draw_points(points: Iterable[Mapping[str, Any]], paths: list[bytes], options
     rows = [{name: None if value != value else value for name, value in point.items()} for point in points]  # no NaN
     if not rows and not paths:
         raise OptionError("there are no points to draw. Give what linklab.sweep returned, or the name of its CSV file.")
+    if not all("format_version" in row for row in rows):
+        raise OptionError("points need all of their columns. Choose rows as you like, and the axes with x= and y=.")
     text = io.StringIO()
     table = csv.DictWriter(text, list(dict.fromkeys(name for row in rows for name in row)))
     table.writeheader()

@@ -39,7 +39,7 @@ std::string_view type_of(const Flag& flag) {
     if (row->is_number()) return row->type == OptionSpec::whole ? "whole" : "real";
     return row->type == OptionSpec::positions ? "positions" : row->type == OptionSpec::scheme ? "scheme" : "words";
   }
-  return "other";
+  return flag.choices.empty() ? "other" : "words";
 }
 
 py::list flags_of_command(const std::string& name) {
@@ -48,7 +48,7 @@ py::list flags_of_command(const std::string& name) {
     for (const Flag& flag : group.flags) {
       if (!suits_a_caller(flag.name)) continue;
       flags.append(py::dict("name"_a = flag.name, "group"_a = group.title, "help"_a = flag.help,
-                            "type"_a = type_of(flag), "default"_a = flag.default_value,
+                            "type"_a = type_of(flag), "default"_a = flag.default_value, "choices"_a = flag.choices,
                             "takes_list"_a = flag.form == Flag::list));
     }
   }

@@ -1,5 +1,6 @@
 """Layers as arrays, and a user's own channel between encode and decode."""
 
+import inspect
 import math
 from pathlib import Path
 
@@ -74,6 +75,8 @@ def test_complex_samples():
     assert linklab.decode(-samples, **options).payload == bytes(255 - byte for byte in b"Hi")
     with pytest.raises(ValueError, match="complex"):
         linklab.decode(samples.real, **options)
+    with pytest.raises(ValueError, match=r"iq=True.*real part"):
+        linklab.decode(samples, modulation="qpsk")
 
 
 @pytest.mark.parametrize(
@@ -103,8 +106,8 @@ def test_other_types_and_strides_are_converted(change):
         ([None], "numbers"),
         ([[1], [1, 2]], "samples"),
         (numpy.ma.masked_less([1.0, -1.0], 0), "masked"),
-        ([0.0, math.nan], "sample 1 of 'samples' is NaN"),
-        ([0.0] * 20000 + [1e300], "sample 20000 of 'samples' is infinite"),
+        ([0.0, math.nan], "index 1 is nan"),
+        ([0.0] * 20000 + [1e300], "index 20000 is 1e.300"),
     ],
 )
 def test_what_is_no_signal_is_refused(samples, words):
@@ -116,3 +119,46 @@ def test_events_of_an_exchange():
     report = linklab.run("abcd", arq="stop-and-wait", max_payload=2, lose_frames=[1])
     assert [event.frame for event in report.events if event.event == "send" and event.kind == "data"] == [0, 1, 1]
     assert "stop-and-wait" in report.diagram().svg
+
+
+@pytest.mark.parametrize("volts", [1, 10, 11, 100, 101, 1e-5, 0.1, 3])
+def test_each_item_of_a_list_is_one_level(volts):
+    for levels in ([volts, -volts, volts], numpy.array([volts, -volts, volts])):
+        assert linklab.decode(levels=levels, line_code="nrz-polar").bits == "101"
+    assert linklab.decode(levels=[volts], line_code="nrz-polar").bits == "1"
+
+
+@pytest.mark.parametrize(
+    "options", [{"bits": [1, 10]}, {"bits": [1, 0.5]}, {"bits": [1, "01"]}, {"levels": [1, math.nan]}]
+)
+def test_an_item_that_is_no_bit_or_level_is_named(options):
+    with pytest.raises(ValueError, match="index 1"):
+        linklab.decode(**options)
+
+
+def test_a_resampled_array_is_read_at_its_rate():
+    samples = linklab.encode("Hi", modulation="bpsk").samples
+    assert linklab.decode(samples[::2], modulation="bpsk", sample_rate=24000).payload == b"Hi"
+    with pytest.raises(ValueError, match="samples in a symbol"):
+        linklab.decode(samples, modulation="bpsk", sample_rate=1)
+
+
+def test_levels_in_the_place_of_samples_get_a_warning():
+    with pytest.warns(linklab.LinkWarning, match="goes in levels"):
+        linklab.decode(linklab.encode("Hi", line_code="ami").levels, line_code="ami")
+
+
+def test_a_channel_that_scales_and_delays_needs_recovered_timing():
+    link = {"framing": "hdlc", "edc": "crc32", "scrambler": "g3ruh", "timing": "recover", "modulation": "16qam"}
+    message = b"Hello there, a longer message" * 4
+    samples = numpy.pad(0.3 * linklab.encode(message, **link).samples, (137, 0))
+    assert linklab.decode(samples, **link).payload == message
+
+
+def test_a_result_may_be_tagged_and_inspected():
+    report = linklab.run("a")
+    report["note"] = "mine"
+    report.seed = 3
+    assert report["seed"] == 3
+    assert dict(inspect.getmembers(report))["layers"]["message"].size == 8
+    assert report.events is None

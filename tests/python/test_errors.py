@@ -79,7 +79,7 @@ def test_too_many_samples_are_refused():
 
 
 def test_a_file_that_fails_is_an_os_error():
-    with pytest.raises(OSError, match="no such"):
+    with pytest.raises(FileNotFoundError, match="no such"):
         linklab.run(file="no such.bin")
 
 
@@ -93,3 +93,24 @@ def test_the_programs_warnings_are_pythons(capfd):
         linklab.run("hi", arq="stop-and-wait", ebn0=-5)
     assert caught[0].filename == __file__
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("call", "keyword", "words"),
+    [
+        (lambda: linklab.run("a", ebn0=[3, 4]), "ebn0", "Only sweep takes lists"),
+        (lambda: linklab.run("a", symbol_rate=[1, 200]), "symbol_rate", "give one value"),
+        (lambda: linklab.run(hex=[10, 11]), "hex", "in quotes"),
+        (lambda: linklab.run("a", edc=False), "edc", "no switch"),
+        (lambda: linklab.sweep(ebn0=3, modulation=[]), "modulation", "empty"),
+        (lambda: linklab.sweep(), None, 'ebn0="0:1:12"'),
+        (lambda: linklab.sweep(ebn0=3, resume=True), "resume", "resume=True needs csv"),
+        (lambda: linklab.encode(bits="012"), "bits", "'2'"),
+        (lambda: linklab.decode("0110"), "samples", "bits="),
+        (lambda: linklab.identify([1, -1] * 40000), "levels", "at most 65536"),
+    ],
+)
+def test_messages_speak_of_python(call, keyword, words):
+    with pytest.raises(linklab.OptionError, match=words) as caught:
+        call()
+    assert caught.value.keyword == keyword

@@ -34,7 +34,7 @@ except KeyboardInterrupt as stop:
             while float(child.stdout.readline()) < 0.5:
                 pass
             child.send_signal(signal.SIGINT)
-            assert child.communicate(timeout=60)[0].endswith("kept [0] b'on'\n")
+            assert child.communicate(timeout=60)[0].endswith("kept [0.0] b'on'\n")
         finally:
             child.kill()
 

@@ -68,7 +68,7 @@ def test_a_sweep_gives_the_programs_points(program):
 
     frame = pandas.DataFrame(points)
     assert list(frame.columns) == list(expected[0])
-    assert frame.ber.dtype == float
+    assert (frame.ber.dtype, frame.ebn0_db.dtype, frame.fer.dtype, frame.bits.dtype) == (float, float, float, int)
     assert frame.ber.tolist() == [point.ber for point in points]
 
 

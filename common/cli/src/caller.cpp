@@ -21,6 +21,7 @@ ExitStatus call_command(const Command& command, const Settings& flags, Caller& c
   Settings given = with_config(command, flags);
   std::erase_if(given, [](const auto& setting) { return !suits_a_caller(setting.first); });
   given.emplace("json", "true");
+  caller.json << std::showpoint;
   return command.run(Arguments(std::move(given), defaults_of(command), &caller));
 }
 

@@ -32,6 +32,8 @@ std::unique_ptr<SampleReader> open_array_reader(const std::string& name, SampleA
   if (request.channel) throw OptionError("channel", "--channel picks one of a file's channels. An array has only one.");
   if (request.iq && !array.is_complex)
     throw OptionError("iq", "--iq needs complex samples, and this array is real. Give I + jQ, or leave out --iq.");
+  if (!request.iq && array.is_complex)
+    throw OptionError("iq", "these samples are complex. Give --iq for I and Q, or else give their real part.");
   return std::make_unique<ArrayReader>(name, array);
 }
 

@@ -115,6 +115,8 @@ void Recording::fit_rates(const Arguments& arguments, const SampleRequest& reque
     rate_given = true;
   }
   if (!reader_->lists_edges()) {
+    // A file's own rate only sets its time axis. One that is given for an array says how it was resampled.
+    if (request.array && options_.timing == Timing::ideal && !length_given) rate_given = true;
     if (sample_rate_) fit_to_rate(options_, *sample_rate_, rate_given, length_given);
     // An array has usually come from `encode`, through a channel of the user's own.
     must_be_our_own_ = !sample_rate_ && options_.timing == Timing::recover && !length_given && !request.array;

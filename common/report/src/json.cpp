@@ -14,10 +14,13 @@ constexpr std::size_t json_piece = 65536;
 using NumberText = std::array<char, 32>;
 
 template <class Real>
-std::string_view json_number(Real number, NumberText& text) {
+std::string_view json_number(Real number, NumberText& text, const std::ostream& out) {
   if (!std::isfinite(number)) return "null";
-  if (number == 0) return "0";  // never -0
-  return {text.data(), fmt::format_to(text.data(), FMT_COMPILE("{}"), number)};
+  char* end = fmt::format_to(text.data(), FMT_COMPILE("{}"), number == 0 ? 0 : number);  // never -0
+  if ((out.flags() & std::ios::showpoint) &&
+      std::string_view(text.data(), end).find_first_of(".e") == std::string_view::npos)
+    end = fmt::format_to(end, ".0");
+  return {text.data(), end};
 }
 
 }  // namespace
@@ -36,12 +39,12 @@ JsonWriter& JsonWriter::value(std::string_view text) {
 
 JsonWriter& JsonWriter::value(float number) {
   NumberText text;
-  return item(json_number(number, text));
+  return item(json_number(number, text, out_));
 }
 
 JsonWriter& JsonWriter::value(double number) {
   NumberText text;
-  return item(json_number(number, text));
+  return item(json_number(number, text, out_));
 }
 
 JsonWriter& JsonWriter::long_text(std::string_view name, std::size_t size,

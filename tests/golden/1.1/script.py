@@ -12,7 +12,7 @@ assert list(report.layers) == [
 ]  # fmt: skip
 assert report.layers["noisy_points"].shape == (59, 2)
 
-exchange = linklab.run("hello", arq="go-back-n", return_="ideal", lose_frames=[0], seed=1)
+exchange = linklab.run("hello", arq="go-back-n", return_="ideal", lose_frames=[0], seed=numpy.int64(1))
 assert exchange.events[0].event == "send"
 assert "<svg" in exchange.diagram().svg
 
@@ -24,7 +24,7 @@ assert linklab.plot(points, y="fer").svg == points.figure(y="fer").svg
 
 signal = linklab.encode("Hi", line_code="manchester", modulation="fsk")
 assert signal.bits == "0100100001101001"
-assert signal.levels is not None
+assert [one.levels.size for one in linklab.encode("Hi", line_code=["ami", "manchester"])] == [16, 32]
 assert (signal.levels.size, signal.samples.size) == (32, 3200)
 decoded = linklab.decode(samples=signal.samples, line_code="manchester", modulation="fsk")
 assert decoded.payload == b"Hi"

@@ -16,6 +16,7 @@ namespace linklab {
 //   json.begin_object().field("name", name).array("levels", levels).end_object();
 //
 // Closing the outermost object ends the line. Numbers are as short as reads back the same, or null if not finite.
+// On a stream with std::showpoint, a real number that is whole ends in ".0", so that its reader keeps its type.
 class JsonWriter {
  public:
   explicit JsonWriter(std::ostream& out) : out_(out) {}
