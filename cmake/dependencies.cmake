@@ -1,6 +1,10 @@
 # scripts/packages.txt has the Debian name of each, and environment.yml the conda-forge name.
 # linklab-config.cmake.in repeats those that the libraries link.
 
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 OLD)  # conda-forge's Boost headers come without Boost's own CMake files
+endif()
+
 # find_package(NAME VERSION) would not do: several libraries refuse to stand in for their own earlier major version.
 macro(linklab_require name minimum)
   find_package(${name} REQUIRED)

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "engines.hpp"
 #include "linklab/channel/random.hpp"
 #include "linklab/core/errors.hpp"
@@ -15,7 +17,9 @@
 namespace linklab {
 namespace {
 
-const std::vector<std::string>& engine_names() { return sweep_option_table().front().choices; }
+const std::vector<std::string>& engine_names() {
+  return std::ranges::find(sweep_option_table(), "engine", &OptionSpec::name)->choices;
+}
 
 Engine settle_engine(Engine asked, const Link& link, const ChannelOptions& channel) {
   if (asked == Engine::waveform) return asked;

@@ -191,7 +191,7 @@ TEST(Alist, AFaultIsNamed) {
            {"40000 10\n", "from 1 to 32768"},
            {"30000 30000\n", "the columns times the rows"},
            {"1 1\n1 1\n1\n1\n1\n1\n", "leaves no bit for data"}}) {
-    EXPECT_THAT(usage_error([&text = text] { code_of_alist(text); }), ::testing::HasSubstr(cause));
+    EXPECT_THAT(usage_error([&file = text] { code_of_alist(file); }), ::testing::HasSubstr(cause));
   }
 }
 

@@ -20,7 +20,7 @@ HWY_INLINE std::size_t sum_groups(Tag tag, std::span<const Term> terms, const fl
                                   std::size_t at) {
   const std::size_t width = hn::Lanes(tag);
   for (; at + vectors * width <= out.size(); at += vectors * width) {
-    std::array<hn::Vec<Tag>, vectors> sums;
+    hn::Vec<Tag> sums[vectors];  // std::array is compiled without NEON, so it could not construct them
     for (auto& sum : sums) sum = hn::Zero(tag);
     for (const Term& term : terms) {
       const auto weight = hn::Set(tag, term.weight);
