@@ -20,7 +20,7 @@ def parse_arguments() -> argparse.Namespace:
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"groups to run (default: all): {', '.join(GROUPS)}")
     parser.add_argument("--peers", type=Path, metavar="FOLDER", help="the peers' programs (default: ../shared/peers)")
-    parser.add_argument("--rounds", type=int, default=3, metavar="N", help="a speed is the best of N runs (default: 3)")
+    parser.add_argument("--rounds", type=int, default=5, metavar="N", help="how often to measure each (default: 5)")
     arguments = parser.parse_args()
     for name in arguments.names:
         if name not in GROUPS:

@@ -76,8 +76,10 @@ class Bench:
     scratch: Path
     rounds: int
 
-    def best(self, rate: Callable[[], float]) -> float:
-        return max(rate() for _ in range(self.rounds))
+    def in_turns(self, ours: Callable[[], float], peer: Callable[[], float | None]) -> tuple[float, float | None]:
+        """The two rates of the round with the median ratio. They take turns, since a shared machine's speed drifts."""
+        rounds = sorted(((ours(), peer()) for _ in range(self.rounds)), key=lambda rates: rates[0] / (rates[1] or 1))
+        return rounds[(len(rounds) - 1) // 2]
 
     def random_file(self, size: int) -> Path:
         path = self.scratch / f"random-{size}.bin"
@@ -91,7 +93,7 @@ class Bench:
             return None
         if program.suffix == ".cpp":
             program = self._compile(program)
-        return self.best(lambda: last_number(program, *arguments))
+        return last_number(program, *arguments)
 
     def optional_peer_rate(self, name: str, *arguments: str) -> float | None:
         """The same for a peer whose library need not be installed."""

@@ -15,7 +15,8 @@ LINE_RATE = 10e6
 
 
 def beside_none(bench: Bench, work: str, unit: str, rate: Callable[[Command], float], times: float) -> Row:
-    return speed_row(work, unit, bench.best(lambda: rate(WINDOW)), "no ARQ", bench.best(lambda: rate([])), times)
+    ours, plain = bench.in_turns(lambda: rate(WINDOW), lambda: rate([]))
+    return speed_row(work, unit, ours, "no ARQ", plain, times)
 
 
 def speeds(bench: Bench) -> Iterator[Row]:

@@ -41,8 +41,10 @@ def job_row(bench: Bench, job: str, draws_per_second: float) -> Row:
     options, dimensions, times = JOBS[job]
     trial = count("symbol", options, 10**7).report
     bits = int(SECONDS * trial["bits"] / trial["seconds"])
-    ours = bench.best(lambda: bits / count("symbol", options, bits).cpu_seconds)
-    peer = bench.peer_rate("aff3ct.py", job) if os.environ.get("AFF3CT") else None
+    ours, peer = bench.in_turns(
+        lambda: bits_per_cpu_second("symbol", options, bits),
+        lambda: bench.peer_rate("aff3ct.py", job) if os.environ.get("AFF3CT") else None,
+    )
     draws_per_bit = dimensions * 10 ** ((trial["ebn0_db"] - trial["esn0_db"]) / 10)
     row = speed_row(f"`{options}`", "bits", ours, "AFF3CT", peer, times)
     return replace(row, ours=f"{row.ours}, {ours * draws_per_bit / draws_per_second:.0%} of the noise's limit")
@@ -50,8 +52,11 @@ def job_row(bench: Bench, job: str, draws_per_second: float) -> Row:
 
 def viterbi_row(bench: Bench) -> Row:
     options = "--modulation bpsk --edc conv --ebn0 3"
-    ours = bits_per_cpu_second(bench, "symbol", options, CONV_BITS)
-    return speed_row(f"`{options}`", "bits", ours, "libfec", bench.optional_peer_rate("liquid_ber.cpp", "conv"), 15)
+    ours, peer = bench.in_turns(
+        lambda: bits_per_cpu_second("symbol", options, CONV_BITS),
+        lambda: bench.optional_peer_rate("liquid_ber.cpp", "conv"),
+    )
+    return speed_row(f"`{options}`", "bits", ours, "libfec", peer, 15)
 
 
 def loss_db(n: int, rate: tuple[int, int], ebn0: float) -> float:

@@ -25,8 +25,9 @@ def run_speed(bench: Bench) -> Row:
         result = measure("linklab", ["run", *arguments])
         return float(result.report["samples"]) / result.cpu_seconds
 
-    ours = bench.best(samples_per_cpu_second)
-    peer = bench.peer_rate("numpy_chain.py", "ask", "100", "3000000", "box-muller")
+    ours, peer = bench.in_turns(
+        samples_per_cpu_second, lambda: bench.peer_rate("numpy_chain.py", "ask", "100", "3000000", "box-muller")
+    )
     return speed_row("`linklab run --file`, 2 MB, by CPU time", "samples", ours, "numpy_chain.py", peer, times=5)
 
 
@@ -37,8 +38,7 @@ def tcp_speed(bench: Bench) -> Row:
         transmitter, _ = measure_over_tcp(arguments)
         return float(transmitter.report["samples"]) * BYTES_PER_SAMPLE / transmitter.wall_seconds
 
-    ours = bench.best(sample_bytes_per_second)
-    peer = bench.peer_rate("loopback.cpp")
+    ours, peer = bench.in_turns(sample_bytes_per_second, lambda: bench.peer_rate("loopback.cpp"))
     return speed_row("`linklab-tx` to `linklab-rx`, 2 MB, by wall time", "bytes", ours, "loopback.cpp", peer, times=0.5)
 
 

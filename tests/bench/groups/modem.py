@@ -3,7 +3,6 @@
 import math
 import subprocess
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -53,9 +52,11 @@ def beside_gnu_radio(bench: Bench) -> Iterator[Row]:
         return
     theirs, decoded, ours = (bench.scratch / name for name in ("theirs.cf32", "decoded.bin", "ours.cf32"))
     run([bench.peers / PEER, "make", theirs, "qpsk", "6", "--cfo", "0.01", "--ppm", "50", "--bits", "10000000"])
-    peer_rate, peer_errors = max(peer_result(bench, theirs) for _ in range(bench.rounds))
+    _, peer_errors = peer_result(bench, theirs)
     command = ["decode", *PEER_LINK, "--timing", "recover", "--samples", str(theirs), "--output", str(decoded)]
-    rate = bench.best(lambda: theirs.stat().st_size / 8 / cpu_seconds(command))
+    rate, peer_rate = bench.in_turns(
+        lambda: theirs.stat().st_size / 8 / cpu_seconds(command), lambda: peer_result(bench, theirs)[0]
+    )
     yield speed_row(work, "samples", rate, PEER, peer_rate, 5)
     errors = prbs_error_rate(decoded)
     peer_words = f"{peer_errors:.2e}, after 20,000 symbols"
@@ -83,7 +84,7 @@ def relative_speed(bench: Bench, flags: str, more: str, bits: float, share: floa
         point = sweep(f"--ebn0 6 {all_flags}", bits)
         return float(point["bits"] / point["seconds"])
 
-    ours, plain = (bench.best(partial(rate, one)) for one in (f"{flags} {more}", flags))
+    ours, plain = bench.in_turns(lambda: rate(f"{flags} {more}"), lambda: rate(flags))
     return speed_row(f"`sweep {flags} {more}`", "bits", ours, f"no {more.split()[0]}", plain, share)
 
 

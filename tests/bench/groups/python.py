@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 
 from bench.measure import Bench, measure
 from bench.table import Row, speed_row
 from support.programs import ROOT, run
 
 PYTHON = ROOT / ".cache" / "python" / "bin" / "python"
-SWEEP = {"modulation": "bpsk", "ebn0": "6", "max_errors": "0", "max_bits": "2e9", "threads": "1", "seed": "1"}
+SWEEP = {"modulation": "bpsk", "ebn0": "6", "max_errors": "0", "max_bits": "1e9", "threads": "1", "seed": "1"}
 SHORT_RUNS = ['b"hello"', 'b"hello", modulation="8qam", edc="crc32+hamming74", ebn0=7, seed=4']
 TARGET_MICROSECONDS = 200
 
@@ -28,12 +29,10 @@ def rows(bench: Bench) -> Iterator[Row]:
 
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in SWEEP.items()]
     bits = float(SWEEP["max_bits"])
-    # They take turns, so that both meet the same moods of the machine.
-    turns = [
-        (seconds_of(f"linklab.sweep(**{json.dumps(SWEEP)})", 1), measure("linklab", ["sweep", *flags]).wall_seconds)
-        for _ in range(2 * bench.rounds)
-    ]
-    ours, programs = (bits / min(seconds) for seconds in zip(*turns, strict=True))
+    ours, programs = replace(bench, rounds=3 * bench.rounds).in_turns(  # the target leaves little room for chance
+        lambda: bits / seconds_of(f"linklab.sweep(**{json.dumps(SWEEP)})", 1),
+        lambda: bits / measure("linklab", ["sweep", *flags]).wall_seconds,
+    )
     yield speed_row("`linklab.sweep` of BPSK, by wall time", "bits", ours, "linklab sweep", programs, 0.95)
 
     for arguments in SHORT_RUNS:

@@ -31,28 +31,31 @@ def count(engine: str, options: str, bits: int, threads: int = 1) -> Measurement
     return sweep(f"--engine {engine} {options} --max-errors 0 --max-bits {bits}", threads)
 
 
-def bits_per_cpu_second(bench: Bench, engine: str, options: str, bits: int) -> float:
-    def rate() -> float:
-        result = count(engine, options, bits)
-        return float(result.report["bits"]) / result.cpu_seconds
-
-    return bench.best(rate)
+def bits_per_cpu_second(engine: str, options: str, bits: int) -> float:
+    result = count(engine, options, bits)
+    return float(result.report["bits"]) / result.cpu_seconds
 
 
 def waveform(bench: Bench, modulation: str) -> Iterator[Row]:
     bits = BITS_PER_SYMBOL[modulation]
     options = f"--modulation {modulation} --samples-per-symbol {SAMPLES_PER_SYMBOL} --ebn0 6"
-    ours = bits_per_cpu_second(bench, "waveform", options, WAVEFORM_SYMBOLS * bits) * SAMPLES_PER_SYMBOL / bits
     work, job = f"`--engine waveform`, `{modulation}`", (modulation, str(SAMPLES_PER_SYMBOL), str(PEER_SYMBOLS * bits))
-    yield speed_row(work, "samples", ours, "numpy_chain.py", bench.peer_rate("numpy_chain.py", *job, "box-muller"), 6)
+    ours, peer = bench.in_turns(
+        lambda: bits_per_cpu_second("waveform", options, WAVEFORM_SYMBOLS * bits) * SAMPLES_PER_SYMBOL / bits,
+        lambda: bench.peer_rate("numpy_chain.py", *job, "box-muller"),
+    )
+    yield speed_row(work, "samples", ours, "numpy_chain.py", peer, 6)
     yield speed_row(work, "samples", ours, "GNU Radio", bench.optional_peer_rate("gnuradio_chain.py", *job))
 
 
 def symbol(bench: Bench, job: str) -> Iterator[Row]:
     options, times = SYMBOL_JOBS[job]
-    ours = bits_per_cpu_second(bench, "symbol", options, SYMBOL_BITS)
+    ours, peer = bench.in_turns(
+        lambda: bits_per_cpu_second("symbol", options, SYMBOL_BITS),
+        lambda: bench.peer_rate("numpy_ber.py", job, "box-muller"),
+    )
     work = f"`--engine symbol {options}`"
-    yield speed_row(work, "bits", ours, "numpy_ber.py", bench.peer_rate("numpy_ber.py", job, "box-muller"), times)
+    yield speed_row(work, "bits", ours, "numpy_ber.py", peer, times)
     for name, source in (("IT++", "itpp_ber.cpp"), ("liquid-dsp", "liquid_ber.cpp")):
         yield speed_row(work, "bits", ours, name, bench.optional_peer_rate(source, job))
 
@@ -62,7 +65,7 @@ def two_threads(bench: Bench) -> Row:
         result = count("symbol", SYMBOL_JOBS["bpsk"][0], 2 * SYMBOL_BITS, threads)
         return float(result.report["bits"]) / result.wall_seconds
 
-    one, two = bench.best(lambda: bits_per_second(1)), bench.best(lambda: bits_per_second(2))
+    two, one = bench.in_turns(lambda: bits_per_second(2), lambda: bits_per_second(1))
     return speed_row("two threads, `bpsk`, by wall time", "bits", two, "--threads 1", one, THREADS_RATIO)
 
 
