@@ -25,7 +25,6 @@ _LOG = logging.getLogger("linklab")
 _QUICK_SECONDS = 0.5
 # int() refuses more than 4,300 digits, and a long code has that many codewords of one weight.
 _LONG_NUMBERS = json.JSONDecoder(parse_int=lambda digits: int(decimal.Decimal(digits)))
-_WRITES = ("output", "samples-out", "plot", "diagram", "events", "pcap")
 
 
 class LinkWarning(UserWarning):
@@ -61,9 +60,8 @@ class Call:
 
     def repeat(self, wanted: str, changes: dict[str, bytes]) -> _core.Outcome:
         """Runs it again for a figure or for values that cost too much to keep unasked. It writes no file."""
-        settings = {name: value for name, value in self.settings.items() if name not in _WRITES}
-        again = dataclasses.replace(self, settings=settings | changes)
-        outcome = again._run({wanted}, None)
+        again = dataclasses.replace(self, settings=self.settings | changes)
+        outcome = again._run({wanted, "repeat"}, None)
         again._raise_errors(outcome)
         return outcome
 

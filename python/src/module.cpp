@@ -69,6 +69,7 @@ class Call {
   Caller caller;
 
   Call(const std::set<std::string>& wanted, py::object progress) : progress_(std::move(progress)) {
+    caller.is_repeat = wanted.contains("repeat");
     for (const char* flag : {"plot", "diagram"}) {
       if (wanted.contains(flag)) caller.figure_flag = flag;
     }

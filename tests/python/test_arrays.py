@@ -41,6 +41,17 @@ def test_a_drawn_seed_still_gives_this_runs_layers_and_no_file_is_written_again(
     assert not Path("noisy.f32").exists()
 
 
+def test_the_files_that_a_config_names_are_not_written_again_either():
+    names = {"output": "a.bin", "samples-out": "a.f32", "plot": "a.svg", "diagram": "b.svg", "events": "a.jsonl"}
+    Path("link.toml").write_text("".join(f'{key} = "{name}"\n' for key, name in names.items()))
+    report = linklab.run("hi", config="link.toml", arq="stop-and-wait")
+    for name in names.values():
+        assert Path(name).stat().st_size > 0
+        Path(name).write_text("newer")
+    assert report.layers and report.events and report.figure().svg and report.diagram().svg
+    assert {Path(name).read_text() for name in names.values()} == {"newer"}
+
+
 def test_a_file_that_has_changed_is_noticed():
     Path("message").write_text("one")
     signal = linklab.encode(file="message")

@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::array terminal_flags{"as-hex", "group",     "help", "json",  "json-lines",
                                     "layers", "log-level", "mpi",  "quiet", "version"};
+constexpr std::array written_files{"diagram", "events", "output", "pcap", "plot", "samples-out"};
 
 }  // namespace
 
@@ -20,6 +21,9 @@ bool suits_a_caller(std::string_view flag) { return std::ranges::count(terminal_
 ExitStatus call_command(const Command& command, const Settings& flags, Caller& caller) {
   Settings given = with_config(command, flags);
   std::erase_if(given, [](const auto& setting) { return !suits_a_caller(setting.first); });
+  if (caller.is_repeat) {
+    for (const char* flag : written_files) given.erase(flag);
+  }
   given.emplace("json", "true");
   caller.json << std::showpoint;
   return command.run(Arguments(std::move(given), defaults_of(command), &caller));

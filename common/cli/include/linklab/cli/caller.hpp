@@ -19,6 +19,7 @@ struct Caller {
   std::optional<std::string> results_csv = {};  // for `plot`, beside any files
 
   // What it asks for. Any of these may be left empty.
+  bool is_repeat = false;        // of an earlier call, which has already written the files
   std::string figure_flag = {};  // "plot" or "diagram": the figure of that flag is drawn, even with no file
   Tap* tap = nullptr;            // it watches both ends
   std::function<void(const LinkOptions&)> on_link = {};
