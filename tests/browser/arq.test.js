@@ -85,6 +85,21 @@ test("a frame or a reply that noise destroyed opens alone, at its wrong chip", a
   }
 });
 
+test("Back returns to the lab at once, before the address bar's delay has passed", async (t) => {
+  const page = await openLab(t, { ebn0: 7.5, "lose-frames": "", seed: 3 });
+  await page.evaluate(async () => {
+    const { state } = await import("/shell/state.js");
+    state.watch((changed) => changed.includes("page.tab") && state.get("page.tab") === "ends" && setTimeout(goBack));
+    function goBack() {
+      history.back();
+      window.wentBack = true;
+    }
+  });
+  await page.locator(".trip.data.rejected").last().press("Enter");
+  await page.waitForFunction(() => window.wentBack);
+  await sees(page, "#arq-outcome", "go-back-n");
+});
+
 test("every protocol runs, and a window that is too large is refused beside its control", async (t) => {
   const page = await openLab(t);
   for (const protocol of await page.locator("#arq-arq option").allInnerTexts()) {

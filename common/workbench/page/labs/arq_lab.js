@@ -56,8 +56,7 @@ async function followDamage(settings) {
   const spot = (errors.find(({ harmful }) => harmful) ?? errors[0])?.spot;
   const pin = spot && { "view.pin": `${spot.layer}.${spot.begin}.${spot.end}`, "physical.seek": "close" };
   const outdated = state.without((name) => isSetting(name) || /^(view|at|physical)\./.test(name));
-  history.pushState(null, "", state.link()); // so that Back returns to the lab
-  state.set({ ...outdated, ...settings, ...pin, "rx.tab": "physical", "page.tab": "ends" });
+  state.advance({ ...outdated, ...settings, ...pin, "rx.tab": "physical", "page.tab": "ends" });
 }
 
 /** @param {HTMLElement} root */

@@ -37,6 +37,17 @@ export const state = {
     for (const listener of [...listeners]) listener(changed);
   },
 
+  /**
+   * Makes the changes in a new entry of the browser's history, so that Back undoes them. Both addresses are written at
+   * once, since Back between two equal ones tells the page nothing.
+   * @param {Changes} changes
+   */
+  advance(changes) {
+    history.replaceState(null, "", state.link());
+    state.set(changes);
+    history.pushState(null, "", state.link());
+  },
+
   /** The changes that remove these values. @param {(name: string) => boolean} chosen @returns {Changes} */
   without: (chosen) => Object.fromEntries([...values.keys()].filter(chosen).map((name) => [name, null])),
 
