@@ -16,7 +16,7 @@ import { after } from "node:test";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const patience = 30_000;
+export const patience = 30_000;
 
 export const bin = process.env.LINKLAB_BIN ?? fileURLToPath(new URL("../../build/bin", import.meta.url));
 
