@@ -44,39 +44,20 @@ HWY_INLINE WordVector xoshiro128(WordVector& a, WordVector& b, WordVector& c, Wo
   return result;
 }
 
-// The work is split into three short loops over a batch, and the polynomials into independent halves. That keeps far
-// more operations in flight than one long chain of dependent steps would.
-struct Batch {
-  static constexpr std::size_t groups = 16;
-  using Row = std::array<float, groups * GaussianNoise::lanes>;
-
-  HWY_ALIGN Row radii;   // first 2^31 u, for a uniform u, and then -2 ln u
-  HWY_ALIGN Row angles;  // within a half turn, in quarter turns
-  HWY_ALIGN Row sigmas;  // its sign picks the half
+// A vector of pairs of draws, on its way through three steps.
+struct Pairs {
+  FloatVector radius;  // first 2^31 u, for a uniform u, and then -2 ln u
+  FloatVector angle;   // within a half turn, in quarter turns
+  FloatVector sigma;   // its sign picks the half
 };
 
-// Of each two words, the top 31 bits of one and the lowest 9 of the other make u, and the other 24 the angle.
-HWY_INLINE void draw_uniforms(GaussianNoise::State& state, std::size_t pairs, float sigma, Batch& batch) {
-  const Floats floats;
-  const Words words;
-  for (std::size_t lane = 0; lane < GaussianNoise::lanes; lane += hn::Lanes(words)) {
-    auto a = hn::LoadU(words, &state[0][lane]), b = hn::LoadU(words, &state[1][lane]);
-    auto c = hn::LoadU(words, &state[2][lane]), d = hn::LoadU(words, &state[3][lane]);
-    for (std::size_t i = lane; i < pairs; i += GaussianNoise::lanes) {
-      const auto high = xoshiro128(a, b, c, d);
-      const auto low = xoshiro128(a, b, c, d);
-      // Nine bits are the fraction of a float just above 16384. Taking a little less away centres it in its step.
-      const auto fraction = hn::Sub(hn::BitCast(floats, hn::Or(hn::And(low, all_words(0x1FF)), all_words(0x46800000))),
-                                    all(16384 - 0x1p-10F));
-      hn::Store(hn::Add(as_signed(hn::ShiftRight<1>(high)), fraction), floats, &batch.radii[i]);
-      hn::Store(hn::Mul(as_signed(low), all(0x1p-31F)), floats, &batch.angles[i]);
-      hn::Store(hn::Xor(all(sigma), hn::BitCast(floats, hn::ShiftLeft<31>(high))), floats, &batch.sigmas[i]);
-    }
-    hn::StoreU(a, words, &state[0][lane]);
-    hn::StoreU(b, words, &state[1][lane]);
-    hn::StoreU(c, words, &state[2][lane]);
-    hn::StoreU(d, words, &state[3][lane]);
-  }
+// The top 31 bits of one word and the lowest 9 of the other make u, and the other 24 the angle.
+HWY_INLINE Pairs uniforms(WordVector high, WordVector low, float sigma) {
+  // Nine bits are the fraction of a float just above 16384. Taking a little less away centres it in its step.
+  const auto fraction = hn::Sub(hn::BitCast(Floats(), hn::Or(hn::And(low, all_words(0x1FF)), all_words(0x46800000))),
+                                all(16384 - 0x1p-10F));
+  return {hn::Add(as_signed(hn::ShiftRight<1>(high)), fraction), hn::Mul(as_signed(low), all(0x1p-31F)),
+          hn::Xor(all(sigma), hn::BitCast(Floats(), hn::ShiftLeft<31>(high)))};
 }
 
 // -2 ln u from 2^31 u, right to a few parts in 10^7.
@@ -96,21 +77,51 @@ HWY_INLINE FloatVector squared_radius(FloatVector scaled) {
 }
 
 // Each group of samples gets its cosines, and then its sines.
-HWY_INLINE void add_pairs(const Batch& batch, std::size_t pairs, float* samples) {
+HWY_INLINE void add_pairs(const Pairs& pairs, float* first) {
   const Floats floats;
-  for (std::size_t i = 0; i < pairs; i += hn::Lanes(floats)) {
-    const auto radius = hn::Mul(hn::Sqrt(hn::Load(floats, &batch.radii[i])), hn::Load(floats, &batch.sigmas[i]));
-    const auto x = hn::Load(floats, &batch.angles[i]);
-    const auto x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
-    const auto sine_over_x = hn::Add(polynomial(x4, 1.57079632F, 0.0796899226F, 0.000151675118F),
-                                     hn::Mul(x2, polynomial(x4, -0.64596376F, -0.00467415067F)));
-    const auto cosine = hn::Add(polynomial(x4, 0.999999953F, 0.25365071F, 0.000858162544F),
-                                hn::Mul(x2, polynomial(x4, -1.23369821F, -0.0208105714F)));
-    float* const first = samples + i + (i & ~(GaussianNoise::lanes - 1));
-    float* const second = first + GaussianNoise::lanes;
-    hn::StoreU(hn::Add(hn::LoadU(floats, first), hn::Mul(radius, cosine)), floats, first);
-    hn::StoreU(hn::Add(hn::LoadU(floats, second), hn::Mul(hn::Mul(radius, x), sine_over_x)), floats, second);
+  const auto radius = hn::Mul(hn::Sqrt(pairs.radius), pairs.sigma);
+  const auto x = pairs.angle, x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
+  const auto sine_over_x = hn::Add(polynomial(x4, 1.57079632F, 0.0796899226F, 0.000151675118F),
+                                   hn::Mul(x2, polynomial(x4, -0.64596376F, -0.00467415067F)));
+  const auto cosine = hn::Add(polynomial(x4, 0.999999953F, 0.25365071F, 0.000858162544F),
+                              hn::Mul(x2, polynomial(x4, -1.23369821F, -0.0208105714F)));
+  float* const second = first + GaussianNoise::lanes;
+  hn::StoreU(hn::Add(hn::LoadU(floats, first), hn::Mul(radius, cosine)), floats, first);
+  hn::StoreU(hn::Add(hn::LoadU(floats, second), hn::Mul(hn::Mul(radius, x), sine_over_x)), floats, second);
+}
+
+constexpr std::size_t batch = 64;  // groups; they stay in the nearest cache from one vector of lanes to the next
+
+// The draws of one vector of lanes. Each step works some groups behind the one before, so none waits for its input,
+// and the processor's units for integers and for floats are busy together.
+HWY_FLATTEN void add_from_lanes(GaussianNoise::State& state, std::size_t lane, float* samples, std::size_t groups,
+                                float sigma) {
+  constexpr std::size_t lag = 2;
+  const Words words;
+  auto a = hn::LoadU(words, &state[0][lane]), b = hn::LoadU(words, &state[1][lane]);
+  auto c = hn::LoadU(words, &state[2][lane]), d = hn::LoadU(words, &state[3][lane]);
+  Pairs held[batch];
+  const auto draw = [&](std::size_t group) HWY_ATTR {
+    const auto high = xoshiro128(a, b, c, d);
+    held[group] = uniforms(high, xoshiro128(a, b, c, d), sigma);
+  };
+  const auto square = [&](std::size_t group) HWY_ATTR { held[group].radius = squared_radius(held[group].radius); };
+  const auto add = [&](std::size_t group)
+                       HWY_ATTR { add_pairs(held[group], samples + group * GaussianNoise::group + lane); };
+  std::size_t drawn = 0, squared = 0, added = 0;
+  while (drawn < std::min(groups, 2 * lag)) draw(drawn++);
+  while (squared < std::min(groups, lag)) square(squared++);
+  for (; drawn < groups; ++drawn, ++squared, ++added) {
+    draw(drawn);
+    square(drawn - lag);
+    add(drawn - 2 * lag);
   }
+  while (squared < groups) square(squared++);
+  while (added < groups) add(added++);
+  hn::StoreU(a, words, &state[0][lane]);
+  hn::StoreU(b, words, &state[1][lane]);
+  hn::StoreU(c, words, &state[2][lane]);
+  hn::StoreU(d, words, &state[3][lane]);
 }
 
 // philox() for all the lanes at once. Each word lies in the low half of 64 bits, where its product has room.
@@ -125,39 +136,39 @@ void seed_lanes(const RandomKey& key, GaussianNoise::State& state) {
   const auto product = [&](auto value, std::uint32_t factor)
                            HWY_ATTR { return hn::MulEven(hn::BitCast(Words(), value), all_words(factor)); };
   const PhiloxBlock first = lane_counter(key, 0);
-  for (std::uint32_t lane = 0; lane < GaussianNoise::lanes; lane += hn::Lanes(Words())) {
-    const auto counters = hn::BitCast(wide, hn::Iota(Words(), first[0] + lane));
-    const auto rest = [&](std::size_t word) HWY_ATTR { return hn::Set(wide, first[word]); };
-    hn::Vec<decltype(wide)> even[] = {counters, rest(1), rest(2), rest(3)};
-    hn::Vec<decltype(wide)> odd[] = {hn::ShiftRight<32>(counters), rest(1), rest(2), rest(3)};
-    for (std::uint32_t round = 0; round < philox_rounds; ++round) {
-      const auto keys = philox_keys(key.seed, round);
-      for (auto* words : {even, odd}) {
-        const auto one = product(words[0], philox_factors[0]), other = product(words[2], philox_factors[1]);
-        words[0] = hn::Xor(hn::ShiftRight<32>(other), hn::Xor(words[1], hn::Set(wide, keys[0])));
-        words[2] = hn::Xor(hn::ShiftRight<32>(one), hn::Xor(words[3], hn::Set(wide, keys[1])));
-        words[1] = other;
-        words[3] = one;
-      }
+  const auto rest = [&](std::size_t word) HWY_ATTR { return hn::Set(wide, first[word]); };
+  // For each vector of lanes, its even ones and then its odd ones. They take each round side by side.
+  constexpr std::size_t width = hn::MaxLanes(Words()), halves = 2 * GaussianNoise::lanes / width;
+  hn::Vec<decltype(wide)> blocks[halves][4];
+  for (std::size_t i = 0; i < halves; ++i) {
+    const auto counters = hn::BitCast(wide, hn::Iota(Words(), first[0] + i / 2 * width));
+    blocks[i][0] = i % 2 == 0 ? counters : hn::ShiftRight<32>(counters);
+    for (std::size_t word = 1; word < 4; ++word) blocks[i][word] = rest(word);
+  }
+  HWY_UNROLL(10)
+  for (std::uint32_t round = 0; round < philox_rounds; ++round) {
+    const auto keys = philox_keys(key.seed, round);
+    for (auto& words : blocks) {
+      const auto one = product(words[0], philox_factors[0]), other = product(words[2], philox_factors[1]);
+      words[0] = hn::Xor(hn::ShiftRight<32>(other), hn::Xor(words[1], hn::Set(wide, keys[0])));
+      words[2] = hn::Xor(hn::ShiftRight<32>(one), hn::Xor(words[3], hn::Set(wide, keys[1])));
+      words[1] = other;
+      words[3] = one;
     }
+  }
+  for (std::size_t i = 0; i < halves; i += 2) {
     for (std::size_t word = 0; word < state.size(); ++word) {
-      hn::StoreU(hn::OddEven(hn::BitCast(Words(), hn::ShiftLeft<32>(odd[word])), hn::BitCast(Words(), even[word])),
-                 Words(), &state[word][lane]);
+      const auto odd = hn::BitCast(Words(), hn::ShiftLeft<32>(blocks[i + 1][word]));
+      hn::StoreU(hn::OddEven(odd, hn::BitCast(Words(), blocks[i][word])), Words(), &state[word][i / 2 * width]);
     }
   }
 #endif
 }
 
 void add_noise_groups(GaussianNoise::State& state, float* samples, std::size_t groups, float sigma) {
-  const Floats floats;
-  Batch batch;
-  for (std::size_t done = 0; done < groups; done += Batch::groups) {
-    const std::size_t pairs = std::min(groups - done, Batch::groups) * GaussianNoise::lanes;
-    draw_uniforms(state, pairs, sigma, batch);
-    for (std::size_t i = 0; i < pairs; i += hn::Lanes(floats)) {
-      hn::Store(squared_radius(hn::Load(floats, &batch.radii[i])), floats, &batch.radii[i]);
-    }
-    add_pairs(batch, pairs, samples + done * GaussianNoise::group);
+  for (std::size_t done = 0; done < groups; done += batch) {
+    for (std::size_t lane = 0; lane < GaussianNoise::lanes; lane += hn::Lanes(Floats()))
+      add_from_lanes(state, lane, samples + done * GaussianNoise::group, std::min(groups - done, batch), sigma);
   }
 }
 
