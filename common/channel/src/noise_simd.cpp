@@ -2,7 +2,7 @@
 #include "linklab/core/simd_targets.hpp"
 
 // Highway compiles the rest of this file once for each instruction set. Every operation here is exactly rounded,
-// and none is fused, so all of them give the same draws.
+// and the one that may be fused has an exact product, so all of them give the same draws.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "noise_simd.cpp"
 #include <hwy/foreach_target.h>
@@ -46,34 +46,34 @@ HWY_INLINE WordVector xoshiro128(WordVector& a, WordVector& b, WordVector& c, Wo
 
 // A vector of pairs of draws, on its way through three steps.
 struct Pairs {
-  FloatVector radius;  // first 2^31 u, for a uniform u, and then -2 ln u
+  FloatVector radius;  // first a uniform u, and then -2 ln u
   FloatVector angle;   // within a half turn, in quarter turns
   FloatVector sigma;   // its sign picks the half
 };
 
 // The top 31 bits of one word and the lowest 9 of the other make u, and the other 24 the angle.
 HWY_INLINE Pairs uniforms(WordVector high, WordVector low, float sigma) {
-  // Nine bits are the fraction of a float just above 16384. Taking a little less away centres it in its step.
-  const auto fraction = hn::Sub(hn::BitCast(Floats(), hn::Or(hn::And(low, all_words(0x1FF)), all_words(0x46800000))),
-                                all(16384 - 0x1p-10F));
-  return {hn::Add(as_signed(hn::ShiftRight<1>(high)), fraction), hn::Mul(as_signed(low), all(0x1p-31F)),
-          hn::Xor(all(sigma), hn::BitCast(Floats(), hn::ShiftLeft<31>(high)))};
+  // Nine bits are the fraction of a float just above 2^-17. Taking a little less away centres it in its step.
+  const auto fraction = hn::Sub(hn::BitCast(Floats(), hn::Or(hn::And(low, all_words(0x1FF)), all_words(0x37000000))),
+                                all(0x1p-17F - 0x1p-41F));
+  return {hn::MulAdd(as_signed(hn::ShiftRight<1>(high)), all(0x1p-31F), fraction),
+          hn::Mul(as_signed(low), all(0x1p-31F)), hn::Xor(all(sigma), hn::BitCast(Floats(), hn::ShiftLeft<31>(high)))};
 }
 
-// -2 ln u from 2^31 u, right to a few parts in 10^7.
-HWY_INLINE FloatVector squared_radius(FloatVector scaled) {
-  // u = 2^exponent (1 + x), with 1 + x between the square roots of 1/2 and 2.
+// -2 ln u, right to a few parts in 10^7.
+HWY_INLINE FloatVector squared_radius(FloatVector u) {
+  // u = 2^exponent (1 + x), with 1 + x between the square roots of 1/2 and 2. The exponent stays 23 bits up.
   constexpr std::uint32_t root_of_half = 0x3F3504F3;
-  const auto bits = hn::Sub(hn::BitCast(Words(), scaled), all_words(root_of_half + (31U << 23)));
-  const auto exponent = hn::ConvertTo(Floats(), hn::ShiftRight<23>(hn::BitCast(Integers(), bits)));
-  const auto mantissa = hn::Add(hn::And(bits, all_words(0x7FFFFF)), all_words(root_of_half));
-  const auto x = hn::Sub(hn::BitCast(Floats(), mantissa), all(1));
+  const auto bits = hn::BitCast(Words(), u);
+  const auto exponent = hn::And(hn::Sub(bits, all_words(root_of_half)), all_words(0xFF800000));
+  const auto x = hn::Sub(hn::BitCast(Floats(), hn::Sub(bits, exponent)), all(1));
   const auto x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
   const auto low =
       hn::Add(polynomial(x, -1.99999989F, 1.00000726F), hn::Mul(x2, polynomial(x, -0.666702283F, 0.499401434F)));
   const auto high =
       hn::Add(polynomial(x, -0.397971301F, 0.344940266F), hn::Mul(x2, polynomial(x, -0.324683796F, 0.202681135F)));
-  return hn::Add(hn::Add(hn::Mul(x, low), hn::Mul(exponent, all(-1.38629436F))), hn::Mul(hn::Mul(x, x4), high));
+  return hn::Add(hn::Add(hn::Mul(x, low), hn::Mul(as_signed(exponent), all(-1.38629436F * 0x1p-23F))),
+                 hn::Mul(hn::Mul(x, x4), high));
 }
 
 // Each group of samples gets its cosines, and then its sines.

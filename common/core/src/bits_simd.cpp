@@ -1,3 +1,4 @@
+#include <array>
 #include <cstring>
 
 #include "linklab/core/bits.hpp"
@@ -82,18 +83,19 @@ std::uint64_t count_symbols(const Bit* a, const Bit* b, std::size_t symbols, std
   if (width == 1) return count_differences(a, b, symbols);
   if (width == 2) return count_words<std::uint16_t>(a, b, symbols);
   if (width == 4) return count_words<std::uint32_t>(a, b, symbols);
-  // Errors are few, so most stretches need no closer look.
-  constexpr std::size_t stretch = 32;
+  // A symbol of up to eight bits is compared as one number, while that many can be read.
+  std::array<Bit, 8> own{};
+  std::fill_n(own.begin(), std::min(width, own.size()), 1);
+  const auto eight_at = [](const Bit* bits) {
+    std::uint64_t eight = 0;
+    std::memcpy(&eight, bits, sizeof eight);
+    return eight;
+  };
   std::uint64_t total = 0;
-  for (std::size_t first = 0; first < symbols; first += stretch) {
-    const std::size_t end = std::min(first + stretch, symbols) * width;
-    if (std::memcmp(a + first * width, b + first * width, end - first * width) == 0) continue;
-    for (std::size_t at = first * width; at < end; at += width) {
-      Bit differs = 0;
-      for (std::size_t i = at; i < at + width; ++i) differs |= a[i] ^ b[i];
-      total += differs;
-    }
-  }
+  std::size_t at = 0;
+  for (; width <= 8 && at + 8 <= symbols * width; at += width)
+    total += ((eight_at(a + at) ^ eight_at(b + at)) & eight_at(own.data())) != 0 ? 1 : 0;
+  for (; at < symbols * width; at += width) total += std::equal(a + at, a + at + width, b + at) ? 0 : 1;
   return total;
 }
 

@@ -2,7 +2,7 @@
 
 #include "linklab/channel/noise.hpp"
 #include "linklab/link/link.hpp"
-#include "linklab/phy/simd.hpp"
+#include "support/instruction_sets.hpp"
 
 namespace linklab::testing {
 
@@ -58,13 +58,4 @@ inline DecodedWords decoded_words(const Corrector& code, std::span<const Soft> v
 }
 
 // The last is the plain one. Afterwards the usual set is in use again.
-void on_each_instruction_set(const auto& action) {
-  const std::string usual = simd::current();
-  for (const std::string& name : simd::available()) {
-    simd::use(name);
-    action(name);
-  }
-  simd::use(usual);
-}
-
 }  // namespace linklab::testing

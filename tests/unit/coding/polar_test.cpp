@@ -1,3 +1,4 @@
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <fstream>
@@ -82,7 +83,7 @@ TEST(Polar, BothKernelsAgreeWithThePlainTwin) {
         Cancellation decoder(32, list == 1 ? Cancellation::word_lanes : list);
         std::vector<Bits> found;
         if (list == 1) {
-          decoder.load(11, values);
+          std::ranges::copy(values, decoder.word_in(11, values.size()).begin());
           decoder.decode_each(layout, places);
           found.push_back(lane_of(places, 11));
         } else {
@@ -92,6 +93,33 @@ TEST(Polar, BothKernelsAgreeWithThePlainTwin) {
         EXPECT_EQ(found.at(0), expected.at(0)) << name << ", " << free << ", " << list;
         EXPECT_THAT(found, ::testing::UnorderedElementsAreArray(expected)) << name << ", " << free << ", " << list;
       });
+    }
+  }
+}
+
+TEST(Polar, EverySizeIsEncodedByGAndDecodedInEachLaneAsAlone) {
+  std::mt19937 random(4);
+  for (std::size_t n = PolarLayout::shortest; n <= PolarLayout::longest; n *= 2) {
+    for (const std::size_t k : {std::size_t{1}, n / 3, n / 2, n - 1}) {
+      const PolarLayout layout(n, n, k);
+      const Bits data = random_bits(k, n);
+      Bits u(n);
+      for (std::size_t i = 0; i < k; ++i) u[layout.free_places()[i]] = data[i];
+      EXPECT_EQ(codewords_of(*corrector_of(fmt::format("polar:n={}:k={}", n, k)), data), times_g(u)) << n << ", " << k;
+
+      // A list of one path is another walk through the same code.
+      Cancellation together(n, Cancellation::word_lanes), alone(n, 1);
+      std::vector<LaneBits> places(n);
+      std::vector<Bits> expected;
+      for (unsigned lane = 0; lane < Cancellation::word_lanes; ++lane) {
+        const auto values = together.word_in(lane, n);
+        for (std::int16_t& value : values) value = static_cast<std::int16_t>(static_cast<int>(random() % 20001) - 4000);
+        alone.load_all(values);
+        expected.push_back(lane_of(places, alone.decode_list(layout, 1, places).at(0)));
+      }
+      together.decode_each(layout, places);
+      for (unsigned lane = 0; lane < expected.size(); ++lane)
+        EXPECT_EQ(lane_of(places, lane), expected[lane]) << n << ", " << k << ", lane " << lane;
     }
   }
 }

@@ -17,18 +17,20 @@ struct HammingTables {
   struct Decoding {
     alignas(16) std::array<Soft, 4> data{};
     HammingLayout::Verdict verdict;
+    std::uint64_t damage = 0;  // its highest bit says that the word is no codeword
   };
 
   std::vector<std::array<Bit, 8>> codewords;
-  std::vector<Decoding> decodings;
+  std::vector<Decoding> decodings;  // for each byte that begins with a word
 
   explicit HammingTables(const HammingLayout& layout) {
     if (layout.word_size() > 8) return;
-    for (unsigned value = 0; value < 1U << layout.word_size(); ++value) {
+    for (unsigned value = 0; value < 256; ++value) {
       Bits bits;
-      append_word(bits, value, static_cast<unsigned>(layout.word_size()));
+      append_word(bits, value, 8);
       std::vector<Soft> data;
-      decodings.push_back({.verdict = layout.decode(bits, data)});
+      const HammingLayout::Verdict verdict = layout.decode(std::span(bits).first(layout.word_size()), data);
+      decodings.push_back({.verdict = verdict, .damage = verdict.kind != Mark::unit ? 1ULL << 63 : 0});
       std::ranges::copy(data, decodings.back().data.begin());
       if (value >> layout.data_size() != 0) continue;
       Bits word;
@@ -108,20 +110,24 @@ class HammingDecoder final : public BlockStage<Soft> {
       for (std::size_t i = 0; i < blocks; ++i) report(i, layout_.decode(bits.subspan(i * n, n), out));
       return;
     }
-    Soft* const to = grow(out, blocks * k + 4).data();
-    // Damaged words are listed without a branch, which heavy noise would make costly, and reported afterwards.
-    damaged_.resize(blocks + 1);
-    std::size_t* next_damaged = damaged_.data();
-    const auto* const decodings = tables_.decodings.data();
-    const auto shift = static_cast<unsigned>(8 - n);
-    for (std::size_t i = 0; i < blocks; ++i) {
-      const std::size_t word = unsigned{byte_at(bits.data() + i * n)} >> shift;
-      std::memcpy(to + i * k, decodings[word].data.data(), sizeof decodings->data);
-      *next_damaged = i << 8 | word;
-      next_damaged += static_cast<int>(decodings[word].verdict.kind != Mark::unit);
+    Soft* to = grow(out, blocks * k + 4).data();
+    const auto decoding_at = [decodings = tables_.decodings.data()](const Bit* word) -> const auto& {
+      return decodings[byte_at(word)];
+    };
+    // Damaged words are noted without a branch, which heavy noise would make costly, and reported afterwards.
+    for (std::size_t first = 0; first < blocks; first += 64) {
+      const std::size_t end = std::min(first + 64, blocks);
+      std::uint64_t damaged = 0;  // each word enters at the top
+      for (const Bit* word = &bits[first * n]; word != bits.data() + end * n; word += n, to += k) {
+        const auto& decoding = decoding_at(word);
+        std::memcpy(to, decoding.data.data(), sizeof decoding.data);
+        damaged = damaged >> 1 | decoding.damage;
+      }
+      for (; damaged != 0; damaged &= damaged - 1) {
+        const std::size_t i = end + static_cast<std::size_t>(std::countr_zero(damaged)) - 64;
+        report(i, decoding_at(&bits[i * n]).verdict);
+      }
     }
-    for (const std::size_t damaged : std::span(damaged_.data(), next_damaged))
-      report(damaged >> 8, decodings[damaged & 0xFF].verdict);
     out.resize(out.size() - 4);
   }
 
@@ -145,7 +151,6 @@ class HammingDecoder final : public BlockStage<Soft> {
   const HammingLayout& layout_;
   const HammingTables& tables_;
   Bits bits_;
-  std::vector<std::size_t> damaged_;  // each is a block's number, then its word in a byte
 };
 
 class Hamming final : public Corrector {

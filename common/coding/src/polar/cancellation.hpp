@@ -19,8 +19,11 @@ class Cancellation {
   // Makes room for words of this size in at least so many lanes.
   Cancellation(std::size_t size, unsigned lanes);
 
-  // The values of one lane's word, or of the one word that all lanes share. The bits after them are known to be 0.
-  void load(unsigned lane, std::span<const std::int16_t> values);
+  // Where to write the first `count` values of one lane's word, for `decode_each`. The bits after them are known to be
+  // 0.
+  std::span<std::int16_t> word_in(unsigned lane, std::size_t count);
+
+  // The same values, of the one word that all lanes of `decode_list` share.
   void load_all(std::span<const std::int16_t> values);
 
   // Decodes a word in each of `word_lanes` lanes, and writes the codewords.
@@ -35,7 +38,8 @@ class Cancellation {
     std::array<std::int16_t, word_lanes> values;
   };
 
-  // A part of n places has its values from row n on, and the bits have the rows after the whole word's values.
+  // A part of n places has its values from row n on, and the bits have the rows after the whole word's values. Until
+  // `decode_each` needs those, they hold its words one after another.
   [[nodiscard]] std::int16_t* row(std::size_t index) {
     return reinterpret_cast<std::int16_t*>(store_.data()) + index * lanes_;
   }

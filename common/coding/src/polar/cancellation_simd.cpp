@@ -28,14 +28,29 @@ struct Steps {
     }
   }
 
+  // Two looks at one bit.
+  static HWY_INLINE hn::Vec<Tag> both(hn::Vec<Tag> one, hn::Vec<Tag> other) {
+    return hn::Max(hn::SaturatedAdd(one, other), hn::Set(Tag(), -Cancellation::surest));
+  }
+
   // The values of b: q + p, or q - p where a is 1.
   static HWY_INLINE void given(const Value* p, const Value* q, const Value* a, std::size_t count, Value* out) {
     const Tag tag;
     for (std::size_t i = 0; i < count; i += hn::Lanes(tag)) {
       const auto flips = hn::Load(tag, a + i), turned = hn::Sub(hn::Xor(hn::Load(tag, p + i), flips), flips);
-      hn::Store(hn::Max(hn::SaturatedAdd(hn::Load(tag, q + i), turned), hn::Set(tag, -Cancellation::surest)), tag,
-                out + i);
+      hn::Store(both(hn::Load(tag, q + i), turned), tag, out + i);
     }
+  }
+
+  static HWY_INLINE void given_zeros(const Value* p, const Value* q, std::size_t count, Value* out) {
+    const Tag tag;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(tag))
+      hn::Store(both(hn::Load(tag, q + i), hn::Load(tag, p + i)), tag, out + i);
+  }
+
+  static HWY_INLINE void copy(const Value* b, std::size_t count, Value* a) {
+    const Tag tag;
+    for (std::size_t i = 0; i < count; i += hn::Lanes(tag)) hn::Store(hn::Load(tag, b + i), tag, a + i);
   }
 
   static HWY_INLINE void add(const Value* b, std::size_t count, Value* a) {
@@ -69,24 +84,65 @@ struct Steps {
   }
 };
 
-// The part of `size` places from `first` on. A part that is all frozen, or all free, needs no splitting.
-// NOLINTNEXTLINE(misc-no-recursion): it is ten calls deep at most
-void cancel(const PolarLayout& layout, std::size_t first, std::size_t size, std::int16_t* rows, std::int16_t* bits) {
+// Turns words that lie one after another into rows of lanes.
+void side_by_side(const std::int16_t* words, std::size_t size, std::int16_t* rows) {
   constexpr std::size_t lanes = Cancellation::word_lanes;
+#if HWY_TARGET == HWY_SCALAR
+  for (std::size_t i = 0; i < size * lanes; ++i) rows[i] = words[i % lanes * size + i / lanes];
+#else
+  const hn::Full128<std::int16_t> tag;
+  for (std::size_t place = 0; place < size; place += 8) {
+    for (std::size_t lane = 0; lane < lanes; lane += 8) {
+      hn::Vec<decltype(tag)> square[8], mixed[8];
+      for (std::size_t i = 0; i < 8; ++i) square[i] = hn::Load(tag, words + (lane + i) * size + place);
+      // Three perfect shuffles transpose eight by eight.
+      for (int shuffle = 0; shuffle < 3; ++shuffle) {
+        for (std::size_t i = 0; i < 4; ++i) {
+          mixed[2 * i] = hn::InterleaveLower(tag, square[i], square[i + 4]);
+          mixed[2 * i + 1] = hn::InterleaveUpper(tag, square[i], square[i + 4]);
+        }
+        for (std::size_t i = 0; i < 8; ++i) square[i] = mixed[i];
+      }
+      for (std::size_t i = 0; i < 8; ++i) hn::Store(square[i], tag, rows + (place + i) * lanes + lane);
+    }
+  }
+#endif
+}
+
+// The part of `size` places from `first` on, of which some are free. If all are, it needs no splitting. The size is a
+// constant so that the many small parts need no loops.
+template <std::size_t size>
+void cancel(const PolarLayout& layout, std::size_t first, std::int16_t* HWY_RESTRICT rows,
+            std::int16_t* HWY_RESTRICT bits) {
+  constexpr std::size_t lanes = Cancellation::word_lanes, half = size / 2, count = half * lanes;
   using Step = Steps<lanes>;
-  const std::size_t half = size / 2, count = half * lanes, free = layout.free_among(first, size);
   const std::int16_t* const values = rows + size * lanes;
-  if (free == 0) return Step::clear(size * lanes, bits);
-  if (free == size) return Step::decide(values, size * lanes, bits);
-  if (layout.free_among(first, half) > 0) Step::of_sum(values, values + count, count, rows + count);
-  cancel(layout, first, half, rows, bits);
-  Step::given(values, values + count, bits, count, rows + count);
-  cancel(layout, first + half, half, rows, bits + count);
-  Step::add(bits + count, count, bits);
+  if (size == 1 || layout.free_among(first, size) == size) return Step::decide(values, size * lanes, bits);
+  if constexpr (size > 1) {
+    const bool a_is_frozen = layout.free_among(first, half) == 0;
+    if (a_is_frozen) {
+      Step::given_zeros(values, values + count, count, rows + count);
+    } else {
+      Step::of_sum(values, values + count, count, rows + count);
+      cancel<half>(layout, first, rows, bits);
+      if (layout.free_among(first + half, half) == 0) return Step::clear(count, bits + count);
+      Step::given(values, values + count, bits, count, rows + count);
+    }
+    cancel<half>(layout, first + half, rows, bits + count);
+    if (a_is_frozen) return Step::copy(bits + count, count, bits);
+    Step::add(bits + count, count, bits);
+  }
+}
+
+template <std::size_t size = PolarLayout::longest>
+void cancel_whole(const PolarLayout& layout, std::int16_t* rows, std::int16_t* bits) {
+  if (layout.size() == size) return cancel<size>(layout, 0, rows, bits);
+  if constexpr (size > PolarLayout::shortest) cancel_whole<size / 2>(layout, rows, bits);
 }
 
 void cancel_each(const PolarLayout& layout, std::int16_t* rows, std::int16_t* bits, std::span<LaneBits> codewords) {
-  cancel(layout, 0, layout.size(), rows, bits);
+  side_by_side(bits, layout.size(), rows + layout.size() * Cancellation::word_lanes);
+  cancel_whole(layout, rows, bits);
   Steps<Cancellation::word_lanes>::gather(bits, Cancellation::word_lanes, codewords);
 }
 
@@ -197,10 +253,10 @@ HWY_EXPORT(cancel_list);
 Cancellation::Cancellation(std::size_t size, unsigned lanes)
     : size_(size), lanes_(round_up(lanes, 8)), store_(3 * size * lanes_ / word_lanes) {}
 
-void Cancellation::load(unsigned lane, std::span<const std::int16_t> values) {
-  std::int16_t* const to = row(size_) + lane;
-  for (std::size_t place = 0; place < values.size(); ++place) to[place * word_lanes] = values[place];
-  for (std::size_t place = values.size(); place < size_; ++place) to[place * word_lanes] = surest;
+std::span<std::int16_t> Cancellation::word_in(unsigned lane, std::size_t count) {
+  const std::span word(row(2 * size_) + lane * size_, size_);
+  std::ranges::fill(word.subspan(count), surest);
+  return word.first(count);
 }
 
 void Cancellation::load_all(std::span<const std::int16_t> values) {

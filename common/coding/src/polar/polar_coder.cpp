@@ -6,6 +6,33 @@
 #include "linklab/core/working.hpp"
 
 namespace linklab {
+namespace {
+
+// Only the ratios of the values matter. At this scale rounding costs nothing, and only sums that are sure overflow.
+void round_word(std::span<const Soft> values, std::span<std::int16_t> out) {
+  constexpr int typical = 48, largest = 400;
+  round_values(values, -scale_between(typical_size(values), typical), largest, out.data());
+}
+
+// polar_transform() on 64 bits to a number. Its first six steps lie within each number. Zeros after a word of fewer
+// bits change nothing.
+void transform_packed(std::span<std::uint64_t> packed) {
+  for (std::uint64_t& all : packed) {
+    std::uint64_t later_halves = 0xFFFFFFFF;
+    for (unsigned half = 32; half > 0; half /= 2, later_halves ^= later_halves << half)
+      all ^= (all & later_halves) << half;
+  }
+  polar_transform(packed);
+}
+
+void unpack(std::span<const std::uint64_t> packed, std::span<Bit> bits) {
+  for (std::size_t first = 0; first < bits.size(); first += 64) {
+    const auto part = at_most(bits.subspan(first), 64);
+    write_word(packed[first / 64] >> (64 - part.size()), part);
+  }
+}
+
+}  // namespace
 
 void PolarCoder::use_layout(std::size_t data_bits) {
   if (layout_.free_places().size() != data_bits + code_.crc_bits()) layout_ = code_.layout(data_bits);
@@ -13,34 +40,28 @@ void PolarCoder::use_layout(std::size_t data_bits) {
 
 void PolarCoder::encode(std::span<const Bit> data, std::span<Bit> word) {
   use_layout(data.size());
-  spare_.clear();
-  if (code_.crc_bits() > 0) crc_.append_check(data, spare_);
-  bits_.assign(round_up(code_.n, 64), 0);
-  Bit* const places = bits_.data();
-  const std::uint16_t* place = layout_.free_places().data();
-  for (const Bit bit : data) places[*place++] = bit;
-  for (const Bit bit : spare_) places[*place++] = bit;
-
-  // The first six steps of the transform lie within each 64 bits. Zeros after a shorter word change nothing.
-  packed_.resize(bits_.size() / 64);
-  for (const Bit* from = places; std::uint64_t & packed : packed_) {
+  bits_.assign(data.begin(), data.end());
+  if (code_.crc_bits() > 0) crc_.append_check(data, bits_);
+  bits_.resize(round_up(bits_.size(), 64));
+  std::array<std::uint64_t, PolarLayout::longest / 64> free_bits;
+  for (std::size_t first = 0; first < bits_.size(); first += 64) {
     std::uint64_t all = 0;
-    for (int byte = 0; byte < 8; ++byte, from += 8) all = all << 8 | byte_at(from);
-    std::uint64_t later_halves = 0xFFFFFFFF;
-    for (unsigned half = 32; half > 0; half /= 2, later_halves ^= later_halves << half)
-      all ^= (all & later_halves) << half;
-    packed = all;
+    for (std::size_t at = first; at < first + 64; at += 8) all = all << 8 | byte_at(&bits_[at]);
+    free_bits[first / 64] = all;
   }
-  polar_transform(std::span(packed_));
-  for (std::size_t first = 0; first < word.size(); first += 64) {
-    const auto part = at_most(word.subspan(first), 64);
-    write_word(packed_[first / 64] >> (64 - part.size()), part);
-  }
+  packed_.resize(divide_up(code_.n, 64));
+  layout_.spread(free_bits, packed_);
+  transform_packed(packed_);
+  unpack(packed_, word);
 }
 
 void PolarCoder::show_encoding(std::span<const Bit> /*data*/, Working& working) {
+  std::vector<std::uint64_t> packed = packed_;
+  transform_packed(packed);
+  Bits places(code_.n);
+  unpack(packed, places);
   working.say(fmt::format("Counted from 0, those places are {}. So u is {}.", fmt::join(layout_.free_places(), ", "),
-                          in_groups(std::span(bits_).first(code_.n), 8)));
+                          in_groups(places, 8)));
 }
 
 void PolarCoder::show_decoding(const ReceivedWord& /*word*/, Working& working) {
@@ -70,17 +91,10 @@ void PolarCoder::decode(std::span<ReceivedWord> words) {
   }
 }
 
-// Only the ratios of the values matter. At this scale rounding costs nothing, and only sums that are sure overflow.
-std::span<const std::int16_t> PolarCoder::rounded(const ReceivedWord& word) {
-  constexpr int typical = 48, largest = 400;
-  rounded_.resize(word.values.size());
-  round_values(word.values, -scale_between(typical_size(word.values), typical), largest, rounded_.data());
-  return rounded_;
-}
-
 void PolarCoder::decode_side_by_side(std::span<ReceivedWord* const> words) {
   if (!side_by_side_) side_by_side_.emplace(code_.n, Cancellation::word_lanes);
-  for (unsigned lane = 0; lane < words.size(); ++lane) side_by_side_->load(lane, rounded(*words[lane]));
+  for (unsigned lane = 0; lane < words.size(); ++lane)
+    round_word(words[lane]->values, side_by_side_->word_in(lane, words[lane]->values.size()));
   side_by_side_->decode_each(layout_, codewords_);
   const LaneBits failing = read_codewords();
   for (unsigned lane = 0; lane < words.size(); ++lane) finish(*words[lane], lane, (failing >> lane & 1) == 0);
@@ -88,7 +102,9 @@ void PolarCoder::decode_side_by_side(std::span<ReceivedWord* const> words) {
 
 void PolarCoder::decode_by_list(ReceivedWord& word) {
   if (!paths_) paths_.emplace(code_.n, code_.list);
-  paths_->load_all(rounded(word));
+  rounded_.resize(word.values.size());
+  round_word(word.values, rounded_);
+  paths_->load_all(rounded_);
   const std::vector<unsigned> ranked = paths_->decode_list(layout_, code_.list, codewords_);
   const LaneBits failing = read_codewords();
   const auto good = std::ranges::find_if(ranked, [&](unsigned lane) { return (failing >> lane & 1) == 0; });

@@ -32,7 +32,6 @@ class PolarCoder final : public WordCoder {
 
  private:
   void use_layout(std::size_t data_bits);
-  std::span<const std::int16_t> rounded(const ReceivedWord& word);
   void decode_side_by_side(std::span<ReceivedWord* const> words);
   void decode_by_list(ReceivedWord& word);
 

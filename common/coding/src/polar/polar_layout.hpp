@@ -29,7 +29,17 @@ class PolarLayout {
   // That of the lightest row of G at a free place. Without a CRC it is the code's distance.
   [[nodiscard]] std::size_t least_weight() const;
 
+  // Writes u, with these bits at the free places. Both have 64 bits to a number, the first highest.
+  void spread(std::span<const std::uint64_t> free_bits, std::span<std::uint64_t> places) const;
+
  private:
+  // Neighbouring free places, whose bits go from one number to one other.
+  struct Run {
+    std::uint64_t mask;
+    std::uint8_t from, to, rotation;
+  };
+
+  std::vector<Run> runs_;
   std::vector<std::uint16_t> free_places_, free_before_ = {0};
 };
 

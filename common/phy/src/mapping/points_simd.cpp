@@ -14,17 +14,18 @@ namespace linklab::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// The inner loops run across the symbols, so that the compiler vectorises them.
-void any_metrics(const Constellation& constellation, std::span<const float> points, Soft* out) {
+// The inner loops run across the symbols, so that the compiler vectorises them. It does more where the width and the
+// dimensions are constants.
+HWY_INLINE void metrics_of(const Constellation& constellation, std::size_t width, std::size_t dimensions,
+                           std::span<const float> points, Soft* out) {
   constexpr std::size_t batch = 32, most_bits = 12;
   using Row = std::array<float, batch>;
-  const std::size_t width = constellation.bits_per_symbol, dimensions = constellation.dimensions;
   for (std::size_t count = 0; points.size() >= dimensions;
        points = points.subspan(count * dimensions), out += count * width) {
     count = std::min(points.size() / dimensions, batch);
     HWY_ALIGN std::array<Row, 2> axes{};
-    for (std::size_t d = 0; d < dimensions; ++d) {
-      for (std::size_t i = 0; i < count; ++i) axes.at(d)[i] = points[i * dimensions + d];
+    for (std::size_t i = 0; i < count; ++i) {
+      for (std::size_t d = 0; d < dimensions; ++d) axes.at(d)[i] = points[i * dimensions + d];
     }
     HWY_ALIGN std::array<std::array<Row, 2>, most_bits> nearest;
     for (std::size_t bit = 0; bit < width; ++bit) {
@@ -42,9 +43,18 @@ void any_metrics(const Constellation& constellation, std::span<const float> poin
       }
     }
     for (std::size_t bit = 0; bit < width; ++bit) {
-      for (std::size_t i = 0; i < count; ++i) out[i * width + bit] = nearest[bit][0][i] - nearest[bit][1][i];
+      for (std::size_t i = 0; i < batch; ++i) nearest[bit][0][i] -= nearest[bit][1][i];
+    }
+    for (std::size_t i = 0; i < count; ++i) {
+      for (std::size_t bit = 0; bit < width; ++bit) out[i * width + bit] = nearest[bit][0][i];
     }
   }
+}
+
+void any_metrics(const Constellation& constellation, std::span<const float> points, Soft* out) {
+  const std::size_t width = constellation.bits_per_symbol, dimensions = constellation.dimensions;
+  if (width == 3 && dimensions == 2) return metrics_of(constellation, 3, 2, points, out);
+  metrics_of(constellation, width, dimensions, points, out);
 }
 
 // The compiler vectorises it. The first bit is the sign, and the second chooses the inner level.
