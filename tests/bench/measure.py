@@ -1,17 +1,22 @@
 """Measures linklab's programs and the peers."""
 
+import os
 import random
 import subprocess
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeVar
 
 from support.programs import BIN, FREE_PORT, Command, Process, ProgramError, Report, parse_report, run, started
 
 # GNU time prints what wait4 says of its child. Python cannot ask directly: a child's peak memory starts at its
 # parent's, and the interpreter is larger than the programs.
 RUSAGE = ["time", "--quiet", "--format", "%U %S %M"]
+
+Figure = TypeVar("Figure", float, float | None)  # None where a peer is missing
 
 
 @dataclass(frozen=True)
@@ -70,15 +75,31 @@ def measure_over_tcp(arguments: Command) -> tuple[Measurement, Measurement]:
         return transmitter, collect(receiver, start)
 
 
+@contextmanager
+def on_cores(count: int) -> Iterator[None]:
+    """Keeps what is started meanwhile on so many cores."""
+    cores = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(cores)[-count:])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, cores)
+
+
 @dataclass(frozen=True)
 class Bench:
     peers: Path
     scratch: Path
     rounds: int
 
-    def in_turns(self, ours: Callable[[], float], peer: Callable[[], float | None]) -> tuple[float, float | None]:
-        """The two rates of the round with the median ratio. They take turns, since a shared machine's speed drifts."""
-        rounds = sorted(((ours(), peer()) for _ in range(self.rounds)), key=lambda rates: rates[0] / (rates[1] or 1))
+    def in_turns(self, ours: Callable[[], float], peer: Callable[[], Figure], cores: int = 1) -> tuple[float, Figure]:
+        """The two figures of the round with the median ratio.
+
+        They take turns on the same cores, since each core of a shared machine drifts in speed by itself.
+        """
+        with on_cores(cores):
+            rounds = [(ours(), peer()) for _ in range(self.rounds)]
+        rounds.sort(key=lambda figures: figures[0] / (figures[1] or 1))
         return rounds[(len(rounds) - 1) // 2]
 
     def random_file(self, size: int) -> Path:

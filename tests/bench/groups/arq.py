@@ -14,8 +14,10 @@ PAYLOAD_SHARE = 0.94
 LINE_RATE = 10e6
 
 
-def beside_none(bench: Bench, work: str, unit: str, rate: Callable[[Command], float], times: float) -> Row:
-    ours, plain = bench.in_turns(lambda: rate(WINDOW), lambda: rate([]))
+def beside_none(
+    bench: Bench, work: str, unit: str, rate: Callable[[Command], float], times: float, cores: int = 1
+) -> Row:
+    ours, plain = bench.in_turns(lambda: rate(WINDOW), lambda: rate([]), cores)
     return speed_row(work, unit, ours, "no ARQ", plain, times)
 
 
@@ -37,7 +39,7 @@ def speeds(bench: Bench) -> Iterator[Row]:
         return float(point["bits"] / point["seconds"])
 
     yield beside_none(bench, "`run`, 2 MB with no loss, by CPU time", "samples", in_run, 0.8)
-    yield beside_none(bench, "the two processes, by wall time", "samples", over_tcp, 0.5)
+    yield beside_none(bench, "the two processes, by wall time", "samples", over_tcp, 0.5, cores=2)
     yield beside_none(bench, "a sweep of 100-byte frames, symbol engine", "bits", in_sweep, 0.5)
 
 

@@ -109,27 +109,34 @@ def modem_in_noise(bench: Bench, preset: str) -> Row:
     return Row(work, ", ".join(map(str, ours)), target, met, f"{', '.join(map(str, theirs))} (`minimodem`)")
 
 
-def edge_list(bench: Bench, characters: int, seconds: int) -> Measurement:
-    path = bench.scratch / "edges.vcd"
+def edge_list(bench: Bench, characters: int, seconds: int) -> Path:
+    path = bench.scratch / f"edges-{characters}-{seconds}.vcd"
     with path.open("w") as dump:
         dump.write("$timescale 1 ns $end $var wire 1 ! TX $end $enddefinitions $end\n#0 1!\n")
         for index, byte in enumerate(random.Random(2).randbytes(characters), 1):
             for place, bit in enumerate(uart_bits(byte)):
                 dump.write(f"#{round(1e9 * (index * seconds / characters + place / BAUD))} {bit}!\n")
-    return decode(bench, "uart-115200", path)
+    return path
 
 
-def growth(work: str, first: Measurement, second: Measurement, most: float) -> Row:
-    ratio = second.wall_seconds / first.wall_seconds
-    times = f"{first.wall_seconds:.2f} then {second.wall_seconds:.2f} s"
-    ours = f"{times}; {first.peak_mib:.1f} then {second.peak_mib:.1f} MiB"
+def growth(bench: Bench, work: str, first: Path, second: Path, most: float) -> Row:
+    peaks: dict[Path, float] = {}
+
+    def seconds(path: Path) -> float:
+        result = measure("linklab", ["decode", "--preset", "uart-115200", "--samples", path])
+        peaks[path] = result.peak_mib
+        return result.wall_seconds
+
+    later, earlier = bench.in_turns(lambda: seconds(second), lambda: seconds(first))
+    ratio = later / earlier
+    ours = f"{earlier:.2f} then {later:.2f} s; {peaks[first]:.1f} then {peaks[second]:.1f} MiB"
     return Row(f"a VCD at 1 ns: {work}", ours, f"ratio of {most} or less", ratio <= most, "", f"{ratio:.1f}")
 
 
 def long_edge_lists(bench: Bench) -> Iterator[Row]:
     minute, hour, busy = edge_list(bench, 10_000, 60), edge_list(bench, 10_000, 3600), edge_list(bench, 100_000, 3600)
-    yield growth("10,000 characters in a minute, then in an hour", minute, hour, 1.2)
-    yield growth("10,000 then 100,000 characters in an hour", hour, busy, 11)
+    yield growth(bench, "10,000 characters in a minute, then in an hour", minute, hour, 1.2)
+    yield growth(bench, "10,000 then 100,000 characters in an hour", hour, busy, 11)
 
 
 def rows(bench: Bench) -> Iterator[Row]:

@@ -69,15 +69,13 @@ WORKS: dict[str, tuple[int, Work]] = {
 }
 
 
-def cost(bench: Bench, command: Command) -> tuple[float, float]:
-    """The least processor time in seconds, and the peak memory in MiB."""
-    costs = []
-    for _ in range(bench.rounds):
-        before = children_seconds()
-        with started([*RUSAGE, BIN / "linklab", *command, "--json"]) as process:
-            process.finish()
-            costs.append((children_seconds() - before, float(process.log_file.read_text().split()[-1]) / 1024))
-    return min(costs)
+def cpu_seconds(command: Command, peaks_mib: list[float]) -> float:
+    """More exact than GNU time's hundredths. The peak memory is added to the list."""
+    before = children_seconds()
+    with started([*RUSAGE, BIN / "linklab", *command, "--json"]) as process:
+        process.finish()
+        peaks_mib.append(float(process.log_file.read_text().split()[-1]) / 1024)
+        return children_seconds() - before
 
 
 def children_seconds() -> float:
@@ -85,13 +83,22 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
+def growth(bench: Bench, name: str, size: int, work: Work) -> Row:
+    folders = [bench.scratch / "short", bench.scratch / "long"]
+    for folder in folders:
+        folder.mkdir(exist_ok=True)
+    small, large = work(folders[0], size), work(folders[1], 10 * size)
+    peaks: list[float] = []
+    long, short = bench.in_turns(lambda: cpu_seconds(large, peaks), lambda: cpu_seconds(small, []))
+    return Row(
+        work=f"{size:,} then {10 * size:,} {name}",
+        ours=f"{short:.2f} then {long:.2f} s; {max(peaks):.0f} MiB",
+        ratio=f"{long / short:.1f}",
+        target="10 or less",
+        met=long <= 10 * short,
+    )
+
+
 def rows(bench: Bench) -> Iterator[Row]:
     for name, (size, work) in WORKS.items():
-        (short, _), (long, peak) = (cost(bench, work(bench.scratch, count)) for count in (size, 10 * size))
-        yield Row(
-            work=f"{size:,} then {10 * size:,} {name}",
-            ours=f"{short:.2f} then {long:.2f} s; {peak:.0f} MiB",
-            ratio=f"{long / short:.1f}",
-            target="10 or less",
-            met=long <= 10 * short,
-        )
+        yield growth(bench, name, size, work)

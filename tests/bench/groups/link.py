@@ -38,7 +38,7 @@ def tcp_speed(bench: Bench) -> Row:
         transmitter, _ = measure_over_tcp(arguments)
         return float(transmitter.report["samples"]) * BYTES_PER_SAMPLE / transmitter.wall_seconds
 
-    ours, peer = bench.in_turns(sample_bytes_per_second, lambda: bench.peer_rate("loopback.cpp"))
+    ours, peer = bench.in_turns(sample_bytes_per_second, lambda: bench.peer_rate("loopback.cpp"), cores=2)
     return speed_row("`linklab-tx` to `linklab-rx`, 2 MB, by wall time", "bytes", ours, "loopback.cpp", peer, times=0.5)
 
 

@@ -7,9 +7,10 @@ from bench.table import Row, speed_row
 
 SAMPLES_PER_SYMBOL = 100
 BITS_PER_SYMBOL = {"ask": 1, "fsk": 1, "8qam": 3}
-WAVEFORM_SYMBOLS = 5_000_000
+# About a second of work each, since our time includes the start of the program and that of the peers does not.
+WAVEFORM_SYMBOLS = 12_000_000
+SYMBOL_BITS = 1_000_000_000
 PEER_SYMBOLS = 1_000_000
-SYMBOL_BITS = 300_000_000
 THREADS_RATIO = 1.8
 RARE_TOLERANCE = 0.05
 RARE_SECONDS = 5
@@ -65,7 +66,7 @@ def two_threads(bench: Bench) -> Row:
         result = count("symbol", SYMBOL_JOBS["bpsk"][0], 2 * SYMBOL_BITS, threads)
         return float(result.report["bits"]) / result.wall_seconds
 
-    two, one = bench.in_turns(lambda: bits_per_second(2), lambda: bits_per_second(1))
+    two, one = bench.in_turns(lambda: bits_per_second(2), lambda: bits_per_second(1), cores=2)
     return speed_row("two threads, `bpsk`, by wall time", "bits", two, "--threads 1", one, THREADS_RATIO)
 
 
