@@ -26,7 +26,6 @@ _BY_NAME = {
     "explain": "bool | str",
     "samples": "str | os.PathLike[str] | ArrayLike",
 }
-_COMMANDS = ("run", "send", "sweep", "encode", "decode", "analyze", "identify", "plot")
 _FLAG_AND_WORD = re.compile(r"(?<![\w-])--([a-z][a-z0-9-]*)(?: ([^\s,;]*[^\s,;.:]))?")
 
 
@@ -38,7 +37,7 @@ def keyword_of(flag: str) -> str:
 
 @functools.cache
 def _all_flags() -> dict[str, _core.Flag]:
-    return {flag["name"]: flag for command in reversed(_COMMANDS) for flag in flags_of(command).values()}
+    return {flag["name"]: flag for command in reversed(_core.commands()) for flag in flags_of(command).values()}
 
 
 def in_keywords(words: str) -> str:

@@ -21,12 +21,26 @@ namespace {
 namespace py = pybind11;
 using namespace py::literals;
 
-const std::map<std::string, Command>& commands() {
-  static const std::map<std::string, Command> all{{"run", run_command()},           {"send", send_command()},
-                                                  {"sweep", sweep_command()},       {"encode", encode_command()},
-                                                  {"decode", decode_command()},     {"analyze", analyze_command()},
-                                                  {"identify", identify_command()}, {"plot", plot_command()}};
+// Where two have a flag of one name, a message takes its type from the earlier.
+const std::vector<std::pair<std::string, Command>>& commands() {
+  static const std::vector<std::pair<std::string, Command>> all{
+      {"run", run_command()},           {"send", send_command()},     {"sweep", sweep_command()},
+      {"encode", encode_command()},     {"decode", decode_command()}, {"analyze", analyze_command()},
+      {"identify", identify_command()}, {"plot", plot_command()}};
   return all;
+}
+
+const Command& command_named(const std::string& name) {
+  for (const auto& [its_name, command] : commands()) {
+    if (its_name == name) return command;
+  }
+  throw py::key_error(name);
+}
+
+py::list command_names() {
+  py::list names;
+  for (const auto& named : commands()) names.append(named.first);
+  return names;
 }
 
 // The type of its row in the option tables. Other flags are switches, files or text.
@@ -44,7 +58,7 @@ std::string_view type_of(const Flag& flag) {
 
 py::list flags_of_command(const std::string& name) {
   py::list flags;
-  for (const FlagGroup& group : all_groups(commands().at(name))) {
+  for (const FlagGroup& group : all_groups(command_named(name))) {
     for (const Flag& flag : group.flags) {
       if (!suits_a_caller(flag.name)) continue;
       flags.append(py::dict("name"_a = flag.name, "group"_a = group.title, "help"_a = flag.help,
@@ -166,7 +180,7 @@ py::dict call(const std::string& name, const Settings& flags, const std::set<std
   const py::buffer_info buffer = samples ? samples->request() : py::buffer_info();
   if (samples) one.caller.samples = floats_of(buffer, is_complex);
   one.caller.results_csv = std::move(results_csv);
-  return one.run(commands().at(name), flags);
+  return one.run(command_named(name), flags);
 }
 
 }  // namespace
@@ -175,6 +189,7 @@ py::dict call(const std::string& name, const Settings& flags, const std::set<std
 PYBIND11_MODULE(_core, core) {
   using namespace linklab;
   core.attr("version") = LINKLAB_VERSION;
+  core.def("commands", command_names);
   core.def("flags", flags_of_command);
   core.def("call", call);
   core.def("did_you_mean", [](const std::string& wrong, const std::vector<std::string>& known) {
