@@ -165,11 +165,9 @@ Command analyze_command() {
   return {
       .name = "analyze",
       .summary =
-          "Derives a line code's states and spectrum, an error-control code's distance, and a link's limits. A line "
-          "code "
-          "also gets its runs and its error behaviour, and several are compared. --edc also gives weights and "
-          "matrices. "
-          "The limits are Nyquist's and Shannon's.",
+          "Derives a line code's states and spectrum, an error-control code's distance, and a link's limits. "
+          "A line code also gets its runs and its error behaviour, and several are compared. "
+          "--edc also gives weights and matrices. The limits are Nyquist's and Shannon's.",
       .operand = "line-code",
       .groups =
           {FlagGroup{

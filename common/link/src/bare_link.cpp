@@ -29,7 +29,8 @@ struct BareLink::Chain {
     }
     channel.begin_burst(index);
     demodulator.begin({});
-    return demodulator.chips_of(channel.disturb(points), {}).first(sent.size());
+    const std::span<const float> noisy = channel.disturb(points);
+    return demodulator.chips_of(noisy, channel.weights()).first(sent.size());
   }
 
   template <class Value>
@@ -59,7 +60,7 @@ bool BareLink::fits(const Link& link, const ChannelOptions& channel) {
   const auto& correctors = link.correctors();
   const bool is_plain = !link.has_framing() && !link.detector() && !link.scrambler() && !link.line_code() &&
                         !link.arq() && !link.corrects_inside() && link.options().frames_per_burst == 1;
-  return is_plain && impairments_of(channel).empty() && link.coded_size(link.burst_payload_bits()) <= longest &&
+  return is_plain && has_only_path(channel) && link.coded_size(link.burst_payload_bits()) <= longest &&
          (correctors.empty() || (correctors.size() == 1 && !correctors[0]->batch_decoder()));
 }
 

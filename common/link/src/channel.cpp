@@ -90,6 +90,8 @@ void check_path(const Link& link, const ChannelOptions& options) {
   }
 }
 
+bool has_only_path(const ChannelOptions& options) { return std::ranges::all_of(impairments_of(options), is_on_path); }
+
 Path usual_path(const ChannelOptions& options) {
   Path path;
   for (const ActiveImpairment& active : impairments_of(options)) {
@@ -152,9 +154,10 @@ void Channel::add_faded_noise(std::span<float> points) {
   gains_.resize(points.size() / dimensions);
   weights_.resize(gains_.size());
   fading_(gains_);
-  spare_.assign(points.size(), 0);
-  if (sigma_ > 0) noise_->add(spare_, added_sigma_);
-  add_noise_over_gains(spare_, gains_, points, weights_);
+  spare_.clear();
+  const std::span noise = grow(spare_, points.size());
+  if (sigma_ > 0) noise_->add(noise, added_sigma_);
+  add_noise_over_gains(noise, gains_, points, weights_);
 }
 
 std::span<float> Channel::run(std::span<float> samples, bool last) {

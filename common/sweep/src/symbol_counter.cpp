@@ -10,7 +10,7 @@ namespace linklab {
 bool symbols_are_raw_bits(const PointSimulation& point) {
   const Link& link = point.link();
   return link.modulation()->constellation().bits_per_symbol == 1 && !link.line_code() && !link.scrambler() &&
-         impairments_of(point.channel()).empty();
+         has_only_path(point.channel());
 }
 
 SymbolCounter::SymbolCounter(const PointSimulation& point, Receiver& receiver)

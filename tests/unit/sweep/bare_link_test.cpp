@@ -43,6 +43,10 @@ TEST(BareLink, CountsWhatTheWholeChainCountsAcrossTheRegistry) {
   for (const std::string& edc : specs_of(SchemeKind::corrector)) {
     for (const char* modulation : {"bpsk", "8psk"}) links.push_back("--edc " + edc + " --modulation " + modulation);
   }
+  for (const std::string& link : std::vector(links)) links.push_back(link + " --fading rayleigh");
+  for (const char* path : {"--fading rician:k=2:block=7", "--fading rayleigh:doppler=0.01", "--phase 40", "--gain 0.5",
+                           "--phase-noise 3 --fading rayleigh"})
+    links.push_back(std::string("--modulation 16qam --edc conv ") + path);
   std::size_t compared = 0;
   for (const std::string& flags : links) {
     const PointSimulation point = point_of(flags + " --max-payload 5 --samples-per-symbol 36", 3, Engine::automatic);
@@ -57,7 +61,7 @@ TEST(BareLink, CountsWhatTheWholeChainCountsAcrossTheRegistry) {
     EXPECT_GT(bare.tally.raw_bit_errors, 0U) << flags;
     ++compared;
   }
-  EXPECT_GT(compared, 60U);
+  EXPECT_GT(compared, 120U);
 }
 
 }  // namespace

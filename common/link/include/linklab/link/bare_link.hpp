@@ -7,9 +7,9 @@
 
 namespace linklab {
 
-// The way of a short burst through a link that is only a mapper, perhaps behind one corrector, with noise on its
-// points. It counts exactly what a Transmitter and a Reception would. It is faster, since such a burst needs none of
-// the frames and copies that they keep.
+// The way of a short burst through a link that is only a mapper, perhaps behind one corrector, with noise and
+// perhaps fading on its points. It counts exactly what a Transmitter and a Reception would. It is faster, since such a
+// burst needs none of the frames and copies that they keep.
 class BareLink {
  public:
   static bool fits(const Link& link, const ChannelOptions& channel);

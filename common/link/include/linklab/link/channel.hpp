@@ -22,6 +22,9 @@ void check_positions(const ChannelOptions& options, const BurstLengths& first_bu
 // Throws OptionError if the channel turns a signal that has no phase.
 void check_path(const Link& link, const ChannelOptions& options);
 
+// Whether every impairment is part of the path, so that none acts on chips or bits.
+bool has_only_path(const ChannelOptions& options);
+
 // What the channel does to I + jQ, but for the draws of any one burst.
 Path usual_path(const ChannelOptions& options);
 
