@@ -44,20 +44,12 @@ HWY_INLINE WordVector xoshiro128(WordVector& a, WordVector& b, WordVector& c, Wo
   return result;
 }
 
-// A vector of pairs of draws, on its way through three steps.
-struct Pairs {
-  FloatVector radius;  // first a uniform u, and then -2 ln u
-  FloatVector angle;   // within a half turn, in quarter turns
-  FloatVector sigma;   // its sign picks the half
-};
-
-// The top 31 bits of one word and the lowest 9 of the other make u, and the other 24 the angle.
-HWY_INLINE Pairs uniforms(WordVector high, WordVector low, float sigma) {
+// Two words make a pair of draws. The top 31 bits of one and the lowest 9 of the other make u, which is uniform.
+HWY_INLINE FloatVector uniform(WordVector high, WordVector low) {
   // Nine bits are the fraction of a float just above 2^-17. Taking a little less away centres it in its step.
   const auto fraction = hn::Sub(hn::BitCast(Floats(), hn::Or(hn::And(low, all_words(0x1FF)), all_words(0x37000000))),
                                 all(0x1p-17F - 0x1p-41F));
-  return {hn::MulAdd(as_signed(hn::ShiftRight<1>(high)), all(0x1p-31F), fraction),
-          hn::Mul(as_signed(low), all(0x1p-31F)), hn::Xor(all(sigma), hn::BitCast(Floats(), hn::ShiftLeft<31>(high)))};
+  return hn::MulAdd(as_signed(hn::ShiftRight<1>(high)), all(0x1p-31F), fraction);
 }
 
 // -2 ln u, right to a few parts in 10^7.
@@ -76,11 +68,10 @@ HWY_INLINE FloatVector squared_radius(FloatVector u) {
                  hn::Mul(hn::Mul(x, x4), high));
 }
 
-// Each group of samples gets its cosines, and then its sines.
-HWY_INLINE void add_pairs(const Pairs& pairs, float* first) {
+// Each group of samples gets its cosines, and then its sines. The angle x is in quarter turns.
+HWY_INLINE void add_pairs(FloatVector radius, FloatVector x, float* first) {
   const Floats floats;
-  const auto radius = hn::Mul(hn::Sqrt(pairs.radius), pairs.sigma);
-  const auto x = pairs.angle, x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
+  const auto x2 = hn::Mul(x, x), x4 = hn::Mul(x2, x2);
   const auto sine_over_x = hn::Add(polynomial(x4, 1.57079632F, 0.0796899226F, 0.000151675118F),
                                    hn::Mul(x2, polynomial(x4, -0.64596376F, -0.00467415067F)));
   const auto cosine = hn::Add(polynomial(x4, 0.999999953F, 0.25365071F, 0.000858162544F),
@@ -100,14 +91,20 @@ HWY_FLATTEN void add_from_lanes(GaussianNoise::State& state, std::size_t lane, f
   const Words words;
   auto a = hn::LoadU(words, &state[0][lane]), b = hn::LoadU(words, &state[1][lane]);
   auto c = hn::LoadU(words, &state[2][lane]), d = hn::LoadU(words, &state[3][lane]);
-  Pairs held[batch];
+  // A radius is first u, and then -2 ln u. An angle lies within a half turn, and the sign of sigma picks the half.
+  FloatVector radii[batch], angles[batch], sigmas[batch];
   const auto draw = [&](std::size_t group) HWY_ATTR {
     const auto high = xoshiro128(a, b, c, d);
-    held[group] = uniforms(high, xoshiro128(a, b, c, d), sigma);
+    const auto low = xoshiro128(a, b, c, d);
+    radii[group] = uniform(high, low);
+    angles[group] = hn::Mul(as_signed(low), all(0x1p-31F));
+    sigmas[group] = hn::Xor(all(sigma), hn::BitCast(Floats(), hn::ShiftLeft<31>(high)));
   };
-  const auto square = [&](std::size_t group) HWY_ATTR { held[group].radius = squared_radius(held[group].radius); };
-  const auto add = [&](std::size_t group)
-                       HWY_ATTR { add_pairs(held[group], samples + group * GaussianNoise::group + lane); };
+  const auto square = [&](std::size_t group) HWY_ATTR { radii[group] = squared_radius(radii[group]); };
+  const auto add = [&](std::size_t group) HWY_ATTR {
+    add_pairs(hn::Mul(hn::Sqrt(radii[group]), sigmas[group]), angles[group],
+              samples + group * GaussianNoise::group + lane);
+  };
   std::size_t drawn = 0, squared = 0, added = 0;
   while (drawn < std::min(groups, 2 * lag)) draw(drawn++);
   while (squared < std::min(groups, lag)) square(squared++);
