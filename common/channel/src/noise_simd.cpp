@@ -32,15 +32,15 @@ HWY_INLINE FloatVector polynomial(FloatVector x, float lowest, Higher... higher)
   }
 }
 
-HWY_INLINE WordVector xoshiro128(WordVector& a, WordVector& b, WordVector& c, WordVector& d) {
+// In place of the state's c it keeps the next b, which is a ^ b ^ c. That saves one operation in each step.
+HWY_INLINE WordVector xoshiro128(WordVector& a, WordVector& b, WordVector& next_b, WordVector& d) {
   const auto result = hn::Add(hn::RotateRight<25>(hn::Add(a, d)), a);
-  const auto shifted = hn::ShiftLeft<9>(b);
-  c = hn::Xor(c, a);
   d = hn::Xor(d, b);
-  b = hn::Xor(b, c);
   a = hn::Xor(a, d);
-  c = hn::Xor(c, shifted);
   d = hn::RotateRight<21>(d);
+  const auto after_next = hn::Xor(hn::Xor(b, hn::ShiftLeft<9>(b)), a);
+  b = next_b;
+  next_b = after_next;
   return result;
 }
 
@@ -90,12 +90,12 @@ HWY_FLATTEN void add_from_lanes(GaussianNoise::State& state, std::size_t lane, f
   constexpr std::size_t lag = 2;
   const Words words;
   auto a = hn::LoadU(words, &state[0][lane]), b = hn::LoadU(words, &state[1][lane]);
-  auto c = hn::LoadU(words, &state[2][lane]), d = hn::LoadU(words, &state[3][lane]);
+  auto next_b = hn::Xor(hn::Xor(a, b), hn::LoadU(words, &state[2][lane])), d = hn::LoadU(words, &state[3][lane]);
   // A radius is first u, and then -2 ln u. An angle lies within a half turn, and the sign of sigma picks the half.
   FloatVector radii[batch], angles[batch], sigmas[batch];
   const auto draw = [&](std::size_t group) HWY_ATTR {
-    const auto high = xoshiro128(a, b, c, d);
-    const auto low = xoshiro128(a, b, c, d);
+    const auto high = xoshiro128(a, b, next_b, d);
+    const auto low = xoshiro128(a, b, next_b, d);
     radii[group] = uniform(high, low);
     angles[group] = hn::Mul(as_signed(low), all(0x1p-31F));
     sigmas[group] = hn::Xor(all(sigma), hn::BitCast(Floats(), hn::ShiftLeft<31>(high)));
@@ -117,7 +117,7 @@ HWY_FLATTEN void add_from_lanes(GaussianNoise::State& state, std::size_t lane, f
   while (added < groups) add(added++);
   hn::StoreU(a, words, &state[0][lane]);
   hn::StoreU(b, words, &state[1][lane]);
-  hn::StoreU(c, words, &state[2][lane]);
+  hn::StoreU(hn::Xor(hn::Xor(a, b), next_b), words, &state[2][lane]);
   hn::StoreU(d, words, &state[3][lane]);
 }
 

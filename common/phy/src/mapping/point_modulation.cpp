@@ -1,5 +1,7 @@
 #include "point_modulation.hpp"
 
+#include <cstring>
+
 #include "linklab/core/levels.hpp"
 
 namespace linklab {
@@ -10,15 +12,17 @@ void PointMapper::map(std::span<const Bit> bits, std::vector<float>& points) {
     return append_levels(points, bits, constellation_.coordinates[0], constellation_.coordinates[1]);
   float* to = grow(points, bits.size() / width * dimensions).data();
   const float* const coordinates = constellation_.coordinates.data();
-  for (std::size_t at = 0; at < bits.size(); at += width, to += dimensions) {
-    // Eight bits are read faster than fewer.
-    const bool by_byte = width <= 8 && at + 8 <= bits.size();
-    const std::size_t label = by_byte ? byte_at(&bits[at]) >> (8 - width) : to_word(bits.subspan(at, width));
-    if (dimensions == 2) {
-      std::copy_n(coordinates + 2 * label, 2, to);
-    } else {
-      for (std::size_t d = 0; d < dimensions; ++d) to[d] = coordinates[label * dimensions + d];
-    }
+  std::size_t at = 0;
+  // Eight bits are read faster than fewer, and a constant count is copied without a call.
+  const auto by_bytes = [&](std::size_t count) {
+    for (; dimensions == count && width <= 8 && at + 8 <= bits.size(); at += width, to += count)
+      std::memcpy(to, coordinates + count * (std::size_t{byte_at(&bits[at])} >> (8 - width)), count * sizeof(float));
+  };
+  by_bytes(1);
+  by_bytes(2);
+  for (; at < bits.size(); at += width, to += dimensions) {
+    const std::size_t label = to_word(bits.subspan(at, width));
+    for (std::size_t d = 0; d < dimensions; ++d) to[d] = coordinates[label * dimensions + d];
   }
 }
 
