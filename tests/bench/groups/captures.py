@@ -27,9 +27,8 @@ def uart_bits(byte: int) -> list[int]:
     return [0, *(byte >> bit & 1 for bit in range(8)), 1]
 
 
-def decode(bench: Bench, preset: str, path: Path) -> Measurement:
-    runs = (measure("linklab", ["decode", "--preset", preset, "--samples", path]) for _ in range(bench.rounds))
-    return min(runs, key=lambda result: result.wall_seconds)
+def decode_uart(path: Path) -> Measurement:
+    return measure("linklab", ["decode", "--preset", "uart-115200", "--samples", path])
 
 
 def peer_output(command: Command, sent: bytes = b"") -> tuple[float, bytes]:
@@ -61,12 +60,23 @@ def logic_capture(bench: Bench, rate: int) -> Row:
         return Row(work, "", target, None, "`sigrok-cli` not found")
     path = bench.scratch / "uart.sr"
     sent = write_session(path, rate)
-    ours = decode(bench, "uart-115200", path)
-    seconds, theirs = peer_output(["sigrok-cli", "-i", path, "-P", f"uart:rx=TX:baudrate={BAUD}", "-B", "uart=rx"])
-    same = bytes.fromhex(ours.report["payload_hex"]) == theirs == sent
-    ratio = seconds / ours.wall_seconds
-    words = f"{len(sent):,} bytes, {'the same' if same else 'not the same'}, in {ours.wall_seconds:.2f} s"
-    return Row(work, words, target, same and ratio >= 5, f"{seconds:.1f} s (`sigrok-cli`)", f"{ratio:.1f}")
+    sigrok: Command = ["sigrok-cli", "-i", path, "-P", f"uart:rx=TX:baudrate={BAUD}", "-B", "uart=rx"]
+    received: set[bytes] = set()
+
+    def our_seconds() -> float:
+        result = decode_uart(path)
+        received.add(bytes.fromhex(result.report["payload_hex"]))
+        return result.wall_seconds
+
+    def their_seconds() -> float:
+        seconds, output = peer_output(sigrok)
+        received.add(output)
+        return seconds
+
+    ours, theirs = bench.in_turns(our_seconds, their_seconds, cores=2)  # sigrok may use both
+    same, ratio = received == {sent}, theirs / ours
+    words = f"{len(sent):,} bytes, {'the same' if same else 'not the same'}, in {ours:.2f} s"
+    return Row(work, words, target, same and ratio >= 5, f"{theirs:.1f} s (`sigrok-cli`)", f"{ratio:.1f}")
 
 
 def wrong_characters(sent: bytes, received: bytes) -> int:
@@ -123,7 +133,7 @@ def growth(bench: Bench, work: str, first: Path, second: Path, most: float) -> R
     peaks: dict[Path, float] = {}
 
     def seconds(path: Path) -> float:
-        result = measure("linklab", ["decode", "--preset", "uart-115200", "--samples", path])
+        result = decode_uart(path)
         peaks[path] = result.peak_mib
         return result.wall_seconds
 
