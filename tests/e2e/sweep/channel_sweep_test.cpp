@@ -81,6 +81,15 @@ TEST(ChannelSweep, ListsMultiplyOutAndResume) {
   EXPECT_THAT(lab::printed("sweep --max-bits 1 --gain 1,2 --ebn0 3,4"), ::testing::HasSubstr("gain  ebn0_db"));
 }
 
+// In Rayleigh fading BPSK errs at (1 - sqrt(g / (1 + g))) / 2, where g is Es/N0. The tolerance is 4 standard errors.
+TEST(ChannelSweep, CountsFadedSymbolErrorsUnderArqToo) {
+  const double exact = (1 - std::sqrt(100.0 / 101)) / 2;
+  for (const char* link : {"", "--edc conv", "--edc crc32 --max-payload 8 --arq go-back-n"}) {
+    const std::string flags = "--modulation bpsk --fading rayleigh --esn0 20 --max-errors 0 --max-bits 4e5 ";
+    EXPECT_NEAR(swept_points(flags + link).at(0)["ser"].get<double>(), exact, 4 * std::sqrt(exact / 4e5)) << link;
+  }
+}
+
 // QPSK's symbols err at 2p - p^2, where p is Q(sqrt(Es/N0)). The tolerance is 4 standard errors.
 TEST(ChannelSweep, CountsSymbolErrorsAtAnEsN0) {
   const double p = std::erfc(std::sqrt(std::pow(10, 0.6) / 2)) / 2, exact = 2 * p - p * p;
