@@ -9,7 +9,7 @@
 
 #include "linklab/core/modulation.hpp"
 #include "linklab/link/link.hpp"
-#include "linklab/phy/simd.hpp"
+#include "support/instruction_sets.hpp"
 
 // Every statistical bound here is 4.5 standard errors.
 namespace linklab {
@@ -137,8 +137,7 @@ TEST(Noise, DoesNotDependOnBlockSizes) {
 
 TEST(Simd, EveryInstructionSetGivesTheSameNoisyPoints) {
   std::vector<std::vector<float>> results;
-  for (const std::string& name : simd::available()) {
-    simd::use(name);
+  testing::on_each_instruction_set([&](const std::string& name) {
     EXPECT_EQ(simd::current(), name);
     std::vector<float>& points = results.emplace_back();
     for (const std::size_t length : {3U, 8U, 13U, 100U}) {
@@ -155,9 +154,8 @@ TEST(Simd, EveryInstructionSetGivesTheSameNoisyPoints) {
     EXPECT_TRUE(std::ranges::equal(signs, points, {}, {}, to_bit)) << name;
     append_soft(points, signs);
     EXPECT_EQ(points, results.front()) << name;
-  }
+  });
   EXPECT_EQ(simd::available().back(), "scalar");
-  simd::use(simd::available().front());
 }
 
 }  // namespace

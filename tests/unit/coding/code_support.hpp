@@ -57,5 +57,4 @@ inline DecodedWords decoded_words(const Corrector& code, std::span<const Soft> v
   return {hard(out), {marks.all().begin(), marks.all().end()}};
 }
 
-// The last is the plain one. Afterwards the usual set is in use again.
 }  // namespace linklab::testing

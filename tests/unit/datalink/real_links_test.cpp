@@ -4,7 +4,7 @@
 #include <numeric>
 #include <random>
 
-#include "linklab/phy/simd.hpp"
+#include "support/instruction_sets.hpp"
 #include "support/links.hpp"
 #include "support/values.hpp"
 
@@ -123,12 +123,10 @@ TEST(Viterbi, CorrectsAnyFourFlipsInALongBurst) {
 
 TEST(Viterbi, EveryInstructionSetGivesThePlainDecodersBits) {
   std::vector<Report> reports;
-  for (const std::string& name : simd::available()) {
-    simd::use(name);
+  on_each_instruction_set([&](const std::string& name) {
     reports.push_back(send("--edc conv --max-payload 1100 --ebn0 1", random_bits(20000, 11)));
     EXPECT_EQ(reports.back(), reports.front()) << name;
-  }
-  simd::use(simd::available().front());
+  });
   EXPECT_GT(reports.front().tally.bit_errors, 100U);
 }
 

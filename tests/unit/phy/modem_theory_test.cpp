@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "linklab/link/report.hpp"
-#include "linklab/phy/simd.hpp"
+#include "support/instruction_sets.hpp"
 #include "support/links.hpp"
 #include "support/signals.hpp"
 #include "support/values.hpp"
@@ -105,13 +105,11 @@ TEST(Modem, GivesOneResultOnEveryInstructionSet) {
         "rician:k=50:doppler=0.001",
         "gmsk --samples-per-symbol 6 --phase-noise 1 --timing recover"}) {
     std::vector<std::pair<std::uint64_t, std::vector<float>>> results;
-    for (const std::string& name : simd::available()) {
-      simd::use(name);
+    on_each_instruction_set([&](const std::string& /*name*/) {
       const std::string all = std::string("--ebn0 4 --modulation ") + flags;
       results.emplace_back(send(all, message).tally.bit_errors,
                            received_samples(all + " --timing ideal", std::span(message).first(256)));
-    }
-    simd::use(simd::available().front());
+    });
     EXPECT_GT(results.front().first, 0U);
     EXPECT_THAT(results, ::testing::Each(results.front())) << flags;
   }

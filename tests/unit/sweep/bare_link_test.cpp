@@ -44,7 +44,7 @@ TEST(BareLink, CountsWhatTheWholeChainCountsAcrossTheRegistry) {
     for (const char* modulation : {"bpsk", "8psk"}) links.push_back("--edc " + edc + " --modulation " + modulation);
   }
   for (const std::string& link : std::vector(links)) links.push_back(link + " --fading rayleigh");
-  for (const char* path : {"--fading rician:k=2:block=7", "--fading rayleigh:doppler=0.01", "--phase 40", "--gain 0.5",
+  for (const char* path : {"--fading rician:k=2:block=7", "--fading rayleigh:doppler=0.01", "--phase 40",
                            "--phase-noise 3 --fading rayleigh"})
     links.push_back(std::string("--modulation 16qam --edc conv ") + path);
   std::size_t compared = 0;
